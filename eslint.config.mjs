@@ -4,11 +4,18 @@ import typescript from "typescript-eslint";
 
 /** Within server/src, a folder imports only from those before it. */
 const LAYERS = [
+  "runtime",
   "netlist",
-  "formats",
   "engines",
+  "generators",
   "metrics",
+  "proof",
   "weights",
+  "search",
+  "formats",
+  "load",
+  "rewrite",
+  "export",
   "approximate",
   "sweep",
   "arithmetic",

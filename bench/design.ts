@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { fraction } from "../common/fraction";
 import { adderError } from "../server/src/arithmetic/design/adders/exact-error";
 import { generateTask } from "../server/src/arithmetic/design/generate";
 import { uniform } from "../server/src/arithmetic/design/probabilities";
@@ -7,9 +8,8 @@ import { allocateTask } from "../server/src/arithmetic/design/voltages/allocate"
 import { pointsOf } from "../server/src/arithmetic/design/voltages/model";
 import { bestWithin, SCHEMES } from "../server/src/arithmetic/design/voltages/report";
 import { DEFAULT_TECHNOLOGY } from "../server/src/arithmetic/design/voltages/technology";
-import { Job } from "../server/src/engines/job";
 import { Random } from "../server/src/engines/random";
-import { fraction } from "../server/src/netlist/fraction";
+import { Job } from "../server/src/runtime/job";
 import { allOperands, simulatedError } from "../test/support/timing";
 import { corpus, inexactJson, judge, scratch, SHARED } from "../test/support/tools";
 import { geometricMean, median, ratio, seconds, tableOf } from "./report";

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { schedule } from "../server/src/engines/program";
-import { Simulator } from "../server/src/engines/simulator";
+import { schedule } from "../server/src/engines/simulation/program";
+import { Simulator } from "../server/src/engines/simulation/simulator";
 import { addNetlist } from "../server/src/netlist/to-xag";
 import { Xag } from "../server/src/netlist/xag";
 import { netlistAt } from "../test/support/circuits";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { loadSource } from "../server/src/formats/files";
-import { read } from "../server/src/formats/read";
+import { read } from "../server/src/load/read";
 import { startServer } from "../test/support/lsp";
 import { abc, corpus, output, ROOT, scratch } from "../test/support/tools";
 import { fastest, median, ratio, tableOf } from "./report";

@@ -1,5 +1,5 @@
-import { Job } from "../server/src/engines/job";
 import { isGate } from "../server/src/netlist/netlist";
+import { Job } from "../server/src/runtime/job";
 import { weightOf } from "../server/src/weights/interval";
 import { computeWeights } from "../server/src/weights/weights";
 import { netlistAt } from "../test/support/circuits";

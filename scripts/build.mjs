@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 
 import { build } from "esbuild";
+import { buildSolver } from "./build-solver.mjs";
 import { buildViews } from "./build-views.mjs";
 import { noticesOf } from "./notices.mjs";
 
@@ -26,8 +27,6 @@ if (isStale("dist/kernel.wasm", "server/kernel/kernel.ts")) {
   );
   if (error) throw error;
 }
-
-fs.copyFileSync("node_modules/cadical-wasm/dist/cadical.wasm", "dist/cadical.wasm");
 
 // Yosys stays an ES module of its own, loaded only when a command needs it.
 if (isStale("dist/yosys/package.json", "node_modules/@yowasp/yosys/package.json")) {
@@ -64,14 +63,12 @@ const { metafile } = await build({
   format: "cjs",
   external: ["vscode"],
   logLevel: "warning",
-  // CaDiCaL is an ES module, and finds its WebAssembly beside its own URL.
-  define: { "import.meta.url": "__moduleUrl" },
-  banner: { js: 'const __moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
 });
 fs.chmodSync("dist/cli.js", 0o755);
 
 const shipped = [
   ...Object.keys(metafile.inputs),
+  ...(await buildSolver()),
   ...(await buildViews()),
   "node_modules/@yowasp/yosys",
 ];

@@ -1,6 +1,7 @@
 // What the user is asked before an approximation.
 import * as vscode from "vscode";
-import type { MethodName, Objective, SearchOptions } from "../../server/src/approximate/request";
+import type { MethodName, Objective } from "../../common/choices";
+import type { SearchOptions } from "../../server/src/approximate/request";
 import { DESCRIBE, type Description } from "../../server/src/lsp/protocol";
 import { plainText } from "./plain-text";
 import type { Server } from "./server";

@@ -1,14 +1,14 @@
 // What the webviews and the extension say to each other.
+import type { BudgetMetric } from "../../common/choices";
+import type { SweepFailure, SweepPoint } from "../../common/sweep";
 import type { Key } from "../../server/src/drawing/picture";
 import type { Framing, Scene } from "../../server/src/drawing/scene";
-import type { BudgetMetric } from "../../server/src/formats/budget";
 import type {
   ErrorReport,
   ParamsOf,
   SelectionQuery,
   Shading,
 } from "../../server/src/lsp/views/protocol";
-import type { SweepFailure, SweepPoint } from "../../server/src/sweep/sweep";
 
 export type ViewKind = "schematic" | "diff" | "report" | "explorer";
 

@@ -1,17 +1,17 @@
 // The entry point of every worker thread.
-import { budgetTask } from "./metrics/budget";
-import { compareTask } from "./metrics/compare-task";
-import { testbenchTask } from "./metrics/testbench";
-import { tallyTask } from "./metrics/exhaustive";
-import { simplifyTask } from "./approximate/simplify";
-import { elaborateTask } from "./engines/open";
-import { annealTask } from "./approximate/anneal";
 import { approximateTask } from "./approximate/approximate";
+import { budgetTask } from "./approximate/stated-budget";
 import { designTasks } from "./arithmetic/design/tasks";
 import { recognitionTasks } from "./arithmetic/recognition/tasks";
 import { drawingTasks } from "./drawing/tasks";
+import { testbenchTask } from "./export/testbench";
+import { elaborateTask } from "./load/open";
+import { compareTask } from "./metrics/compare-task";
+import { tallyTask } from "./metrics/measure/exhaustive";
+import { simplifyTask } from "./rewrite/simplify";
+import { serveTasks } from "./runtime/workers";
+import { annealTask } from "./search/anneal/annealer";
 import { sweepTasks } from "./sweep/tasks";
-import { serveTasks } from "./engines/workers";
 import { analysisTask } from "./weights/analysis";
 import { weightReportTask } from "./weights/report";
 

@@ -1,14 +1,13 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { BitHeap } from "../../server/src/approximate/bit-heap";
-import { Truncation } from "../../server/src/approximate/truncation";
-import { Job } from "../../server/src/engines/job";
-import { loadSat } from "../../server/src/engines/sat";
-import { worstByAlgebra } from "../../server/src/metrics/by-algebra";
-import { rangeOf, valueOf } from "../../server/src/metrics/quadratic";
-import { provedSum } from "../../server/src/metrics/word-sum";
+import { rangeOf, valueOf } from "../../server/src/engines/algebra/quadratic";
+import { provedSum } from "../../server/src/engines/algebra/word-sum";
+import { BitHeap } from "../../server/src/generators/bit-heap";
+import { worstByAlgebra } from "../../server/src/metrics/measure/by-algebra";
 import { binaryWord } from "../../server/src/netlist/words";
 import { evaluate, Xag } from "../../server/src/netlist/xag";
+import { Job } from "../../server/src/runtime/job";
+import { Truncation } from "../../server/src/search/anneal/truncation";
 import { distanceOf, valueOf as valueOfWord } from "../support/circuits";
 import { corpus, inexact, inexactJson, itWith, judge, scratch } from "../support/tools";
 
@@ -33,8 +32,6 @@ const worstOf = (words, [x, exact], [y, approximate]) =>
     .reduce((a, b) => (a > b ? a : b));
 
 describe("sums of products", () => {
-  before(() => loadSat());
-
   it("are added up by a bit heap, modulo its width", () => {
     fc.assert(
       fc.property(products, fc.integer({ min: 1, max: 10 }), adders, (list, width, adder) => {

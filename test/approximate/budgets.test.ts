@@ -4,10 +4,10 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { approximateTask } from "../../server/src/approximate/approximate";
 import { METHODS, OBJECTIVES } from "../../server/src/approximate/request";
-import { adderTemplate, multiplierTemplate } from "../../server/src/arithmetic/templates/template";
-import { templateNetlist } from "../../server/src/arithmetic/templates/to-netlist";
-import { Job } from "../../server/src/engines/job";
 import { write } from "../../server/src/formats/write";
+import { adderTemplate, multiplierTemplate } from "../../server/src/generators/template";
+import { templateNetlist } from "../../server/src/generators/to-netlist";
+import { Job } from "../../server/src/runtime/job";
 import { asBlif, asVerilog, netlistOf, randomCircuits } from "../support/circuits";
 
 const RUNS = Number(process.env.INEXACT_RUNS ?? 60);

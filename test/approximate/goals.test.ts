@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import { splitLimits } from "../../server/src/formats/budget";
+import { splitLimits } from "../../server/src/metrics/limits";
 import { adderBlif } from "../support/circuits";
 import { example, inexactJson, scratch } from "../support/tools";
 

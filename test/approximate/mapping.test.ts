@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import fc from "fast-check";
 import { cellChoiceOf } from "../../server/src/formats/cells/logic-cells";
-import { read, soundCircuit } from "../../server/src/formats/read";
+import { read, soundCircuit } from "../../server/src/load/read";
 import { Library } from "../../server/src/netlist/mapping/library";
 import { mapToLibrary } from "../../server/src/netlist/mapping/map";
 import { addNetlist } from "../../server/src/netlist/to-xag";

@@ -2,19 +2,15 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import fc from "fast-check";
 import { approximateTask } from "../../server/src/approximate/approximate";
-import { edited } from "../../server/src/approximate/published/edits";
-import { nextEdit } from "../../server/src/approximate/published/probabilistic";
-import {
-  errorProbabilities,
-  loadsOf,
-  onesOf,
-} from "../../server/src/approximate/published/propagation";
-import { adderTemplate } from "../../server/src/arithmetic/templates/template";
-import { templateNetlist } from "../../server/src/arithmetic/templates/to-netlist";
-import { Job } from "../../server/src/engines/job";
 import { write } from "../../server/src/formats/write";
-import { Table } from "../../server/src/netlist/netlist";
+import { adderTemplate } from "../../server/src/generators/template";
+import { templateNetlist } from "../../server/src/generators/to-netlist";
 import { settingsFrom } from "../../server/src/lsp/settings";
+import { Table } from "../../server/src/netlist/netlist";
+import { Job } from "../../server/src/runtime/job";
+import { edited } from "../../server/src/search/pruning/edits";
+import { nextEdit } from "../../server/src/search/pruning/probabilistic";
+import { errorProbabilities, loadsOf, onesOf } from "../../server/src/search/pruning/propagation";
 import {
   adderBlif,
   allPatterns,

@@ -1,16 +1,16 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { parseBound } from "../../server/src/formats/budget";
-import { draftOf } from "../../server/src/approximate/draft";
 import { goalOf } from "../../server/src/approximate/goal";
-import { problemOf } from "../../server/src/approximate/problem";
-import { Referee } from "../../server/src/approximate/referee";
-import { buildMiter } from "../../server/src/metrics/miter";
-import { freedomOf } from "../../server/src/approximate/region";
-import { rewrite } from "../../server/src/approximate/rewire";
-import { Walk } from "../../server/src/approximate/walk";
 import { Random } from "../../server/src/engines/random";
+import { parseBound } from "../../server/src/metrics/limits";
+import { buildMiter } from "../../server/src/metrics/miter";
+import { networkOf } from "../../server/src/netlist/network";
 import { evaluate } from "../../server/src/netlist/xag";
+import { regionOf } from "../../server/src/rewrite/region";
+import { rewrite } from "../../server/src/rewrite/rewire";
+import { Walk } from "../../server/src/search/anneal/walk";
+import { problemOf } from "../../server/src/search/problem";
+import { Validator } from "../../server/src/search/validation/validator";
 import {
   allPatterns,
   asBlif,
@@ -24,12 +24,12 @@ import {
 } from "../support/circuits";
 import { itWith, output, scratch } from "../support/tools";
 
-/** A hot walk, which changes much, and its draft written back as text. */
+/** A hot walk, which changes much, and its network written back as text. */
 function walked({ circuit, print, bound, picks, steps, seed }) {
   const original = circuitOf(print(circuit));
   const names = picks?.map((pick) => circuit.gates[pick % circuit.gates.length].name);
-  const freedom = freedomOf(original, names && { names });
-  const start = draftOf(original.netlist, freedom);
+  const region = regionOf(original, names && { names });
+  const start = networkOf(original.netlist, region);
   const random = new Random(seed);
   const problem = problemOf(
     buildMiter(original.netlist, original.netlist),
@@ -41,12 +41,12 @@ function walked({ circuit, print, bound, picks, steps, seed }) {
       pricing: { objective: "area", mostDelay: Infinity, mostLevels: Infinity },
     },
   );
-  const walk = new Walk(problem, new Referee(problem, random), random);
+  const walk = new Walk(problem, new Validator(problem, random), random);
   walk.jumpTo(start);
   for (let step = 0; step < steps; step++)
     walk.step({ allowance: -Math.log(random.fraction()), prices: [0.1] });
-  const draft = walk.snapshot();
-  return { original, names, draft, text: rewrite(original, freedom, draft) };
+  const network = walk.snapshot();
+  return { original, names, network, text: rewrite(original, region, network) };
 }
 
 const walks = fc.record({
@@ -59,10 +59,10 @@ const walks = fc.record({
 });
 
 describe("the search", () => {
-  it("never breaks the budget or a kept output, and the text computes what the draft does", () => {
+  it("never breaks the budget or a kept output, and the text computes what the network does", () => {
     fc.assert(
       fc.property(walks, (given) => {
-        const { original, draft, text } = walked(given);
+        const { original, network, text } = walked(given);
         const [exact, result] = [original.netlist, netlistOf(text)];
         const inWords = exact.words.flatMap((word) => word.bits);
         assert.deepEqual(result.ports, exact.ports);
@@ -73,9 +73,9 @@ describe("the search", () => {
           assert.deepEqual(
             b,
             evaluate(
-              draft,
+              network,
               given.circuit.inputs.map((_, input) => (pattern >> input) & 1),
-              draft.outputs,
+              network.outputs,
             ),
           );
         }
@@ -173,8 +173,8 @@ describe("the search", () => {
     const text =
       "module m (input a, b, c, output [1:0] y);\r\n  wire t = a ^ b;  // half\r\n  xor (y[0], t, c);\r\n  assign y[1] = t ? c : a;\r\nendmodule\r\n";
     const circuit = circuitOf(text);
-    const freedom = freedomOf(circuit, undefined);
-    assert.equal(rewrite(circuit, freedom, draftOf(circuit.netlist, freedom)), text);
+    const region = regionOf(circuit, undefined);
+    assert.equal(rewrite(circuit, region, networkOf(circuit.netlist, region)), text);
     assert.equal(truthOf(circuit.netlist).length, 8);
   });
 

@@ -1,17 +1,16 @@
 import assert from "node:assert/strict";
-import { ADDERS, allArchitectures } from "../../server/src/arithmetic/templates/architecture";
-import { proveAdder, proveTemplate } from "../../server/src/arithmetic/templates/prove";
+import { Random } from "../../server/src/engines/random";
+import { ADDERS, allArchitectures } from "../../server/src/generators/architecture";
+import { proveAdder, proveTemplate } from "../../server/src/generators/prove";
 import {
   adderTemplate,
   multiplierTemplate,
   type Template,
-} from "../../server/src/arithmetic/templates/template";
-import { templateNetlist } from "../../server/src/arithmetic/templates/to-netlist";
-import { Job } from "../../server/src/engines/job";
-import { loadSat } from "../../server/src/engines/sat";
-import { Random } from "../../server/src/engines/random";
+} from "../../server/src/generators/template";
+import { templateNetlist } from "../../server/src/generators/to-netlist";
 import { addNetlist } from "../../server/src/netlist/to-xag";
 import { coneOf, evaluate, Xag } from "../../server/src/netlist/xag";
+import { Job } from "../../server/src/runtime/job";
 
 const numberOf = (bits: number[]) => bits.reduceRight((sum, bit) => sum * 2n + BigInt(bit), 0n);
 
@@ -75,8 +74,6 @@ describe("templates", () => {
 });
 
 describe("the proof of a template", () => {
-  before(loadSat);
-
   it("holds in every architecture", () => {
     for (const architecture of allArchitectures())
       for (const [width, other] of [

@@ -4,14 +4,13 @@ import fc from "fast-check";
 import { Proof } from "../../server/src/arithmetic/recognition/proof";
 import { subjectOf } from "../../server/src/arithmetic/recognition/subject";
 import { verify } from "../../server/src/arithmetic/recognition/verify";
-import { allArchitectures } from "../../server/src/arithmetic/templates/architecture";
-import { multiplierTemplate } from "../../server/src/arithmetic/templates/template";
-import { templateNetlist } from "../../server/src/arithmetic/templates/to-netlist";
-import { Job } from "../../server/src/engines/job";
-import { openNetlist } from "../../server/src/engines/open";
-import { loadSat } from "../../server/src/engines/sat";
+import { allArchitectures } from "../../server/src/generators/architecture";
+import { multiplierTemplate } from "../../server/src/generators/template";
+import { templateNetlist } from "../../server/src/generators/to-netlist";
+import { openNetlist } from "../../server/src/load/open";
 import { constantVector, numberFromBits } from "../../server/src/netlist/bit-vectors";
 import { evaluate } from "../../server/src/netlist/xag";
+import { Job } from "../../server/src/runtime/job";
 import { adderBlif } from "../support/circuits";
 import {
   liveGates,
@@ -54,8 +53,6 @@ function briefJob(looks) {
 }
 
 describe("verifying a multiplier", () => {
-  before(loadSat);
-
   itWith(
     ["berkeley-abc"],
     "proves optimised templates of a width that training left out",
@@ -266,7 +263,7 @@ describe("comparing equivalent multipliers", () => {
   const worstCase = (...files) =>
     inexactJson("compare", ...files, "--metrics", "wce", "--time", 3000).error.wce;
 
-  itWith(["berkeley-abc"], "proves an optimised one equal by sweeping", () => {
+  itWith(["berkeley-abc"], "proves an optimised one equal by fraiging", () => {
     const file = scratch();
     optimise(
       saveTemplate(file("m.aig"), 24, { ...BOOTH, adder: "kogge-stone" }),

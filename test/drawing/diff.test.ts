@@ -5,7 +5,7 @@ import { diffOf } from "../../server/src/drawing/diff";
 import { countMarks } from "../../server/src/drawing/export";
 import { operandMap } from "../../server/src/drawing/operand-map";
 import { Model } from "../../server/src/drawing/scene";
-import { Job } from "../../server/src/engines/job";
+import { Job } from "../../server/src/runtime/job";
 import {
   adderBlif,
   asBlif,

@@ -8,7 +8,8 @@ import { diagramOf } from "../../server/src/drawing/parts";
 import { isLogic } from "../../server/src/drawing/picture";
 import { Model } from "../../server/src/drawing/scene";
 import { pinOffset } from "../../server/src/drawing/symbols";
-import { Cancelled, Job } from "../../server/src/engines/job";
+import { Cancelled } from "../../server/src/runtime/errors";
+import { Job } from "../../server/src/runtime/job";
 import {
   adderBlif,
   asBlif,

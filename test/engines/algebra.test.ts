@@ -1,16 +1,15 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { ADDERS } from "../../server/src/arithmetic/templates/architecture";
-import { adderTemplate, multiplierTemplate } from "../../server/src/arithmetic/templates/template";
 import { findBlocks } from "../../server/src/engines/algebra/blocks";
+import { mergeEquivalent } from "../../server/src/engines/algebra/equivalent-words";
 import { wordPolynomial } from "../../server/src/engines/algebra/word-polynomial";
-import { mergeEquivalent } from "../../server/src/engines/equivalent-words";
-import { Job } from "../../server/src/engines/job";
-import { loadSat } from "../../server/src/engines/sat";
-import { openPositions } from "../../server/src/engines/sweep-pair";
-import { WindowProver } from "../../server/src/engines/window";
+import { openPositions } from "../../server/src/engines/sat/fraig-pair";
+import { WindowProver } from "../../server/src/engines/sat/window";
+import { ADDERS } from "../../server/src/generators/architecture";
+import { adderTemplate, multiplierTemplate } from "../../server/src/generators/template";
 import { numberFromBits } from "../../server/src/netlist/bit-vectors";
 import { evaluate, Xag } from "../../server/src/netlist/xag";
+import { Job } from "../../server/src/runtime/job";
 import { trapped } from "../support/multipliers";
 
 const INPUTS = 6;
@@ -41,8 +40,6 @@ const circuits = fc
   });
 
 describe("algebra on circuits", () => {
-  before(loadSat);
-
   it("gives any word's polynomial, which has its value on every input", () => {
     const property = fc.property(circuits, ({ graph, bits }) => {
       const terms = [...wordPolynomial(graph, bits, new Job(), { workPerGate: 1e6 })];

@@ -1,16 +1,16 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { Job } from "../../server/src/engines/job";
 import { proveNever } from "../../server/src/engines/prove";
 import { Random } from "../../server/src/engines/random";
-import { CircuitSolver, loadSat } from "../../server/src/engines/sat";
-import { Simulator } from "../../server/src/engines/simulator";
-import { sweep } from "../../server/src/engines/sweep";
+import { fraig } from "../../server/src/engines/sat/fraig";
+import { CircuitSolver } from "../../server/src/engines/sat/solver";
+import { Simulator } from "../../server/src/engines/simulation/simulator";
 import { violation } from "../../server/src/metrics/distance";
 import { buildMiter } from "../../server/src/metrics/miter";
 import { numberFromBits } from "../../server/src/netlist/bit-vectors";
 import { addNetlist } from "../../server/src/netlist/to-xag";
 import { evaluate, Xag } from "../../server/src/netlist/xag";
+import { Job } from "../../server/src/runtime/job";
 import {
   adderBlif,
   allPatterns,
@@ -37,8 +37,6 @@ function simulatedTruth(netlist, graph, roots, patterns) {
 }
 
 describe("engines", () => {
-  before(loadSat);
-
   it("simulate as the plain evaluator does, interpreted and compiled", () => {
     fc.assert(
       fc.property(randomCircuits(), fc.constantFrom(0, Infinity), (circuit, patterns) => {
@@ -82,16 +80,16 @@ describe("engines", () => {
     );
   });
 
-  it("sweep without changing the function, and merge equal outputs", () => {
+  it("fraig without changing the function, and merge equal outputs", () => {
     fc.assert(
       fc.property(randomCircuits(), (circuit) => {
         const netlist = netlistOf(asBlif(circuit));
         const { graph, roots } = graphOf(netlist);
-        const swept = sweep(graph, roots, 1000, new Job());
+        const reduced = fraig(graph, roots, 1000, new Job());
         const truth = truthOf(netlist);
-        assert.deepEqual(simulatedTruth(netlist, swept.graph, swept.roots, 0), truth);
+        assert.deepEqual(simulatedTruth(netlist, reduced.graph, reduced.roots, 0), truth);
         const columns = roots.map((_, output) => truth.map((row) => row[output]).join(""));
-        assert.equal(new Set(swept.roots).size, new Set(columns).size);
+        assert.equal(new Set(reduced.roots).size, new Set(columns).size);
       }),
     );
   });

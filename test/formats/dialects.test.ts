@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import fc from "fast-check";
-import { simplifyTask } from "../../server/src/approximate/simplify";
-import { elaborate } from "../../server/src/engines/elaborate";
-import { Job } from "../../server/src/engines/job";
-import { decodeNetlist, loadNetlist } from "../../server/src/engines/open";
 import { describePlace } from "../../server/src/formats/diagnostics";
 import { loadSource } from "../../server/src/formats/files";
-import { read, soundCircuit } from "../../server/src/formats/read";
 import { write } from "../../server/src/formats/write";
+import { elaborate } from "../../server/src/load/elaborate";
+import { decodeNetlist, loadNetlist } from "../../server/src/load/open";
+import { read, soundCircuit } from "../../server/src/load/read";
 import { describeWords } from "../../server/src/netlist/words";
+import { simplifyTask } from "../../server/src/rewrite/simplify";
+import { Job } from "../../server/src/runtime/job";
 import {
   asBlif,
   asVerilog,

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readTrace } from "../../server/src/formats/trace";
-import { inputWords } from "../../server/src/metrics/report";
 import { numberFromBits } from "../../server/src/netlist/bit-vectors";
+import { inputWords } from "../../server/src/netlist/ports";
 import { adderBlif, netlistOf } from "../support/circuits";
 
 describe("a trace from a spreadsheet or NumPy", () => {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { read } from "../../server/src/formats/read";
+import { read } from "../../server/src/load/read";
 import { allPatterns, checkDiagnostics, netlistOf, outputsOf, truthOf } from "../support/circuits";
 import { itWith, output, scratch } from "../support/tools";
 

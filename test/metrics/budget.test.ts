@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
-import { Job } from "../../server/src/engines/job";
+import { fraction } from "../../common/fraction";
+import { rule } from "../../server/src/approximate/stated-budget";
 import { readTrace } from "../../server/src/formats/trace";
-import { rule } from "../../server/src/metrics/budget";
 import { buildMiter } from "../../server/src/metrics/miter";
-import { inputWords } from "../../server/src/metrics/report";
 import { numberFromBits } from "../../server/src/netlist/bit-vectors";
-import { fraction } from "../../server/src/netlist/fraction";
+import { inputWords } from "../../server/src/netlist/ports";
+import { Job } from "../../server/src/runtime/job";
 import { adderBlif, netlistOf } from "../support/circuits";
 import { rippleAdder } from "../support/datapaths";
 import { startServer } from "../support/lsp";

@@ -2,17 +2,17 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
-import { Bdd } from "../../server/src/engines/bdd";
-import { Job } from "../../server/src/engines/job";
-import { openNetlist } from "../../server/src/engines/open";
-import { sift } from "../../server/src/engines/sift";
+import { decimalText, fraction, toNumber } from "../../common/fraction";
+import { Bdd } from "../../server/src/engines/bdd/bdd";
+import { sift } from "../../server/src/engines/bdd/sift";
+import { openNetlist } from "../../server/src/load/open";
 import { compare } from "../../server/src/metrics/compare";
 import { compareTask } from "../../server/src/metrics/compare-task";
 import { violation } from "../../server/src/metrics/distance";
 import { buildMiter } from "../../server/src/metrics/miter";
 import { numberFromBits } from "../../server/src/netlist/bit-vectors";
-import { decimalText, fraction, toNumber } from "../../server/src/netlist/fraction";
 import { evaluate } from "../../server/src/netlist/xag";
+import { Job } from "../../server/src/runtime/job";
 import {
   allPatterns,
   asBlif,

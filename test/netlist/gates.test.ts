@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { costOf } from "../../server/src/netlist/area";
+import { costOf } from "../../server/src/netlist/cost/area";
 import { gateFunction, nameFunction } from "../../server/src/netlist/gate-function";
 import { reachOf } from "../../server/src/netlist/gates";
 import { netlistAt, netlistOf } from "../support/circuits";

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { loadSource } from "../../server/src/formats/files";
-import { read, soundCircuit } from "../../server/src/formats/read";
 import { positionAt } from "../../server/src/formats/source";
+import { read, soundCircuit } from "../../server/src/load/read";
 
 export const circuitOf = (text, options = {}) =>
   soundCircuit(read({ path: "test", text }, options));

@@ -3,12 +3,12 @@ import crypto from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { Builder } from "../../server/src/arithmetic/templates/builder";
-import { multiplierTemplate } from "../../server/src/arithmetic/templates/template";
-import { templateNetlist } from "../../server/src/arithmetic/templates/to-netlist";
 import { aigerToBlif } from "../../server/src/formats/aiger/reader";
-import { read, soundCircuit } from "../../server/src/formats/read";
 import { write } from "../../server/src/formats/write";
+import { Builder } from "../../server/src/generators/builder";
+import { multiplierTemplate } from "../../server/src/generators/template";
+import { templateNetlist } from "../../server/src/generators/to-netlist";
+import { read, soundCircuit } from "../../server/src/load/read";
 import { constantVector } from "../../server/src/netlist/bit-vectors";
 import { coneOf, translate, TRUE } from "../../server/src/netlist/xag";
 import { abc, ROOT } from "./tools";
@@ -39,7 +39,7 @@ const GENERATORS = ["adders", "builder", "partial-products", "template", "trees"
 export function cachePath(width, { ppg, tree, adder }, recipe) {
   const hash = crypto.createHash("sha1").update(JSON.stringify(RECIPES));
   for (const name of GENERATORS)
-    hash.update(fs.readFileSync(path.join(ROOT, `server/src/arithmetic/templates/${name}.ts`)));
+    hash.update(fs.readFileSync(path.join(ROOT, `server/src/generators/${name}.ts`)));
   const folder = path.join(os.tmpdir(), `inexact-templates-${hash.digest("hex").slice(0, 8)}`);
   fs.mkdirSync(folder, { recursive: true });
   return path.join(folder, [width, ppg, tree, adder, recipe].join("_"));

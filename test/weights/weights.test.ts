@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { Job } from "../../server/src/engines/job";
 import { isGate } from "../../server/src/netlist/netlist";
+import { Job } from "../../server/src/runtime/job";
 import { measuresOf, weightOf } from "../../server/src/weights/interval";
 import { partition } from "../../server/src/weights/partition";
 import { signalProbabilities } from "../../server/src/weights/probability";

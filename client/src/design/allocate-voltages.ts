@@ -1,10 +1,10 @@
 import * as vscode from "vscode";
+import { parseFraction, toNumber } from "../../../common/fraction";
 import type {
   AllocationRequest,
   Allocations,
 } from "../../../server/src/arithmetic/design/voltages/allocate";
 import { ALLOCATE_VOLTAGES } from "../../../server/src/lsp/design-protocol";
-import { parseFraction, toNumber } from "../../../server/src/netlist/fraction";
 import type { Server } from "../server";
 import { showPage } from "./page";
 import { givenOptions, Questions } from "./questions";

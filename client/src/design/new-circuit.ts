@@ -1,5 +1,6 @@
 // New Approximate Adder and New Approximate Multiplier.
 import * as vscode from "vscode";
+import { figureText } from "../../../common/figures";
 import { BASELINES } from "../../../server/src/arithmetic/design/adders/cells";
 import type { ParetoSet } from "../../../server/src/arithmetic/design/adders/pareto-set";
 import { type Kind, PRESETS } from "../../../server/src/arithmetic/design/costs";
@@ -11,9 +12,8 @@ import {
   parseSearchLimits,
   parseTarget,
 } from "../../../server/src/arithmetic/design/targets";
-import type { Format } from "../../../server/src/formats/read";
+import type { Format } from "../../../server/src/formats/circuit";
 import { GENERATE, SEARCH_ADDERS } from "../../../server/src/lsp/design-protocol";
-import { figureText } from "../../../server/src/metrics/report";
 import type { Server } from "../server";
 import { type Choice, givenOptions, Questions } from "./questions";
 

@@ -1,9 +1,9 @@
 import crypto from "node:crypto";
 import * as vscode from "vscode";
-import { headline, summarise } from "../../../server/src/approximate/summary";
-import type { BudgetMetric } from "../../../server/src/formats/budget";
+import { headline, summarise } from "../../../common/approximation-text";
+import type { BudgetMetric } from "../../../common/choices";
+import type { SweepPoint, SweepProgress } from "../../../common/sweep";
 import type { SweepNews } from "../../../server/src/lsp/views/protocol";
-import type { SweepPoint, SweepProgress } from "../../../server/src/sweep/sweep";
 import type { ComparisonAction, Front } from "../../webview/messages";
 import type { Proposal } from "../previews";
 import type { Services } from "../services";

@@ -1,7 +1,7 @@
 // What the user is asked before a view opens.
 import crypto from "node:crypto";
 import * as vscode from "vscode";
-import type { BudgetMetric } from "../../../server/src/formats/budget";
+import type { BudgetMetric } from "../../../common/choices";
 import { DESCRIBE, type Description } from "../../../server/src/lsp/protocol";
 import type { Comparison } from "../../../server/src/lsp/views/protocol";
 import { activeNetlist } from "../editors";

@@ -1,8 +1,9 @@
 // The page of the trade-off explorer.
-import { summarise } from "../../../server/src/approximate/summary";
-import { figureText, TITLES } from "../../../server/src/metrics/report";
-import { toNumber } from "../../../server/src/netlist/fraction";
-import { paretoFront, upperValue } from "../../../server/src/sweep/pareto";
+import { summarise } from "../../../common/approximation-text";
+import { TITLES } from "../../../common/choices";
+import { figureText } from "../../../common/figures";
+import { toNumber } from "../../../common/fraction";
+import { paretoFront, upperValue } from "../../../common/pareto";
 import { Banner } from "../banner";
 import { comparisonButtons } from "../comparison-buttons";
 import { badge, brief, button, type Child, choice, counted, fill, html, row, table } from "../dom";

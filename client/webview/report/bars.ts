@@ -1,5 +1,5 @@
 import { scaleBand, scaleLinear } from "d3-scale";
-import type { Figure } from "../../../server/src/metrics/report";
+import type { Figure } from "../../../common/figures";
 import { brief, svg } from "../dom";
 
 export interface Bar {

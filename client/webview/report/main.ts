@@ -1,6 +1,7 @@
 // The page of the error report.
+import { type FigureName, TITLES } from "../../../common/choices";
+import { figureText } from "../../../common/figures";
 import type { ErrorReport } from "../../../server/src/lsp/views/protocol";
-import { type FigureName, figureText, TITLES } from "../../../server/src/metrics/report";
 import { Banner } from "../banner";
 import { comparisonButtons } from "../comparison-buttons";
 import { badge, brief, button, type Child, fill, html, row, table } from "../dom";

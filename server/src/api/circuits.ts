@@ -1,15 +1,12 @@
 // The public `Circuit` is a handle: what lies behind it may change between releases.
-import { describePlace, InputError } from "../formats/diagnostics";
+import { describePlace } from "../formats/diagnostics";
 import type { Encoding } from "../formats/encoding";
-import {
-  type Circuit as Read,
-  type ReadOptions,
-  type ReadResult,
-  soundCircuit,
-} from "../formats/read";
+import { type ReadOptions, type ReadResult, soundCircuit } from "../load/read";
 import { gateCount } from "../netlist/gates";
 import { inputNames } from "../netlist/netlist";
 import { describeWords } from "../netlist/words";
+import { InputError } from "../runtime/errors";
+import type { Circuit as Read } from "../formats/circuit";
 import type { Circuit } from "./types";
 
 interface Contents extends Read {

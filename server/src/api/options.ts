@@ -1,5 +1,5 @@
 // Callers in plain JavaScript have no compiler, and a misspelt limit must not pass unnoticed.
-import { closest, InputError, quote } from "../formats/diagnostics";
+import { closest, InputError, quote } from "../runtime/errors";
 
 /** Says what a value should have been, if it is not that. */
 type Rule = (value: unknown) => string | undefined;

@@ -1,35 +1,29 @@
-import { Job } from "../engines/job";
-import { loadSat } from "../engines/sat";
-import type { Task } from "../engines/workers";
+import type { ApproximateProgress, Approximation } from "../../../common/approximation";
+import { toNumber } from "../../../common/fraction";
 import { type CellChoice, cellChoiceOf } from "../formats/cells/logic-cells";
-import { InputError } from "../formats/diagnostics";
-import { type Circuit, read, type ReadOptions, soundCircuit } from "../formats/read";
-import { requireReference } from "../metrics/budget";
-import { toNumber } from "../netlist/fraction";
+import type { Circuit } from "../formats/circuit";
+import { read, type ReadOptions, soundCircuit } from "../load/read";
+import { levelsOf } from "../netlist/cost/gate-figures";
 import { circuitDepth, gateCount } from "../netlist/gates";
-import { levelsOf } from "../netlist/gate-figures";
+import { type Network, networkOf } from "../netlist/network";
+import type { Region } from "../netlist/region";
 import { describeWords } from "../netlist/words";
-import { type Draft, draftOf, type Freedom } from "./draft";
+import { budgetComments } from "../rewrite/budget-directives";
+import { regionOf } from "../rewrite/region";
+import { readBack, textsOf } from "../rewrite/write-back";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
+import type { Task } from "../runtime/workers";
+import { anneal } from "../search/anneal/anneal";
+import type { Candidate, MethodResult } from "../search/method";
+import { PUBLISHED } from "../search/methods";
+import { Pricer, type Pricing, scoreOf } from "../search/pricing";
+import { problemOf } from "../search/problem";
+import { type Workload, workloadOf } from "../search/workload";
 import { type Goal, goalOf } from "./goal";
 import { type Checked, LastCheck } from "./last-check";
-import type { Candidate, MethodResult } from "./method";
-import { Pricer, type Pricing, scoreOf } from "./pricing";
-import { problemOf } from "./problem";
-import { PUBLISHED } from "./published/methods";
-import { budgetComments } from "./record";
-import { freedomOf } from "./region";
-import {
-  type ApproximateProgress,
-  type ApproximateRequest,
-  type Approximation,
-  DEFAULT_DELAY_MARGIN,
-  DEFAULT_SECONDS,
-} from "./request";
-import { anneal } from "./search";
-import { readBack, textsOf } from "./write-back";
-import { type Workload, workloadOf } from "./workload";
-
-export { type ApproximateProgress, type ApproximateRequest, type Approximation, DEFAULT_SECONDS };
+import { type ApproximateRequest, DEFAULT_DELAY_MARGIN, DEFAULT_SECONDS } from "./request";
+import { requireReference } from "./stated-budget";
 
 /** Nodes. Every step of the search visits all of them. */
 const LARGEST_CIRCUIT = 200_000;
@@ -40,7 +34,6 @@ const LEAST_CHECK_MS = 2000;
 export const approximateTask: Task<ApproximateRequest, Approximation, ApproximateProgress> = {
   name: "approximate",
   async run(request, job) {
-    await loadSat();
     return new Run(request, job).result();
   },
 };
@@ -55,8 +48,8 @@ class Run {
   private readonly options: ReadOptions;
   private readonly circuit: Circuit;
   private readonly goal: Goal;
-  private readonly freedom: Freedom;
-  private readonly start: Draft;
+  private readonly region: Region;
+  private readonly start: Network;
   private readonly workload: Workload;
   private readonly choice?: CellChoice;
   private readonly pricing: Pricing;
@@ -82,8 +75,8 @@ class Run {
         `Circuits of up to ${LARGEST_CIRCUIT} two-input gates can be approximated; this has ${size}.`,
       );
     this.goal = goalOf(circuit, request.limits);
-    this.freedom = freedomOf(circuit, request.region);
-    this.start = draftOf(circuit.netlist, this.freedom);
+    this.region = regionOf(circuit, request.region);
+    this.start = networkOf(circuit.netlist, this.region);
     this.workload = workloadOf(probabilities?.map(toNumber), request.trace);
     this.choice = cellChoiceOf(circuit);
     const cells = this.choice?.hasFigures ? this.choice.cells : undefined;
@@ -96,7 +89,7 @@ class Run {
   }
 
   async result(): Promise<Approximation> {
-    const { circuit, goal, freedom, start, workload, pricing, request, job, deadline, options } =
+    const { circuit, goal, region, start, workload, pricing, request, job, deadline, options } =
       this;
     const { netlist } = circuit;
     const { method = "anneal" } = request;
@@ -123,7 +116,7 @@ class Run {
       pricing,
     });
     const found = await (PUBLISHED[method] ?? anneal)(
-      { circuit, freedom, problem, request },
+      { circuit, region, problem, request },
       new Job(
         () => job.cancelled,
         ({ area }) => this.report("searching", area),
@@ -176,7 +169,7 @@ class Run {
     }: Partial<Candidate>): Pick<Outcome, "details" | "notes"> => ({ details, notes });
     let outcome: Outcome["outcome"] = "unchanged";
     for (const candidate of found.candidates) {
-      const { circuit, cost } = this.cheapestText(candidate.draft);
+      const { circuit, cost } = this.cheapestText(candidate.network);
       if (scoreOf(cost, pricing) >= scoreOf(before, pricing)) continue;
       this.report("proving", cost.area);
       const leastMs = LEAST_CHECK_MS + 4 * candidate.proofMs;
@@ -192,9 +185,9 @@ class Run {
     return { outcome, after: before, checked: given, ...toldBy({}) };
   }
 
-  private cheapestText(draft: Draft): { circuit: Circuit; cost: Approximation["after"] } {
-    const { circuit, freedom, choice, pricing, options } = this;
-    return [...textsOf(circuit, freedom, draft, choice, pricing.mostDelay)]
+  private cheapestText(network: Network): { circuit: Circuit; cost: Approximation["after"] } {
+    const { circuit, region, choice, pricing, options } = this;
+    return [...textsOf(circuit, region, network, choice, pricing.mostDelay)]
       .map((text) => readBack(circuit, text, options))
       .map((one) => ({ circuit: one, cost: this.costOf(one) }))
       .reduce((best, next) =>

@@ -1,8 +1,9 @@
-import { type BudgetMetric, type Limit, parseLimit } from "../formats/budget";
-import { InputError } from "../formats/diagnostics";
-import type { Circuit } from "../formats/read";
+import type { BudgetMetric } from "../../../common/choices";
+import type { Limit } from "../formats/budget";
+import type { Circuit } from "../formats/circuit";
+import { type GivenLimits, parseLimit } from "../metrics/limits";
 import { outputRange } from "../netlist/words";
-import type { GivenLimits } from "./request";
+import { InputError } from "../runtime/errors";
 
 export type MeanMetric = Exclude<BudgetMetric, "wce" | "maxhd">;
 export type MeanLimit = Pick<Limit, "most"> & { metric: MeanMetric };

@@ -1,15 +1,16 @@
 // The search is not trusted: its result is written as text, read afresh and proved again.
-import { Job } from "../engines/job";
-import type { ProofMethod } from "../engines/prove";
-import type { Circuit } from "../formats/read";
-import { rule } from "../metrics/budget";
-import { proveBound } from "../metrics/prove-bound";
-import { buildMiter, type Miter } from "../metrics/miter";
+import type { ProofMethod } from "../../../common/approximation";
+import type { ErrorFigures } from "../../../common/figures";
+import type { Circuit } from "../formats/circuit";
 import { compare, type CompareOptions } from "../metrics/compare";
 import type { MetricName } from "../metrics/findings";
-import { type ErrorFigures, reportOf } from "../metrics/report";
+import { buildMiter, type Miter } from "../metrics/miter";
+import { reportOf } from "../metrics/report";
 import type { Netlist } from "../netlist/netlist";
+import { proveBound } from "../proof/prove-bound";
+import { Job } from "../runtime/job";
 import type { Goal } from "./goal";
+import { rule } from "./stated-budget";
 
 export interface Checked {
   circuit: Circuit;

@@ -1,23 +1,22 @@
 import path from "node:path";
 import type { Command } from "commander";
-import {
-  type ApproximateProgress,
-  approximateTask,
-  DEFAULT_SECONDS,
-} from "../approximate/approximate";
-import type { GivenLimits } from "../approximate/request";
-import { costRows, summarise } from "../approximate/summary";
-import { runInWorker } from "../engines/workers";
-import { InputError } from "../formats/diagnostics";
+import type { ApproximateProgress } from "../../../common/approximation";
+import { costRows, summarise } from "../../../common/approximation-text";
+import { figureLines } from "../../../common/figures";
+import { table } from "../../../common/table";
+import { approximateTask } from "../approximate/approximate";
+import { DEFAULT_SECONDS } from "../approximate/request";
 import { encode } from "../formats/encoding";
-import { read, soundCircuit } from "../formats/read";
 import { resolveNamed } from "../formats/files";
-import { withDirectives } from "../formats/with-directives";
 import { isSameFile, save } from "../formats/save";
+import { withDirectives } from "../formats/with-directives";
 import { outputFormatOf } from "../formats/write";
-import { provedWrite } from "../metrics/proved-write";
-import { figureLines, table } from "../metrics/report";
-
+import { read, soundCircuit } from "../load/read";
+import { type TraceFile, traceOf } from "../load/traces";
+import type { GivenLimits } from "../metrics/limits";
+import { provedWrite } from "../rewrite/proved-write";
+import { InputError } from "../runtime/errors";
+import { runInWorker } from "../runtime/workers";
 import { openCircuit } from "./input";
 import {
   checkOutput,
@@ -34,7 +33,6 @@ import {
 } from "./options";
 import { examples, printResult, ProgressBar } from "./output";
 import { type SearchFlags, searchOptions, withSearchFlags } from "./search-options";
-import { type TraceFile, traceOf } from "../metrics/traces";
 import { withTraceFlags } from "./trace-options";
 
 interface Flags

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
-import { Job } from "../engines/job";
-import { loadNetlist, readGates } from "../engines/open";
-import { defaultJobs } from "../engines/workers";
-import { type Diagnostic, InputError } from "../formats/diagnostics";
-import { hasErrors, read, type ReadResult } from "../formats/read";
+import { checkBudget } from "../approximate/stated-budget";
+import type { Diagnostic } from "../formats/diagnostics";
 import { positionAt } from "../formats/source";
-import { checkBudget } from "../metrics/budget";
+import { loadNetlist, readGates } from "../load/open";
+import { hasErrors, read, type ReadResult } from "../load/read";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
+import { defaultJobs } from "../runtime/workers";
 import { describeLibraryCost, libraryCost } from "../weights/library-cost";
 import { signalProbabilities } from "../weights/probability";
 import {

@@ -1,16 +1,17 @@
 import path from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { defaultJobs } from "../engines/workers";
-import { parseBound } from "../formats/budget";
-import { InputError } from "../formats/diagnostics";
+import { type Report, reportLines } from "../../../common/figures";
+import { certificate } from "../export/miter-file";
 import { save } from "../formats/save";
-import { certificate } from "../metrics/certificate";
+import { type TraceFile, traceOf } from "../load/traces";
 import { compareTask } from "../metrics/compare-task";
 import { type EngineName, ENGINES, type MetricName, METRICS } from "../metrics/findings";
+import { parseBound } from "../metrics/limits";
 import { buildMiter } from "../metrics/miter";
-import { type Report, reportLines } from "../metrics/report";
 import type { Netlist } from "../netlist/netlist";
 import { outputRange } from "../netlist/words";
+import { InputError } from "../runtime/errors";
+import { defaultJobs } from "../runtime/workers";
 import { openCircuit } from "./input";
 import {
   checkOutput,
@@ -23,7 +24,6 @@ import {
   withJobFlags,
 } from "./options";
 import { examples, printResult } from "./output";
-import { type TraceFile, traceOf } from "../metrics/traces";
 import { withTraceFlags } from "./trace-options";
 
 interface Flags extends TraceFile, CommonFlags, JobFlags {

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { simplifyTask } from "../approximate/simplify";
-import { Job } from "../engines/job";
 import { writeBlif } from "../formats/blif/writer";
-import { read, soundCircuit } from "../formats/read";
 import { save } from "../formats/save";
 import { requireOutputFormat, write } from "../formats/write";
+import { read, soundCircuit } from "../load/read";
 import { gateCount } from "../netlist/gates";
 import type { Netlist } from "../netlist/netlist";
+import { simplifyTask } from "../rewrite/simplify";
+import { Job } from "../runtime/job";
 import { openCircuit } from "./input";
 import {
   checkOutput,

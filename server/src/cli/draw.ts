@@ -2,8 +2,8 @@ import path from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { drawBatch, type Drawn, isFolder, type Order, ordersFor } from "../drawing/batch";
 import { DRAWING_FORMATS, type DrawingFormat, drawingFormatOf } from "../drawing/formats";
-import { Job } from "../engines/job";
-import { InputError } from "../formats/diagnostics";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
 import {
   checkOutput,
   type CommonFlags,

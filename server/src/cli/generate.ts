@@ -1,22 +1,24 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Argument, type Command, Option } from "commander";
-import { type ApproximateProgress, DEFAULT_SECONDS } from "../approximate/approximate";
+import type { ApproximateProgress } from "../../../common/approximation";
+import { figureLines, figureText } from "../../../common/figures";
+import { table } from "../../../common/table";
+import { DEFAULT_SECONDS } from "../approximate/request";
 import { BASELINES } from "../arithmetic/design/adders/cells";
 import { searchTask } from "../arithmetic/design/adders/pareto-set";
 import { type Kind, KINDS } from "../arithmetic/design/costs";
 import { costLines, type Design, inputsText } from "../arithmetic/design/design";
 import { type GenerateRequest, generateTask } from "../arithmetic/design/generate";
 import type { GivenSearchLimits } from "../arithmetic/design/targets";
-import { ADDERS, PPGS, TREES } from "../arithmetic/templates/architecture";
-import { Job } from "../engines/job";
-import { runInWorker } from "../engines/workers";
-import { InputError } from "../formats/diagnostics";
 import { describeFileError } from "../formats/files";
-import { read, soundCircuit } from "../formats/read";
 import { checkWritable, save } from "../formats/save";
 import { requireOutputFormat, write } from "../formats/write";
-import { figureLines, figureText, table } from "../metrics/report";
+import { ADDERS, PPGS, TREES } from "../generators/architecture";
+import { read, soundCircuit } from "../load/read";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
+import { runInWorker } from "../runtime/workers";
 import { numberOf, wholeNumber } from "./number-flags";
 import {
   checkOutput,

@@ -1,11 +1,11 @@
 import path from "node:path";
 import { type Command, Option } from "commander";
+import { table } from "../../../common/table";
 import { type Kind, KINDS } from "../arithmetic/design/costs";
 import { type FilterName, FILTERS } from "../arithmetic/design/image/filters";
 import { DEFAULT_ALPHA, previewTask, type View, VIEWS } from "../arithmetic/design/image/preview";
-import { InputError } from "../formats/diagnostics";
 import { save } from "../formats/save";
-import { table } from "../metrics/report";
+import { InputError } from "../runtime/errors";
 import { openCircuit } from "./input";
 import { numberOf } from "./number-flags";
 import {

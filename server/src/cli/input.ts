@@ -1,7 +1,8 @@
-import { Job } from "../engines/job";
-import { type Loaded, loadNetlist, readGates } from "../engines/open";
+import type { Circuit } from "../formats/circuit";
 import { describePlace } from "../formats/diagnostics";
-import { type Circuit, type ReadOptions, soundCircuit } from "../formats/read";
+import { type Loaded, loadNetlist, readGates } from "../load/open";
+import { type ReadOptions, soundCircuit } from "../load/read";
+import { Job } from "../runtime/job";
 import { printable } from "./output";
 
 export interface Opened extends Omit<Loaded, "source"> {

@@ -3,10 +3,8 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { Command, CommanderError } from "commander";
 import { version } from "../../../package.json";
-import { assetPath } from "../engines/assets";
-import { Cancelled } from "../engines/job";
-import { WorkerStopped } from "../engines/workers";
-import { InputError } from "../formats/diagnostics";
+import { assetPath } from "../runtime/assets";
+import { Cancelled, InputError, WorkerStopped } from "../runtime/errors";
 import { addApproximate } from "./approximate";
 import { addCheck } from "./check";
 import { addCompare } from "./compare";
@@ -15,12 +13,12 @@ import { addDraw } from "./draw";
 import { addGenerate } from "./generate";
 import { addIdentify } from "./identify";
 import { addImage } from "./image";
-import { addSweep } from "./sweep";
-import { addVerify } from "./verify";
-import { addVoltages } from "./voltages";
 import { Exit } from "./options";
 import { examples, printable, printFailure } from "./output";
+import { addSweep } from "./sweep";
 import { addTestbench } from "./testbench";
+import { addVerify } from "./verify";
+import { addVoltages } from "./voltages";
 import { addWeights } from "./weights";
 
 const program = new Command("inexact")

@@ -1,6 +1,6 @@
 // Numbers whose range is checked later, by what can name the nearest that is allowed.
 import { InvalidArgumentError } from "commander";
-import { parseFraction, toNumber } from "../netlist/fraction";
+import { parseFraction, toNumber } from "../../../common/fraction";
 
 export function wholeNumber(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);

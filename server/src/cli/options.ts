@@ -1,10 +1,10 @@
 // Flags that several commands share.
 import { type Command, InvalidArgumentError } from "commander";
-import { Job } from "../engines/job";
-import { InputError } from "../formats/diagnostics";
 import { DIRECTIVE_NAMES, type DirectiveFlags } from "../formats/directives";
-import type { ReadOptions } from "../formats/read";
 import { checkWritable, isSameFile } from "../formats/save";
+import type { ReadOptions } from "../load/read";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
 
 export enum Exit {
   Done,

@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { InputError } from "../formats/diagnostics";
 import { describeFileError } from "../formats/files";
+import { InputError } from "../runtime/errors";
 
 /** Text from a netlist, without the control characters that a terminal would obey. */
 export function printable(text: string): string {

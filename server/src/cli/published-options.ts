@@ -1,13 +1,13 @@
 // The flags of the published methods.
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { parseFraction, toNumber } from "../../../common/fraction";
+import { InputError } from "../runtime/errors";
 import {
   DEFAULT_BETA,
   DEFAULT_SUBSETS,
   type PublishedOptions,
   READERS,
-} from "../approximate/published/options";
-import { InputError } from "../formats/diagnostics";
-import { parseFraction, toNumber } from "../netlist/fraction";
+} from "../search/pruning/options";
 import { WEIGHT_METHODS } from "../weights/weights";
 import { collect, integerIn } from "./options";
 

@@ -1,13 +1,13 @@
 // The flags that `approximate` and `sweep` share.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Region } from "../approximate/region";
+import { parseFraction, toNumber } from "../../../common/fraction";
 import {
   DEFAULT_DELAY_MARGIN,
   METHODS,
   OBJECTIVES,
   type SearchOptions,
 } from "../approximate/request";
-import { parseFraction, toNumber } from "../netlist/fraction";
+import type { GateSelection } from "../rewrite/region";
 import { collect } from "./options";
 import { publishedOptions, withPublishedFlags } from "./published-options";
 
@@ -58,7 +58,7 @@ export function withSearchFlags(command: Command): Command {
   );
 }
 
-export function searchOptions(flags: SearchFlags): SearchOptions & { region?: Region } {
+export function searchOptions(flags: SearchFlags): SearchOptions & { region?: GateSelection } {
   const { method, objective, delayMargin, effort, seed, jobs } = flags;
   const region = flags.region && {
     names: flags.region.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean),

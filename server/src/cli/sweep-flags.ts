@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULT_SECONDS } from "../approximate/approximate";
-import { BUDGET_METRICS, type BudgetMetric, parseLimit } from "../formats/budget";
-import type { TraceFile } from "../metrics/traces";
+import { BUDGET_METRICS, type BudgetMetric } from "../../../common/choices";
+import { DEFAULT_SECONDS } from "../approximate/request";
+import type { TraceFile } from "../load/traces";
+import { parseLimit } from "../metrics/limits";
 import { type BudgetLists, MOST_POINTS, type Shard } from "../sweep/plan";
 import { DEFAULT_POINTS } from "../sweep/range";
 import {

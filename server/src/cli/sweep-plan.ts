@@ -1,12 +1,12 @@
 // From the command line to a sweep's plan, and from the plan back to its circuits.
 import path from "node:path";
-import { Job } from "../engines/job";
-import { loadNetlist, readGates } from "../engines/open";
-import { BUDGET_METRICS } from "../formats/budget";
-import { InputError } from "../formats/diagnostics";
-import { read, soundCircuit } from "../formats/read";
-import { traceOf } from "../metrics/traces";
+import { BUDGET_METRICS } from "../../../common/choices";
+import { loadNetlist, readGates } from "../load/open";
+import { read, soundCircuit } from "../load/read";
+import { traceOf } from "../load/traces";
 import { outputRange, type Word } from "../netlist/words";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
 import { fingerprintOf } from "../sweep/fingerprint";
 import type { SweepFolder } from "../sweep/folder";
 import { tightestFirst } from "../sweep/neighbours";

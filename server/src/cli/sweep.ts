@@ -1,8 +1,9 @@
 import type { Command } from "commander";
-import { Job } from "../engines/job";
-import { InputError } from "../formats/diagnostics";
+import { figureText } from "../../../common/figures";
+import { table } from "../../../common/table";
 import { describeFileError } from "../formats/files";
-import { figureText, table } from "../metrics/report";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
 import { SweepFolder } from "../sweep/folder";
 import { limitedIn, merge, type Row, rowsOf } from "../sweep/front";
 import { type Plan, type PlannedPoint, shardOf } from "../sweep/plan";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { Job } from "../engines/job";
+import { testbenchTask } from "../export/testbench";
 import { resolveNamed } from "../formats/files";
 import { save } from "../formats/save";
-import { testbenchTask } from "../metrics/testbench";
+import { Job } from "../runtime/job";
 import { openCircuit } from "./input";
 import {
   checkOutput,

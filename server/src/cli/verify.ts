@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { verificationLines } from "../arithmetic/recognition/report";
 import { verifyTask } from "../arithmetic/recognition/tasks";
-import { Job } from "../engines/job";
-import { runInWorker } from "../engines/workers";
+import { Job } from "../runtime/job";
+import { runInWorker } from "../runtime/workers";
 import { openCircuit } from "./input";
 import {
   type CommonFlags,

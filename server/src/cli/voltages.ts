@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { table } from "../../../common/table";
 import {
   allocateTask,
   type AllocationRequest,
@@ -6,7 +7,6 @@ import {
   DEFAULT_STEP,
 } from "../arithmetic/design/voltages/allocate";
 import { GATE_TITLES, outcomeRows, tradeoffRows } from "../arithmetic/design/voltages/report";
-import { table } from "../metrics/report";
 import { numberOf, wholeNumber } from "./number-flags";
 import { integerIn } from "./options";
 import { examples, printResult } from "./output";

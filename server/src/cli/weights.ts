@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { Job } from "../engines/job";
-import { table } from "../metrics/report";
+import { table } from "../../../common/table";
+import { Job } from "../runtime/job";
 import type { Metric } from "../weights/interval";
 import { weightReport } from "../weights/report";
 import { SUBGRAPH_INPUTS, WEIGHT_METHODS, type WeightMethod } from "../weights/weights";

@@ -1,14 +1,14 @@
 // Draws files, and whole folders of them. A bad file is reported, and the rest go on.
 import fs from "node:fs";
 import path from "node:path";
-import { Cancelled, type Job } from "../engines/job";
-import { loadNetlist, readGates } from "../engines/open";
 import { isAiger } from "../formats/aiger/reader";
-import { InputError } from "../formats/diagnostics";
 import { describeFileError, Files } from "../formats/files";
-import { formatOfPath, type ReadOptions, soundCircuit } from "../formats/read";
 import { save } from "../formats/save";
+import { loadNetlist, readGates } from "../load/open";
+import { formatOfPath, type ReadOptions, soundCircuit } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
+import { Cancelled, InputError } from "../runtime/errors";
+import type { Job } from "../runtime/job";
 import { countGates, countMarks, drawingOf, render, simplified } from "./export";
 import { type DrawingFormat, drawingFormatOf } from "./formats";
 import type { Mark } from "./picture";

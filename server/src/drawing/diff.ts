@@ -1,6 +1,6 @@
 // Two circuits as one set of parts, with their differences marked.
-import type { Job } from "../engines/job";
 import type { Netlist } from "../netlist/netlist";
+import type { Job } from "../runtime/job";
 import { Matching } from "./match";
 import { nodeWords } from "./parts";
 import { type Face, isLogic, type Lead, type Part } from "./picture";

@@ -1,9 +1,10 @@
 // A circuit, or its difference from another, as the bytes of a file.
-import { simplifyTask } from "../approximate/simplify";
-import type { Job } from "../engines/job";
 import { writeBlif } from "../formats/blif/writer";
-import { type Circuit, read, type ReadOptions, soundCircuit } from "../formats/read";
+import type { Circuit } from "../formats/circuit";
+import { read, type ReadOptions, soundCircuit } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
+import { simplifyTask } from "../rewrite/simplify";
+import type { Job } from "../runtime/job";
 import { diffOf } from "./diff";
 import { writeDot } from "./dot";
 import type { DrawingFormat } from "./formats";

@@ -1,6 +1,6 @@
 // Instances: which gates lie in each, and each drawn as one block.
+import type { Circuit } from "../formats/circuit";
 import { type Module, Role } from "../formats/module";
-import type { Circuit } from "../formats/read";
 import type { Place } from "../formats/source";
 import type { Diagram } from "./parts";
 import { isLogic, type Lead, type Part } from "./picture";

@@ -1,11 +1,11 @@
 // Finds each gate of an approximate circuit in the exact one, whatever it is called there.
-import type { Job } from "../engines/job";
-import { fillVaried } from "../engines/patterns";
 import { Random } from "../engines/random";
+import { fillVaried } from "../engines/simulation/patterns";
 import { pairing } from "../metrics/miter";
 import { gateShape } from "../netlist/gates";
 import { type Adjacency, itemsOf } from "../netlist/int-list";
 import { applyTable, type Netlist } from "../netlist/netlist";
+import type { Job } from "../runtime/job";
 import { readersOf } from "./excerpt";
 import { type Diagram, diagramOf, nodeWords, outputOrder } from "./parts";
 import { isLogic } from "./picture";

@@ -1,10 +1,10 @@
 // The error of a two-operand circuit over the plane of its operands.
-import type { Job } from "../engines/job";
 import { Random } from "../engines/random";
 import { pairing } from "../metrics/miter";
-import { inputWords } from "../metrics/report";
 import { variableWord } from "../netlist/netlist";
+import { inputWords } from "../netlist/ports";
 import type { SignalGroup } from "../netlist/words";
+import type { Job } from "../runtime/job";
 import { nodeWords } from "./parts";
 import type { Pair } from "./scene";
 

@@ -1,9 +1,9 @@
 // A netlist as the parts of a schematic.
-import { InputError } from "../formats/diagnostics";
-import { inputWords } from "../metrics/report";
 import { gateFunction } from "../netlist/gate-function";
 import { gateLevels, gateShape } from "../netlist/gates";
 import { applyTable, firstGate, isGate, type Netlist } from "../netlist/netlist";
+import { inputWords } from "../netlist/ports";
+import { InputError } from "../runtime/errors";
 import type { Lead, Part, Shape } from "./picture";
 
 /** Two-input nodes. */

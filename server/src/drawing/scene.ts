@@ -1,9 +1,10 @@
 // What a view shows of a circuit or a diff: all of it, or the cone around one part.
-import type { Job } from "../engines/job";
 import { buildMiter, pairing } from "../metrics/miter";
-import { exampleOf, inputWords } from "../metrics/report";
+import { exampleOf } from "../metrics/report";
 import { itemsOf } from "../netlist/int-list";
 import type { Netlist } from "../netlist/netlist";
+import { inputWords } from "../netlist/ports";
+import type { Job } from "../runtime/job";
 import { diffOf } from "./diff";
 import { coneAround, excerpt, readersOf } from "./excerpt";
 import { countGates } from "./export";

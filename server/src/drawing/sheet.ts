@@ -1,7 +1,7 @@
 // A picture as a page: SVG, or vector PDF.
 import { createRequire } from "node:module";
 import type PDFDocument from "pdfkit";
-import { assetPath } from "../engines/assets";
+import { assetPath } from "../runtime/assets";
 import { colourOf, type Ink, paintPart, type Pen, PRINT, wireInk, wirePaths } from "./paint";
 import { MARK_LEGEND, type Picture, visible } from "./picture";
 import { CHARACTER_WIDTH, FONT_SIZE } from "./symbols";

@@ -1,13 +1,13 @@
 // The drawing that runs in workers.
-import type { Job } from "../engines/job";
-import type { Task } from "../engines/workers";
-import { read, type ReadOptions, soundCircuit } from "../formats/read";
 import type { Source } from "../formats/source";
+import { read, type ReadOptions, soundCircuit } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
+import type { Job } from "../runtime/job";
+import type { Task } from "../runtime/workers";
 import { type BatchRequest, type BatchResult, drawBatch } from "./batch";
 import { drawingOf, render, simplified } from "./export";
 import type { DrawingFormat } from "./formats";
-import { type OperandMap, operandMap } from "./operand-map";
+import { operandMap, type OperandMap } from "./operand-map";
 import type { Key } from "./picture";
 import { type Framing, Model, type Pair, type Scene, type Subject } from "./scene";
 

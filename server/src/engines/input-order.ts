@@ -1,6 +1,6 @@
 import { coneOf, type Literal, type XagData } from "../netlist/xag";
-import { FlipSimulator } from "./flip-simulator";
 import { Random } from "./random";
+import { FlipSimulator } from "./simulation/flip-simulator";
 
 /** An input read this many times more than is usual is taken for a select line. */
 const SELECT_FANOUT = 6;

@@ -1,4 +1,4 @@
-import { type Fraction, fraction } from "../netlist/fraction";
+import { fraction, type Fraction } from "../../../common/fraction";
 import type { Literal } from "../netlist/xag";
 
 /** How likely each input is to be 1. Weights of inputs are whole numbers that add up to `total`. */

@@ -1,10 +1,9 @@
+import type { ProofMethod } from "../../../common/approximation";
 import { coneOf, FALSE, type Literal, supportOf, type XagData } from "../netlist/xag";
-import type { Job } from "./job";
-import { CircuitSolver } from "./sat";
-import { Simulator } from "./simulator";
-import { sweep } from "./sweep";
-
-export type ProofMethod = "structure" | "exhaustive" | "sat" | "algebra";
+import type { Job } from "../runtime/job";
+import { fraig } from "./sat/fraig";
+import { CircuitSolver } from "./sat/solver";
+import { Simulator } from "./simulation/simulator";
 
 export type Verdict =
   | { status: "proved"; method: ProofMethod }
@@ -22,7 +21,7 @@ export function exhaustiveCost(graph: XagData, roots: Literal[]): number {
   return gates * 2 ** supportOf(graph, roots).length;
 }
 
-/** Decides whether `bad` is false on every input. Needs `loadSat`. `conflicts` limits the last SAT call. */
+/** Decides whether `bad` is false on every input. `conflicts` limits the last SAT call. */
 export function proveNever(graph: XagData, bad: Literal, job: Job, conflicts?: number): Verdict {
   if (bad === FALSE) return { status: "proved", method: "structure" };
   const cost = exhaustiveCost(graph, [bad]);
@@ -30,10 +29,11 @@ export function proveNever(graph: XagData, bad: Literal, job: Job, conflicts?: n
   const quick = solve(graph, bad, cost <= LONGEST_SIMULATION ? 300 : 3000, job);
   if (quick.status !== "unknown" || job.stopped) return quick;
   if (cost <= LONGEST_SIMULATION) return simulateAll(graph, bad, job);
-  const { graph: swept, roots } = sweep(graph, [bad], 300, job);
+  const { graph: reduced, roots } = fraig(graph, [bad], 300, job);
   if (roots[0] === FALSE) return { status: "proved", method: "sat" };
-  if (exhaustiveCost(swept, roots) <= LONGEST_SIMULATION) return simulateAll(swept, roots[0], job);
-  return solve(swept, roots[0], conflicts, job);
+  if (exhaustiveCost(reduced, roots) <= LONGEST_SIMULATION)
+    return simulateAll(reduced, roots[0], job);
+  return solve(reduced, roots[0], conflicts, job);
 }
 
 function solve(graph: XagData, bad: Literal, conflicts: number | undefined, job: Job): Verdict {

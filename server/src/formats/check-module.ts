@@ -1,5 +1,6 @@
 import { groupByKey, IntList, itemsOf } from "../netlist/int-list";
-import { closest, type Code, type Diagnostics, lineOf, quote } from "./diagnostics";
+import { closest, quote } from "../runtime/errors";
+import { type Code, type Diagnostics, lineOf } from "./diagnostics";
 import { type Module, Role } from "./module";
 
 /** A suggestion costs a pass over all names, so only the first few faults get one. */

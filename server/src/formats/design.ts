@@ -1,5 +1,6 @@
+import { quote } from "../runtime/errors";
 import type { CellFinder } from "./cells/cell-finder";
-import { type Diagnostics, quote, ReadFault } from "./diagnostics";
+import { type Diagnostics, ReadFault } from "./diagnostics";
 import type { Files } from "./files";
 import { LIMITS } from "./limits";
 import type { Module } from "./module";

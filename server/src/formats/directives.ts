@@ -1,6 +1,7 @@
 // `inexact:` comments, and the flags of the same names.
+import { closest, quote } from "../runtime/errors";
 import { reportingFaults } from "./design";
-import { closest, type Diagnostics, quote, ReadFault } from "./diagnostics";
+import { type Diagnostics, ReadFault } from "./diagnostics";
 import type { Place } from "./source";
 
 export const DIRECTIVE_NAMES = [

@@ -1,6 +1,7 @@
 import { IntList } from "../netlist/int-list";
 import { type Box, type Pin, type PlacedCell, Table } from "../netlist/netlist";
-import { quote, ReadFault } from "./diagnostics";
+import { quote } from "../runtime/errors";
+import { ReadFault } from "./diagnostics";
 import { LIMITS } from "./limits";
 import type { Module } from "./module";
 

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { InputError, quote, ReadFault } from "./diagnostics";
+import { InputError, quote } from "../runtime/errors";
+import { ReadFault } from "./diagnostics";
 import { decode, type Encoding } from "./encoding";
 import { LIMITS } from "./limits";
 import type { Place, Source } from "./source";

@@ -3,8 +3,8 @@ import { mapToLibrary } from "../netlist/mapping/map";
 import { Table } from "../netlist/netlist";
 import { hashing, tableLiteral } from "../netlist/to-xag";
 import { FALSE, type Literal, TRUE, Xag } from "../netlist/xag";
+import type { Circuit } from "./circuit";
 import type { Patch, PatchGate } from "./patch";
-import type { Circuit } from "./read";
 
 /** The same patch with cells in place of its gates. Nets that keep their function keep their names. */
 export function mapPatch(

@@ -2,7 +2,8 @@ import { IntList } from "../netlist/int-list";
 import type { LogicBuilder } from "../netlist/logic-builder";
 import { type Box, type CellFigures, invertFanins, Table } from "../netlist/netlist";
 import { type Literal, TRUE } from "../netlist/xag";
-import { firstIndex, type Place, type Source, type Span } from "./source";
+import { firstIndex } from "../runtime/bisect";
+import type { Place, Source, Span } from "./source";
 
 export enum Role {
   Declares,

@@ -1,6 +1,6 @@
 // A change to a netlist's top module, and what BLIF and Verilog share in applying one.
+import type { Circuit, Format } from "./circuit";
 import type { Module } from "./module";
-import type { Circuit, Format } from "./read";
 import { lineEnding, type Span, type TextEdit } from "./source";
 
 /** Its nets are the top module's; numbers past them are new nets. */

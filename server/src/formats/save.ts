@@ -1,7 +1,7 @@
 import crypto from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { InputError } from "./diagnostics";
+import { InputError } from "../runtime/errors";
 import { describeFileError } from "./files";
 
 function failure(file: string, error: unknown): InputError {

@@ -1,3 +1,5 @@
+import { firstIndex } from "../runtime/bisect";
+
 /** A file's text. `path` is what messages call it, and where its neighbours are looked for. */
 export interface Source {
   path: string;
@@ -59,17 +61,6 @@ export function offsetAt(source: Source, position: Position): number {
   const starts = lineStarts(source);
   const end = starts[position.line + 1] ?? source.text.length;
   return Math.min((starts[position.line] ?? end) + position.character, end);
-}
-
-/** The first index below `count` at which `holds` turns true, or `count`. */
-export function firstIndex(count: number, holds: (index: number) => boolean): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (holds(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 export function lineEnding(text: string): string {

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { listBriefly, type SignalGroup } from "../netlist/words";
-import { InputError, quote } from "./diagnostics";
+import { InputError, quote } from "../runtime/errors";
 import type { Source } from "./source";
 
 export type Radix = "decimal" | "hex";

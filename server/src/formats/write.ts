@@ -1,9 +1,10 @@
 import path from "node:path";
+import { formatOfPath } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
+import { InputError } from "../runtime/errors";
 import { writeAiger } from "./aiger/writer";
 import { writeBlif } from "./blif/writer";
-import { InputError } from "./diagnostics";
-import { type Format, formatOfPath } from "./read";
+import type { Format } from "./circuit";
 import { writeVerilog } from "./verilog/writer";
 
 export type OutputFormat = Format | "aig" | "aag";

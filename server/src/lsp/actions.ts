@@ -6,16 +6,17 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from "vscode-languageserver";
-import { type Forced, forceGate } from "../approximate/force-gate";
-import { fixedStatements } from "../approximate/region";
 import { liveStatements } from "../formats/check-module";
+import type { Circuit } from "../formats/circuit";
 import type { Diagnostic } from "../formats/diagnostics";
 import { TextEditor } from "../formats/patch";
-import { type Circuit, hasErrors } from "../formats/read";
 import type { TextEdit as Edit } from "../formats/source";
 import { spellIdentifier } from "../formats/verilog/keywords";
+import { hasErrors } from "../load/read";
 import { gateShape } from "../netlist/gates";
 import { isGate } from "../netlist/netlist";
+import { type Forced, forceGate } from "../rewrite/force-gate";
+import { fixedStatements } from "../rewrite/region";
 import { weightOf } from "../weights/interval";
 import { bestWeights, type Document, rangeOf, replacement, siteAt, spanOf } from "./document";
 import { shortNumber } from "./markdown";

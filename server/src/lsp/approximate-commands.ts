@@ -1,15 +1,16 @@
 // The requests behind "Approximate Circuit".
-import { type ApproximateProgress, approximateTask } from "../approximate/approximate";
+import type { ApproximateProgress } from "../../../common/approximation";
+import { costChange, headline, summarise } from "../../../common/approximation-text";
+import { TITLES } from "../../../common/choices";
+import { decimalText } from "../../../common/fraction";
+import { approximateTask } from "../approximate/approximate";
 import { goalOf } from "../approximate/goal";
-import { costChange, headline, summarise } from "../approximate/summary";
-import { Job } from "../engines/job";
-import { runInWorker } from "../engines/workers";
-import { splitLimits } from "../formats/budget";
-import { InputError } from "../formats/diagnostics";
-import type { Circuit } from "../formats/read";
-import { TITLES } from "../metrics/report";
-import { decimalText } from "../netlist/fraction";
+import type { Circuit } from "../formats/circuit";
+import { splitLimits } from "../metrics/limits";
 import { describeWords, outputRange } from "../netlist/words";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
+import { runInWorker } from "../runtime/workers";
 import { spanOf } from "./document";
 import {
   APPROXIMATE,
@@ -18,8 +19,8 @@ import {
   DESCRIBE,
   type DescribeParams,
   type Description,
-  PROGRESS,
   type Progress,
+  PROGRESS,
 } from "./protocol";
 import type { Requests } from "./requests";
 

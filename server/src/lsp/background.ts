@@ -1,4 +1,5 @@
-import { TaskWorker, WorkerStopped } from "../engines/workers";
+import { WorkerStopped } from "../runtime/errors";
+import { TaskWorker } from "../runtime/workers";
 import type { Document } from "./document";
 
 /** Waits this long after an edit, since another is likely to follow. */

@@ -1,5 +1,5 @@
 import type { CodeLens } from "vscode-languageserver";
-import { hasErrors } from "../formats/read";
+import { hasErrors } from "../load/read";
 import { type Document, rangeOf } from "./document";
 
 const ICONS = { holds: "✓", broken: "✗", undecided: "?" };

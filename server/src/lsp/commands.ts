@@ -1,12 +1,12 @@
 // The requests behind the extension's commands.
 import { URI } from "vscode-uri";
-import { simplifyTask } from "../approximate/simplify";
-import { decodeNetlist } from "../engines/open";
-import { runInWorker } from "../engines/workers";
-import { InputError } from "../formats/diagnostics";
-import { soundCircuit } from "../formats/read";
-import { testbenchTask } from "../metrics/testbench";
-import { TESTBENCH, DECODE, type DecodeParams, GATES, SIMPLIFY } from "./protocol";
+import { testbenchTask } from "../export/testbench";
+import { decodeNetlist } from "../load/open";
+import { soundCircuit } from "../load/read";
+import { simplifyTask } from "../rewrite/simplify";
+import { InputError } from "../runtime/errors";
+import { runInWorker } from "../runtime/workers";
+import { DECODE, type DecodeParams, GATES, SIMPLIFY, TESTBENCH } from "./protocol";
 import type { Requests } from "./requests";
 
 export function serveCommands(requests: Requests): void {

@@ -1,11 +1,11 @@
 import { CompletionItemKind, type CompletionList, type Position } from "vscode-languageserver";
+import { BUDGET_METRICS } from "../../../common/choices";
 import { BLIF_COMMANDS } from "../formats/blif/parser";
-import { BUDGET_METRICS } from "../formats/budget";
+import type { Circuit } from "../formats/circuit";
 import { reportingFaults } from "../formats/design";
 import { Diagnostics } from "../formats/diagnostics";
 import { DIRECTIVE_NAMES } from "../formats/directives";
 import type { Module } from "../formats/module";
-import type { Circuit } from "../formats/read";
 import { offsetAt } from "../formats/source";
 import { PRIMITIVES, spellIdentifier } from "../formats/verilog/keywords";
 import { type Document, rangeOf } from "./document";

@@ -2,7 +2,7 @@ import { type SearchRequest, searchTask } from "../arithmetic/design/adders/pare
 import { type GenerateRequest, generateTask } from "../arithmetic/design/generate";
 import { type Preview, previewTask, VIEWS } from "../arithmetic/design/image/preview";
 import { allocateTask, type AllocationRequest } from "../arithmetic/design/voltages/allocate";
-import { runInWorker } from "../engines/workers";
+import { runInWorker } from "../runtime/workers";
 import {
   ALLOCATE_VOLTAGES,
   GENERATE,

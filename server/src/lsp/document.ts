@@ -1,9 +1,10 @@
 import type { Range, TextEdit } from "vscode-languageserver";
+import type { BudgetStatus } from "../approximate/stated-budget";
 import type { Roles } from "../arithmetic/recognition/roles";
+import type { Circuit } from "../formats/circuit";
 import { type Module, Role } from "../formats/module";
-import type { Circuit, ReadOptions, ReadResult } from "../formats/read";
 import { offsetAt, positionAt, type Source, type Span } from "../formats/source";
-import type { BudgetStatus } from "../metrics/budget";
+import type { ReadOptions, ReadResult } from "../load/read";
 import type { Analysis } from "../weights/analysis";
 import type { Weights } from "../weights/weights";
 

@@ -10,7 +10,7 @@ import {
   type ServerCapabilities,
 } from "vscode-languageserver";
 import { formatBlif } from "../formats/blif/formatter";
-import { InputError } from "../formats/diagnostics";
+import { InputError } from "../runtime/errors";
 import { type ActionData, codeActions, resolveAction } from "./actions";
 import { budgetLens } from "./budget-lens";
 import { semanticTokens, TOKEN_TYPES } from "./colours";

@@ -1,11 +1,12 @@
 import type { Hover, Position } from "vscode-languageserver";
+import { abs } from "../../../common/fraction";
 import { STAGES } from "../arithmetic/recognition/roles";
-import { hasErrors } from "../formats/read";
 import { offsetAt } from "../formats/source";
+import { hasErrors } from "../load/read";
 import { gateFunction } from "../netlist/gate-function";
 import { gateLevels, reachOf } from "../netlist/gates";
 import { isGate, type Netlist } from "../netlist/netlist";
-import { abs, describeWords, listBriefly } from "../netlist/words";
+import { describeWords, listBriefly } from "../netlist/words";
 import { type Intervals, type Measure, weightOf } from "../weights/interval";
 import { bestWeights, type Document, rangeOf, siteAt } from "./document";
 import { code, percentage, shortNumber } from "./markdown";

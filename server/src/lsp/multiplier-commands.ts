@@ -1,8 +1,8 @@
 import path from "node:path";
 import { candidateLines, verificationLines } from "../arithmetic/recognition/report";
 import { verifyTask } from "../arithmetic/recognition/tasks";
-import { Job } from "../engines/job";
-import { runInWorker } from "../engines/workers";
+import { Job } from "../runtime/job";
+import { runInWorker } from "../runtime/workers";
 import { VERIFY_MULTIPLIER } from "./protocol";
 import type { Requests } from "./requests";
 

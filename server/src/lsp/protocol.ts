@@ -1,8 +1,8 @@
 // What the extension and the server say to each other beyond the Language Server Protocol.
 import type { Range } from "vscode-languageserver";
-import type { Approximation, SearchOptions } from "../approximate/request";
-import type { Simplified } from "../approximate/simplify";
-import type { Cost } from "../netlist/area";
+import type { Approximation, Cost } from "../../../common/approximation";
+import type { SearchOptions } from "../approximate/request";
+import type { Simplified } from "../rewrite/simplify";
 
 /** Documents of this scheme are the two sides of a diff: they are coloured and nothing more. */
 export const PREVIEW_SCHEME = "inexact-preview";

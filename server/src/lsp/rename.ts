@@ -1,9 +1,10 @@
 import type { Position, Range, WorkspaceEdit } from "vscode-languageserver";
-import { InputError, quote } from "../formats/diagnostics";
-import { type Circuit, hasErrors, read } from "../formats/read";
+import type { Circuit } from "../formats/circuit";
 import { applyEdits, offsetAt, type Place } from "../formats/source";
 import { spellIdentifier } from "../formats/verilog/keywords";
+import { hasErrors, read } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
+import { InputError, quote } from "../runtime/errors";
 import { type Document, rangeOf } from "./document";
 import { locationOf, thingUnder } from "./navigation";
 import type { NamedThing } from "./symbols";

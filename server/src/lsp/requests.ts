@@ -4,8 +4,8 @@ import {
   LSPErrorCodes,
   ResponseError,
 } from "vscode-languageserver";
-import { Job } from "../engines/job";
-import { InputError } from "../formats/diagnostics";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
 import type { Document } from "./document";
 import type { Workspace } from "./workspace";
 

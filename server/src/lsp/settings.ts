@@ -1,4 +1,3 @@
-import type { PublishedOptions } from "../approximate/published/options";
 import {
   DEFAULT_DELAY_MARGIN,
   DEFAULT_SECONDS,
@@ -6,6 +5,7 @@ import {
   OBJECTIVES,
   type SearchOptions,
 } from "../approximate/request";
+import type { PublishedOptions } from "../search/pruning/options";
 import type { Metric } from "../weights/interval";
 import { SUBGRAPH_INPUTS, WEIGHT_METHODS } from "../weights/weights";
 

@@ -1,6 +1,6 @@
 // The net or module that a place in the text names, and all the other places that name it.
+import type { Circuit } from "../formats/circuit";
 import { type Instance, type Module, type ModulePort, Role } from "../formats/module";
-import type { Circuit } from "../formats/read";
 import type { Place, Span } from "../formats/source";
 import { symbolNet } from "../formats/verilog/patch";
 

@@ -1,4 +1,6 @@
 // The requests behind the schematic, the visual diff, the error report, the explorer and export.
+import { reportLines } from "../../../common/figures";
+import type { SweepProgress } from "../../../common/sweep";
 import { ordersFor } from "../drawing/batch";
 import type { Subject } from "../drawing/scene";
 import {
@@ -9,12 +11,11 @@ import {
   renderTask,
   sceneTask,
 } from "../drawing/tasks";
-import { Job } from "../engines/job";
-import { defaultJobs, runInWorker } from "../engines/workers";
-import { InputError } from "../formats/diagnostics";
 import { compareTask } from "../metrics/compare-task";
-import { reportLines } from "../metrics/report";
-import { type SweepProgress, sweepTask } from "../sweep/sweep";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
+import { defaultJobs, runInWorker } from "../runtime/workers";
+import { sweepTask } from "../sweep/sweep";
 import type { Document } from "./document";
 import { PROGRESS } from "./protocol";
 import type { Requests } from "./requests";
@@ -25,8 +26,8 @@ import {
   type ParamsOf,
   type ResultOf,
   type SweepNews,
-  type ViewMethod,
   viewMethod,
+  type ViewMethod,
 } from "./views/protocol";
 import { Studio } from "./views/studio";
 

@@ -10,30 +10,24 @@ import {
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
+import { type BudgetStatus, budgetTask } from "../approximate/stated-budget";
 import { rolesTask } from "../arithmetic/recognition/tasks";
-import { Job } from "../engines/job";
-import type { TaskWorker } from "../engines/workers";
-import type { Source } from "../formats/source";
-import { type BudgetStatus, budgetTask } from "../metrics/budget";
-import { type Analysis, analysisTask } from "../weights/analysis";
-import { readGates } from "../engines/open";
+import type { Circuit, Format } from "../formats/circuit";
 import { describePlace, type Diagnostic as Fault } from "../formats/diagnostics";
 import type { FileAccess } from "../formats/files";
-import {
-  type Circuit,
-  type Format,
-  formatOfPath,
-  hasErrors,
-  read,
-  soundCircuit,
-} from "../formats/read";
+import type { Source } from "../formats/source";
+import { readGates } from "../load/open";
+import { formatOfPath, hasErrors, read, soundCircuit } from "../load/read";
 import { circuitDepth, gateCount } from "../netlist/gates";
 import { describeWords } from "../netlist/words";
+import { Job } from "../runtime/job";
+import type { TaskWorker } from "../runtime/workers";
+import { type Analysis, analysisTask } from "../weights/analysis";
 import { describeLibraryCost } from "../weights/library-cost";
 import { Background } from "./background";
 import { bestWeights, type Document, rangeOf } from "./document";
 import { heatLines } from "./hints";
-import { PREVIEW_SCHEME, STATUS, type Status } from "./protocol";
+import { PREVIEW_SCHEME, type Status, STATUS } from "./protocol";
 import { type Settings, settingsFrom } from "./settings";
 
 const FORMATS: Record<string, Format> = {

@@ -1,10 +1,11 @@
-import type { Job } from "../engines/job";
-import type { Task } from "../engines/workers";
+import type { Report } from "../../../common/figures";
 import type { Netlist } from "../netlist/netlist";
 import { describeWords } from "../netlist/words";
+import type { Job } from "../runtime/job";
+import type { Task } from "../runtime/workers";
 import { compare, type CompareOptions } from "./compare";
 import { buildMiter } from "./miter";
-import { type Report, reportOf } from "./report";
+import { reportOf } from "./report";
 
 export interface CompareRequest extends CompareOptions {
   exact: Netlist;

@@ -1,23 +1,22 @@
 // Chooses the engines for each figure, and shares the time among them.
-import { BddOracle } from "../engines/bdd-oracle";
-import { ModelCounter } from "../engines/counter";
-import { mergeEquivalent } from "../engines/equivalent-words";
+import { fraction } from "../../../common/fraction";
+import { mergeEquivalent } from "../engines/algebra/equivalent-words";
+import { BddOracle } from "../engines/bdd/bdd-oracle";
+import { ModelCounter } from "../engines/counting/counter";
 import { inputOrder } from "../engines/input-order";
-import type { Job } from "../engines/job";
 import { GivesWay } from "../engines/oracle";
-import { loadSat } from "../engines/sat";
-import { sweep } from "../engines/sweep";
-import { differingPositions } from "../engines/sweep-pair";
-import { fraction } from "../netlist/fraction";
-import { worstByAlgebra } from "./by-algebra";
-import { askBdds, askOracle } from "./by-oracle";
-import { largestBySat, witnessBySat } from "./by-sat";
-import { byTables } from "./by-tables";
+import { fraig } from "../engines/sat/fraig";
+import { differingPositions } from "../engines/sat/fraig-pair";
+import type { Job } from "../runtime/job";
 import { ErrorLogic } from "./error-logic";
-import { exhaustive, exhaustiveMs, exhaustivePlan } from "./exhaustive";
 import { type EngineName, type Findings, isProved, type MetricName, METRICS } from "./findings";
+import { worstByAlgebra } from "./measure/by-algebra";
+import { askBdds, askOracle } from "./measure/by-oracle";
+import { largestBySat, witnessBySat } from "./measure/by-sat";
+import { byTables } from "./measure/by-tables";
+import { exhaustive, exhaustiveMs, exhaustivePlan } from "./measure/exhaustive";
+import { measureTrace, sample } from "./measure/sampling";
 import type { Miter } from "./miter";
-import { measureTrace, sample } from "./sampling";
 
 export interface CompareOptions {
   /** By default all; then only the main ones may take all of the time. */
@@ -61,7 +60,7 @@ class Run {
   logic: ErrorLogic;
   readonly found: Findings = {};
   readonly engines: Comparison["engines"] = {};
-  /** Once sweeping has shown that, every figure is a formality for whichever engine comes next. */
+  /** Once fraiging has shown that, every figure is a formality for whichever engine comes next. */
   private isEquivalent = false;
   private ceiling?: bigint;
   private readonly wanted: MetricName[];
@@ -103,16 +102,16 @@ class Run {
   }
 
   async withOnly(engine: EngineName): Promise<void> {
-    if (engine !== "sampling") await this.sweep();
+    if (engine !== "sampling") this.fraig();
     if (engine === "exhaustive") await this.simulate(this.job);
     if (engine === "bdd") this.useBdds(BDD_NODES.most, this.job);
     if (engine === "tables") this.useTables(this.job);
     if (engine === "counting") this.count(this.job);
-    if (engine === "algebra") await this.useAlgebra(this.job);
+    if (engine === "algebra") this.useAlgebra(this.job);
     if (engine === "sat") this.useSat(this.job);
     // Only the job's own time may cut the sample short, so that one seed gives one estimate.
     if (engine === "sampling") this.sample(Infinity);
-    await this.findWitness();
+    this.findWitness();
   }
 
   async withAny(): Promise<void> {
@@ -122,7 +121,7 @@ class Run {
       () => (simulationMs() <= QUICK_SIMULATION_MS ? this.simulate(this.share(0.9)) : undefined),
       () => this.useBdds(BDD_NODES.quick, this.share(0.3)),
       () => (this.differs() ? this.useAlgebra(this.share(0.4)) : undefined),
-      () => this.sweep(),
+      () => this.fraig(),
       () => this.simulate(this.share(0.95)),
       () => this.useTables(this.share(0.1)),
       () => this.useBdds(BDD_NODES.most, this.share(0.6)),
@@ -136,7 +135,7 @@ class Run {
       if (this.pressing.length > 0 || (index === 0 && this.missing.length > 0)) await step();
       this.job.throwIfCancelled();
     }
-    await this.findWitness();
+    this.findWitness();
     const { wce } = this.found;
     if (wce?.isProved && wce.value === 0n)
       this.take(this.engines.wce as EngineName, { mred: { value: fraction(0n, 1n) } });
@@ -164,14 +163,13 @@ class Run {
     }
   }
 
-  /** Circuits that simulation cannot tell apart are left to sweeping, which settles every figure. */
+  /** Circuits that simulation cannot tell apart are left to fraiging, which settles every figure. */
   private differs(): boolean {
     const { graph, exact, approximate } = this.logic.miter;
     return differingPositions(graph, [...exact, ...approximate]).length > 0;
   }
 
-  private async sweep(): Promise<void> {
-    await loadSat();
+  private fraig(): void {
     const { miter } = this.logic;
     const { first, second, ...merged } = mergeEquivalent(
       { graph: miter.graph, first: miter.exact, second: miter.approximate },
@@ -181,7 +179,7 @@ class Run {
     const job = this.share(0.15).until(Date.now() + 500 + miter.graph.size / 8);
     this.isEquivalent = first.every((output, bit) => output === second[bit]);
     const conflicts = this.isEquivalent ? 0 : 100;
-    const { graph, roots } = sweep(merged.graph, [...first, ...second], conflicts, job);
+    const { graph, roots } = fraig(merged.graph, [...first, ...second], conflicts, job);
     this.logic = new ErrorLogic({
       ...miter,
       graph,
@@ -238,10 +236,9 @@ class Run {
     });
   }
 
-  private async useAlgebra(job: Job): Promise<void> {
+  private useAlgebra(job: Job): void {
     const needsCeiling = this.missing.some((name) => name === "med" || name === "mse");
     if (!this.missing.includes("wce") && (!needsCeiling || this.ceiling !== undefined)) return;
-    await loadSat();
     const { worst, most } = worstByAlgebra(this.logic.miter, job) ?? {};
     if (most !== undefined && most < (this.ceiling ?? Infinity)) this.ceiling = most;
     this.take("algebra", { wce: worst });
@@ -294,10 +291,9 @@ class Run {
   }
 
   /** Tables give the worst case without an input that reaches it. */
-  private async findWitness(): Promise<void> {
+  private findWitness(): void {
     const { wce } = this.found;
     if (!wce || wce.pattern || wce.value === 0n) return;
-    await loadSat();
     wce.pattern = witnessBySat(this.logic.graph, this.logic.distance, wce.value, this.share(0.5));
   }
 }

@@ -1,6 +1,6 @@
 // What the engines find out about an error, before it is put into words.
-import { BUDGET_METRICS } from "../formats/budget";
-import type { Fraction } from "../netlist/fraction";
+import { BUDGET_METRICS } from "../../../common/choices";
+import type { Fraction } from "../../../common/fraction";
 
 /** `pwce` is the probability of the worst case, `me` the mean signed error, `bits` each output's error rate. */
 export const METRICS = [...BUDGET_METRICS, "pwce", "me", "bits", "distribution"] as const;

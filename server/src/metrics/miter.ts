@@ -1,9 +1,9 @@
-import { InputError } from "../formats/diagnostics";
-import type { Fraction } from "../netlist/fraction";
+import type { Fraction } from "../../../common/fraction";
 import { inputNames, type Netlist } from "../netlist/netlist";
 import { addNetlist } from "../netlist/to-xag";
 import { listBriefly, type Word } from "../netlist/words";
 import { Xag } from "../netlist/xag";
+import { InputError } from "../runtime/errors";
 import type { OutputPair } from "./distance";
 
 /** Two circuits over the same inputs in one hashed graph.  */

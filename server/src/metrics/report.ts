@@ -1,62 +1,15 @@
 // Findings as the JSON and the tables that users see.
-import { portGroups } from "../formats/reading";
+import { type FigureName, TITLES } from "../../../common/choices";
+import type { Figure, Report } from "../../../common/figures";
+import { decimalText, fractionText } from "../../../common/fraction";
 import { numberFromBits } from "../netlist/bit-vectors";
-import { decimalText, fractionText } from "../netlist/fraction";
-import { inputNames, type Netlist } from "../netlist/netlist";
-import { describeWords, groupSignals, keptOutputs, type SignalGroup } from "../netlist/words";
+import type { Netlist } from "../netlist/netlist";
+import { inputWords } from "../netlist/ports";
+import { describeWords, keptOutputs } from "../netlist/words";
 import { evaluate } from "../netlist/xag";
 import type { Comparison } from "./compare";
-import { type EngineName, type Mean, type MetricName, METRICS, type Worst } from "./findings";
+import { type Mean, type MetricName, METRICS, type Worst } from "./findings";
 import type { Miter } from "./miter";
-
-export interface Figure {
-  status: "proved" | "estimated" | "unknown";
-  /** In decimal. */
-  value?: string;
-  /** The exact value of a proved mean. */
-  fraction?: string;
-  /** The 99% interval of an estimated mean. */
-  interval?: [string, string];
-  /** Set where `value` only bounds a worst case. */
-  bound?: "upper" | "lower";
-  /** An input that reaches a worst case, by input word; and what the circuits give on it. */
-  input?: Record<string, string>;
-  example?: string;
-  engine?: EngineName;
-}
-
-export type FigureName = Exclude<MetricName, "bits" | "distribution">;
-export type ErrorFigures = Partial<Record<FigureName, Figure>>;
-
-export interface Report {
-  reading: string;
-  notices: string[];
-  error: ErrorFigures;
-  bitErrorRates?: Record<string, Figure>;
-  /** Error distances from `from` to `to`, both included. */
-  distribution?: { from: string; to: string; probability: Figure }[];
-}
-
-export const TITLES: Record<FigureName, string> = {
-  wce: "worst-case error",
-  pwce: "probability of the worst case",
-  er: "error rate",
-  med: "mean error distance",
-  me: "mean signed error",
-  mse: "mean squared error",
-  mred: "mean relative error distance",
-  mhd: "mean Hamming distance",
-  maxhd: "largest Hamming distance",
-};
-
-/** The inputs as words. Each latch output is one of its own. */
-export function inputWords(netlist: Netlist): SignalGroup[] {
-  const names = inputNames(netlist);
-  const stored = netlist.boxes
-    .flatMap((box) => box.outputs)
-    .map(({ net }) => ({ name: names[net], bits: [net], signed: false, isBus: false }));
-  return groupSignals([...portGroups(netlist, "input"), ...stored]);
-}
 
 /** An input in words, such as `a=201 b=77: 15477 expected, 15349 given`. `netlist` names the miter's ports. */
 export function exampleOf(
@@ -144,79 +97,4 @@ export function reportOf(
       probability: meanFigure(share),
     })),
   };
-}
-
-/** To this many digits, unless a double cannot hold it. */
-function brief(decimal: string, digits: number): string {
-  const short = Number(Number(decimal).toPrecision(digits));
-  return Number.isFinite(short) ? String(short) : decimal;
-}
-
-function rounded(decimal: string): string {
-  return decimal.includes(".") ? brief(decimal, 6) : decimal;
-}
-
-/** A figure's value for reading. */
-export function figureText({ value, bound, interval }: Figure): string {
-  if (value === undefined) return "?";
-  if (bound) return `${bound === "upper" ? "at most" : "at least"} ${value}`;
-  if (!interval) return rounded(value);
-  return `${brief(value, 6)} (${interval.map((end) => brief(end, 4)).join(" to ")})`;
-}
-
-/** Aligns columns: those in `numeric` to the right, the others to the left. */
-export function table(rows: string[][], numeric: number[] = []): string[] {
-  const widths = (rows[0] ?? []).map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
-  );
-  const pad = (cell: string, column: number): string =>
-    numeric.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
-  return rows.map((row) => row.map(pad).join("  ").trimEnd());
-}
-
-export function figureLines(error: ErrorFigures): string[] {
-  const rows = Object.entries(error).map(([name, figure]) => [
-    name,
-    TITLES[name as FigureName],
-    figureText(figure),
-    figure.status + (figure.engine ? ` (${figure.engine})` : ""),
-  ]);
-  return [
-    ...table(rows, [2]),
-    ...(error.wce?.example ? ["", `Worst case: ${error.wce.example}`] : []),
-  ];
-}
-
-export function reportLines({
-  reading,
-  notices,
-  error,
-  bitErrorRates,
-  distribution,
-}: Report): string[] {
-  const bar = ({ value }: Figure): string => "█".repeat(Math.round(Number(value) * 30));
-  const section = (title: string, rows: [string, Figure][]): string[] =>
-    rows.length === 0
-      ? []
-      : [
-          "",
-          `${title} (${rows[0][1].status})`,
-          ...table(
-            rows.map(([label, figure]) => [label, figureText(figure), bar(figure)]),
-            [0],
-          ),
-        ];
-  const wrongBits = Object.entries(bitErrorRates ?? {}).filter(([, rate]) => rate.value !== "0");
-  const buckets = (distribution ?? []).map(({ from, to, probability }): [string, Figure] => [
-    from === to ? from : `${from} to ${to}`,
-    probability,
-  ]);
-  return [
-    `Outputs: ${reading}`,
-    ...notices,
-    "",
-    ...figureLines(error),
-    ...section("Error rate of each output that is ever wrong", wrongBits),
-    ...section("Distribution of the error distance", buckets),
-  ];
 }

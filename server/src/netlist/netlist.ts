@@ -1,4 +1,4 @@
-import type { Fraction } from "./fraction";
+import type { Fraction } from "../../../common/fraction";
 import { type Adjacency, groupByKey } from "./int-list";
 import type { Word } from "./words";
 

@@ -1,3 +1,5 @@
+import { abs } from "../../../common/fraction";
+
 /** Outputs that are read together as one number. */
 export interface Word {
   name: string;
@@ -26,10 +28,6 @@ export function binaryWord(name: string, bits: number[], signed: boolean): Word 
 export function isBinary(word: Word): boolean {
   const plain = binaryWord(word.name, word.bits, word.signed).weights;
   return word.weights.every((weight, position) => weight === plain[position]);
-}
-
-export function abs(value: bigint): bigint {
-  return value < 0n ? -value : value;
 }
 
 /** The difference between the largest and the smallest value of a word. */

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { loadNetlist } from "../engines/open";
-import { InputError } from "../formats/diagnostics";
 import { loadSource } from "../formats/files";
-import { formatOfPath, read, type ReadOptions } from "../formats/read";
+import { loadNetlist } from "../load/open";
+import { formatOfPath, read, type ReadOptions } from "../load/read";
+import { InputError } from "../runtime/errors";
 
 export function sha256(data: Buffer | string): string {
   return createHash("sha256").update(data).digest("hex");

@@ -1,10 +1,10 @@
 // A sweep's folder; docs/sweeps.md describes the format. Any number of processes may share one.
 import fs from "node:fs";
 import path from "node:path";
-import type { Approximation } from "../approximate/approximate";
-import { InputError } from "../formats/diagnostics";
+import type { Approximation } from "../../../common/approximation";
 import { describeFileError, loadSource, readBytes } from "../formats/files";
 import { save } from "../formats/save";
+import { InputError } from "../runtime/errors";
 import { sha256 } from "./fingerprint";
 import type { Plan, PlannedPoint } from "./plan";
 

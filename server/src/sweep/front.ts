@@ -1,10 +1,10 @@
 // The tables of a sweep's folder. They are made from the points alone, so anyone may remake them.
 import Papa from "papaparse";
-import { BUDGET_METRICS, type BudgetMetric } from "../formats/budget";
+import { BUDGET_METRICS, type BudgetMetric } from "../../../common/choices";
+import type { ErrorFigures } from "../../../common/figures";
+import { paretoFront, upperValue } from "../../../common/pareto";
 import { save } from "../formats/save";
-import type { ErrorFigures } from "../metrics/report";
 import { FORMAT, jsonText, type PointRecord, type PointResult, type SweepFolder } from "./folder";
-import { paretoFront, upperValue } from "./pareto";
 import type { Plan, PlannedPoint } from "./plan";
 
 export interface Row extends PlannedPoint, Partial<PointResult["after"]> {

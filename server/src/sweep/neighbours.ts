@@ -1,7 +1,7 @@
 // A result that keeps one budget keeps every looser one, so budgets are taken tightest first.
-import type { GivenLimits } from "../approximate/request";
-import { BUDGET_METRICS, parseLimit } from "../formats/budget";
-import { isAbove } from "../netlist/fraction";
+import { BUDGET_METRICS } from "../../../common/choices";
+import { isAbove } from "../../../common/fraction";
+import { type GivenLimits, parseLimit } from "../metrics/limits";
 
 /** For each figure: −1 where `a` is the tighter, 1 where `b` is, and 0 where they are equal. */
 function differences(a: GivenLimits, b: GivenLimits, range: bigint): number[] {

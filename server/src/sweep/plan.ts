@@ -1,8 +1,8 @@
 // Which points a sweep has: files × seeds × budgets, each with a name that never depends on the run.
 import path from "node:path";
-import type { GivenLimits } from "../approximate/request";
-import { BUDGET_METRICS, type BudgetMetric } from "../formats/budget";
-import { InputError } from "../formats/diagnostics";
+import { BUDGET_METRICS, type BudgetMetric } from "../../../common/choices";
+import type { GivenLimits } from "../metrics/limits";
+import { InputError } from "../runtime/errors";
 
 export type BudgetLists = Partial<Record<BudgetMetric, string[]>>;
 

@@ -1,4 +1,4 @@
-import type { BudgetMetric } from "../formats/budget";
+import type { BudgetMetric } from "../../../common/choices";
 import { outputRange, type Word } from "../netlist/words";
 
 export const DEFAULT_POINTS = 8;

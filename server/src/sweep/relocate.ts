@@ -1,12 +1,13 @@
 // A result lies in another folder than its source, so the paths in its text must change.
 import path from "node:path";
-import type { Approximation } from "../approximate/approximate";
+import type { Approximation } from "../../../common/approximation";
+import type { Circuit } from "../formats/circuit";
 import { wholeText } from "../formats/directives";
 import { resolveNamed } from "../formats/files";
-import { type Circuit, hasErrors, read, type ReadOptions, soundCircuit } from "../formats/read";
 import { withDirectives } from "../formats/with-directives";
 import { write } from "../formats/write";
-import { assertEquivalent } from "../metrics/equivalence";
+import { hasErrors, read, type ReadOptions, soundCircuit } from "../load/read";
+import { assertEquivalent } from "../proof/equivalence";
 
 function pathFrom(folder: string, file: string): string {
   return path.relative(folder, file).replaceAll(path.sep, "/");
@@ -37,7 +38,7 @@ export async function relocated(
   if (hasErrors(there) || !there.circuit || there.dependencies.includes(folder)) {
     const { netlist } = soundCircuit(read({ path: source.path, text: result.text }, options));
     text = write(netlist, format).toString();
-    await assertEquivalent(
+    assertEquivalent(
       netlist,
       soundCircuit(read({ path: file, text }, options)).netlist,
       "Flattening",

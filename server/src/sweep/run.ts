@@ -1,17 +1,15 @@
 // Runs a plan's points one after another, each in a worker of its own so that none can take the rest down.
 import path from "node:path";
-import {
-  type ApproximateProgress,
-  type ApproximateRequest,
-  approximateTask,
-} from "../approximate/approximate";
-import { Cancelled, Job } from "../engines/job";
-import { runInWorker, WorkerStopped } from "../engines/workers";
-import { InputError } from "../formats/diagnostics";
+import type { ApproximateProgress } from "../../../common/approximation";
+import { approximateTask } from "../approximate/approximate";
+import type { ApproximateRequest } from "../approximate/request";
+import type { Circuit } from "../formats/circuit";
 import { encode, type Encoding } from "../formats/encoding";
 import { loadSource } from "../formats/files";
-import type { Circuit } from "../formats/read";
 import { outputRange } from "../netlist/words";
+import { Cancelled, InputError, WorkerStopped } from "../runtime/errors";
+import { Job } from "../runtime/job";
+import { runInWorker } from "../runtime/workers";
 import { sha256 } from "./fingerprint";
 import type { PointRecord, SweepFolder } from "./folder";
 import { isWithin } from "./neighbours";

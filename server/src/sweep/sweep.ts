@@ -1,17 +1,14 @@
-import {
-  type ApproximateProgress,
-  type ApproximateRequest,
-  approximateTask,
-  type Approximation,
-  DEFAULT_SECONDS,
-} from "../approximate/approximate";
-import type { GivenLimits } from "../approximate/request";
-import { Job } from "../engines/job";
-import type { Task } from "../engines/workers";
-import { type BudgetMetric, parseLimit } from "../formats/budget";
-import { InputError } from "../formats/diagnostics";
-import { read, soundCircuit } from "../formats/read";
+import type { ApproximateProgress } from "../../../common/approximation";
+import type { BudgetMetric } from "../../../common/choices";
+import type { SweepFailure, SweepPoint, SweepProgress } from "../../../common/sweep";
+import { approximateTask } from "../approximate/approximate";
+import { type ApproximateRequest, DEFAULT_SECONDS } from "../approximate/request";
+import { read, soundCircuit } from "../load/read";
+import { type GivenLimits, parseLimit } from "../metrics/limits";
 import { outputRange } from "../netlist/words";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
+import type { Task } from "../runtime/workers";
 import { tightestFirst } from "./neighbours";
 import { DEFAULT_POINTS, sensibleBudgets } from "./range";
 
@@ -25,22 +22,6 @@ export interface SweepRequest extends Omit<ApproximateRequest, "limits" | "seeds
   /** Without it the points share the job's time, or get the default if that has no end. */
   secondsEach?: number;
 }
-
-/** The netlist's `text`, its cost in `after` and its `error`. If the search gained nothing, they are the original's. */
-export interface SweepPoint extends Approximation {
-  budget: string;
-}
-
-export interface SweepFailure {
-  budget: string;
-  message: string;
-}
-
-export type SweepProgress =
-  | { kind: "planned"; budgets: string[] }
-  | ({ kind: "working"; budget: string } & ApproximateProgress)
-  | { kind: "point"; point: SweepPoint }
-  | ({ kind: "failure" } & SweepFailure);
 
 export interface Sweep {
   /** Tightest budget first. */

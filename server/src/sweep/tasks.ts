@@ -1,4 +1,4 @@
-import type { Task } from "../engines/workers";
+import type { Task } from "../runtime/workers";
 import { sweepTask } from "./sweep";
 
 export const sweepTasks: Task<never, unknown, never>[] = [sweepTask];

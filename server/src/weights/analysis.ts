@@ -1,10 +1,11 @@
 // Everything that the editor shows about a netlist's gates, cheapest first.
-import type { Task } from "../engines/workers";
-import { type Cost, costOf } from "../netlist/area";
+import type { Cost } from "../../../common/approximation";
 import { bitLength } from "../netlist/bit-vectors";
+import { costOf } from "../netlist/cost/area";
 import type { Netlist } from "../netlist/netlist";
+import type { Task } from "../runtime/workers";
 import { feedsKeptOutput, measuresOf, type Metric, weightOf } from "./interval";
-import { type LibraryCost, libraryCost } from "./library-cost";
+import { libraryCost, type LibraryCost } from "./library-cost";
 import { type Probabilities, signalProbabilities } from "./probability";
 import { sampledIntervals } from "./simulated";
 import { affordableMethod, computeWeights, type Weights } from "./weights";

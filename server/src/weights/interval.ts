@@ -1,5 +1,6 @@
-import { abs, keptOutputs, type Word, wordRange } from "../netlist/words";
+import { abs } from "../../../common/fraction";
 import type { Netlist } from "../netlist/netlist";
+import { keptOutputs, type Word, wordRange } from "../netlist/words";
 
 /** Bounds on f(net = 1) − f(net = 0) over all inputs, for every node. */
 export interface Intervals {

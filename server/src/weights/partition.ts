@@ -1,6 +1,6 @@
-import type { Job } from "../engines/job";
 import { itemsOf } from "../netlist/int-list";
 import { fanoutsOf, firstGate, type Netlist } from "../netlist/netlist";
+import type { Job } from "../runtime/job";
 import type { Subgraph } from "./subgraph";
 
 /** Labelling a subgraph takes time in the square of its size. */

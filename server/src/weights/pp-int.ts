@@ -1,5 +1,5 @@
-import type { Job } from "../engines/job";
 import type { Netlist } from "../netlist/netlist";
+import type { Job } from "../runtime/job";
 import type { Intervals, Measure } from "./interval";
 import { propagate, type Rules } from "./propagate";
 import { largestSum, type Subgraph } from "./subgraph";

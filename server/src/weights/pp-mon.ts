@@ -1,6 +1,6 @@
-import type { Job } from "../engines/job";
+import { abs } from "../../../common/fraction";
 import type { Netlist } from "../netlist/netlist";
-import { abs } from "../netlist/words";
+import type { Job } from "../runtime/job";
 import { type Intervals, max, type Measure } from "./interval";
 import { INTERVAL_RULES } from "./pp-int";
 import { type Label, propagate, type Rules } from "./propagate";

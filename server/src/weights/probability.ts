@@ -1,10 +1,10 @@
-import { FlipSimulator } from "../engines/flip-simulator";
-import type { Job } from "../engines/job";
+import { toNumber } from "../../../common/fraction";
 import { Random } from "../engines/random";
-import { toNumber } from "../netlist/fraction";
+import { FlipSimulator } from "../engines/simulation/flip-simulator";
 import type { Netlist } from "../netlist/netlist";
 import { nodeLiterals, verbatim } from "../netlist/to-xag";
 import { Xag } from "../netlist/xag";
+import type { Job } from "../runtime/job";
 
 export interface Probabilities {
   /** How often each node is 1, under the netlist's input probabilities. */

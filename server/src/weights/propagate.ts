@@ -1,6 +1,6 @@
-import type { Job } from "../engines/job";
+import { abs } from "../../../common/fraction";
 import type { Netlist } from "../netlist/netlist";
-import { abs } from "../netlist/words";
+import type { Job } from "../runtime/job";
 import { clamp, type Intervals, max, type Measure, outputIntervals } from "./interval";
 import { type Change, type Subgraph, TruthTable } from "./subgraph";
 

@@ -1,8 +1,8 @@
 // Weights as the JSON that users see.
-import type { Job } from "../engines/job";
-import type { Task } from "../engines/workers";
 import type { Netlist } from "../netlist/netlist";
 import { describeWords } from "../netlist/words";
+import type { Job } from "../runtime/job";
+import type { Task } from "../runtime/workers";
 import { feedsKeptOutput, type Intervals, type Metric, weightOf } from "./interval";
 import { computeWeights, type WeightMethod, type WeightOptions } from "./weights";
 

@@ -1,13 +1,13 @@
-import { FlipSimulator } from "../engines/flip-simulator";
-import type { Job } from "../engines/job";
-import type { Signal } from "../engines/kernel";
-import { fillVaried } from "../engines/patterns";
 import { Random } from "../engines/random";
+import { FlipSimulator } from "../engines/simulation/flip-simulator";
+import type { Signal } from "../engines/simulation/kernel";
+import { fillVaried } from "../engines/simulation/patterns";
 import { wrongBits } from "../metrics/distance";
 import { sumAll, type Vector, wordDifference } from "../netlist/bit-vectors";
 import type { Netlist } from "../netlist/netlist";
 import { nodeLiterals, verbatim } from "../netlist/to-xag";
 import { FALSE, Xag } from "../netlist/xag";
+import type { Job } from "../runtime/job";
 import { type Intervals, max, type Measure, min } from "./interval";
 
 const MOST_MEMORY = 2 ** 28;

@@ -1,6 +1,6 @@
+import { abs } from "../../../common/fraction";
 import { gateShape } from "../netlist/gates";
 import { isGate, type Netlist } from "../netlist/netlist";
-import { abs } from "../netlist/words";
 import { type Intervals, type Measure, min } from "./interval";
 
 /**

@@ -1,6 +1,6 @@
-import type { Job } from "../engines/job";
-import { InputError } from "../formats/diagnostics";
 import type { Netlist } from "../netlist/netlist";
+import { InputError } from "../runtime/errors";
+import type { Job } from "../runtime/job";
 import { type Intervals, max, type Measure, measuresOf, type Metric, min } from "./interval";
 import { partition } from "./partition";
 import { ppInt } from "./pp-int";

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { fraction, toNumber } from "../../../common/fraction";
 import { libraryCell } from "../../../server/src/arithmetic/design/adders/cell-library";
 import { CELLS } from "../../../server/src/arithmetic/design/adders/cells";
 import { adderError } from "../../../server/src/arithmetic/design/adders/exact-error";
@@ -7,9 +8,8 @@ import { searchTask } from "../../../server/src/arithmetic/design/adders/pareto-
 import { tableOf } from "../../../server/src/arithmetic/design/gates";
 import { generateTask } from "../../../server/src/arithmetic/design/generate";
 import { uniform } from "../../../server/src/arithmetic/design/probabilities";
-import { Job } from "../../../server/src/engines/job";
 import { compareTask } from "../../../server/src/metrics/compare-task";
-import { fraction, toNumber } from "../../../server/src/netlist/fraction";
+import { Job } from "../../../server/src/runtime/job";
 import { netlistOf } from "../../support/circuits";
 
 const generate = (request) =>

@@ -2,9 +2,10 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import fc from "fast-check";
 import { generateTask } from "../../../server/src/arithmetic/design/generate";
-import { Job } from "../../../server/src/engines/job";
 import { compareTask } from "../../../server/src/metrics/compare-task";
+import { Job } from "../../../server/src/runtime/job";
 import { netlistOf } from "../../support/circuits";
+import { pngOf } from "../../support/pictures";
 import {
   abc,
   inexact,
@@ -15,7 +16,6 @@ import {
   scratch,
   yosys,
 } from "../../support/tools";
-import { pngOf } from "../../support/pictures";
 
 const multiplier = (request) =>
   generateTask.run({ kind: "multiplier", format: "verilog", ...request }, new Job());

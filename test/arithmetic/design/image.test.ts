@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { operatorOf } from "../../../server/src/arithmetic/design/image/operator";
 import { loadSource } from "../../../server/src/formats/files";
-import { read } from "../../../server/src/formats/read";
+import { read } from "../../../server/src/load/read";
 import { netlistAt } from "../../support/circuits";
 import { pngOf, samplesOf } from "../../support/pictures";
 import {

@@ -1,7 +1,7 @@
 // What the cells of systematic synthesis cost.
-import { InputError, quote } from "../../formats/diagnostics";
-import { SITE_AREA } from "../../netlist/cell-matches";
-import { parseFraction, toNumber } from "../../netlist/fraction";
+import { parseFraction, toNumber } from "../../../../common/fraction";
+import { SITE_AREA } from "../../netlist/cost/cell-matches";
+import { InputError, quote } from "../../runtime/errors";
 
 export const KINDS = ["adder", "multiplier"] as const;
 export type Kind = (typeof KINDS)[number];

@@ -1,11 +1,19 @@
 // A generated circuit with its figures, and the way from cells to that.
-import { Job } from "../../engines/job";
-import { type Format, read, soundCircuit } from "../../formats/read";
+import type { Cost } from "../../../../common/approximation";
+import { type FigureName, TITLES } from "../../../../common/choices";
+import type { ErrorFigures, Figure } from "../../../../common/figures";
+import {
+  decimalText,
+  type Fraction,
+  fractionText,
+  parseFraction,
+} from "../../../../common/fraction";
+import type { Format } from "../../formats/circuit";
+import { read, soundCircuit } from "../../load/read";
 import { compareTask } from "../../metrics/compare-task";
-import { type ErrorFigures, type Figure, type FigureName, TITLES } from "../../metrics/report";
-import { type Cost, costOf } from "../../netlist/area";
-import { decimalText, type Fraction, fractionText, parseFraction } from "../../netlist/fraction";
+import { costOf } from "../../netlist/cost/area";
 import type { Netlist } from "../../netlist/netlist";
+import { Job } from "../../runtime/job";
 import type { Kind } from "./costs";
 import { type Probabilities, probabilityStatements } from "./probabilities";
 

@@ -1,15 +1,15 @@
-import type { ApproximateProgress, SearchOptions } from "../../approximate/request";
-import { Job } from "../../engines/job";
-import { loadSat } from "../../engines/sat";
-import type { Task } from "../../engines/workers";
-import { InputError } from "../../formats/diagnostics";
-import type { Format } from "../../formats/read";
+import type { ApproximateProgress } from "../../../../common/approximation";
+import { decimalText, fraction, type Fraction, toNumber } from "../../../../common/fraction";
+import type { SearchOptions } from "../../approximate/request";
+import type { Format } from "../../formats/circuit";
 import { write } from "../../formats/write";
-import { decimalText, type Fraction, fraction, toNumber } from "../../netlist/fraction";
-import { type Architecture, describeArchitecture } from "../templates/architecture";
-import { proveAdder, proveTemplate } from "../templates/prove";
-import { adderTemplate, multiplierTemplate } from "../templates/template";
-import { templateNetlist } from "../templates/to-netlist";
+import { type Architecture, describeArchitecture } from "../../generators/architecture";
+import { proveAdder, proveTemplate } from "../../generators/prove";
+import { adderTemplate, multiplierTemplate } from "../../generators/template";
+import { templateNetlist } from "../../generators/to-netlist";
+import { InputError } from "../../runtime/errors";
+import { Job } from "../../runtime/job";
+import type { Task } from "../../runtime/workers";
 import { parseCells } from "./adders/cell-names";
 import { type Baseline, CELLS } from "./adders/cells";
 import { baselinePlan, baselineWithin, ripplePlan } from "./adders/plan";
@@ -103,7 +103,6 @@ async function exactPlan(request: GenerateRequest, job: Job<ApproximateProgress>
   const { kind, width, format, ppg = "simple", tree = "wallace", adder = "ripple" } = request;
   const multiplier = kind === "multiplier" && multiplierTemplate(width, { ppg, tree, adder });
   const template = multiplier || adderTemplate(width, adder);
-  await loadSat();
   const untimed = new Job(() => job.cancelled);
   if (!(multiplier ? proveTemplate(multiplier, untimed) : proveAdder(width, adder, untimed))) {
     job.throwIfCancelled();

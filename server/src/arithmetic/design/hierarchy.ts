@@ -1,5 +1,5 @@
 // A top module of cell instances, as Verilog or BLIF text.
-import type { Format } from "../../formats/read";
+import type { Format } from "../../formats/circuit";
 import { applyGate, type Cell, type Gate, GATES, VARIABLES } from "./gates";
 
 export interface Instance {

@@ -1,16 +1,16 @@
 // How likely each operand bit is to be 1: as stated, or counted in images or a trace.
-import { InputError } from "../../formats/diagnostics";
-import { loadSource } from "../../formats/files";
-import { read, soundCircuit } from "../../formats/read";
-import { type Radix, readTrace } from "../../formats/trace";
 import {
   decimalText,
-  type Fraction,
   fraction,
+  type Fraction,
   fractionText,
   parseFraction,
   toNumber,
-} from "../../netlist/fraction";
+} from "../../../../common/fraction";
+import { loadSource } from "../../formats/files";
+import { type Radix, readTrace } from "../../formats/trace";
+import { read, soundCircuit } from "../../load/read";
+import { InputError } from "../../runtime/errors";
 import { loadPicture } from "./image/png";
 
 /** Lowest bit first. Bits are taken to be independent. */

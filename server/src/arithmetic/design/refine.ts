@@ -1,9 +1,10 @@
 import path from "node:path";
+import type { ApproximateProgress } from "../../../../common/approximation";
+import { type Fraction, fractionText } from "../../../../common/fraction";
 import { approximateTask } from "../../approximate/approximate";
-import type { ApproximateProgress, SearchOptions } from "../../approximate/request";
-import type { Job } from "../../engines/job";
-import { InputError } from "../../formats/diagnostics";
-import { type Fraction, fractionText } from "../../netlist/fraction";
+import type { SearchOptions } from "../../approximate/request";
+import { InputError } from "../../runtime/errors";
+import type { Job } from "../../runtime/job";
 import { FIGURES, type Plan, type Setting } from "./design";
 import { probabilityStatements } from "./probabilities";
 

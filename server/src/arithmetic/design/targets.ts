@@ -1,7 +1,7 @@
 // What can be asked for. The editor checks its input boxes with these too.
-import { parseLimit } from "../../formats/budget";
-import { InputError, quote } from "../../formats/diagnostics";
-import { type Fraction, parseFraction, toNumber } from "../../netlist/fraction";
+import { type Fraction, parseFraction, toNumber } from "../../../../common/fraction";
+import { parseLimit } from "../../metrics/limits";
+import { InputError, quote } from "../../runtime/errors";
 import type { Kind } from "./costs";
 
 /** Bits an operand, and what a message calls the thing. */

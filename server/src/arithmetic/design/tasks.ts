@@ -1,4 +1,4 @@
-import type { Task } from "../../engines/workers";
+import type { Task } from "../../runtime/workers";
 import { searchTask } from "./adders/pareto-set";
 import { generateTask } from "./generate";
 import { previewTask } from "./image/preview";

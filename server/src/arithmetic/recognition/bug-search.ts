@@ -1,11 +1,11 @@
 // Looks for operands on which a circuit does not give the product.
-import type { Job } from "../../engines/job";
-import { fillVaried } from "../../engines/patterns";
+import { abs } from "../../../../common/fraction";
 import { Random } from "../../engines/random";
-import { CircuitSolver } from "../../engines/sat";
-import { simulateWord } from "../../engines/word-simulation";
-import { abs } from "../../netlist/words";
+import { CircuitSolver } from "../../engines/sat/solver";
+import { fillVaried } from "../../engines/simulation/patterns";
+import { simulateWord } from "../../engines/simulation/word-simulation";
 import { coneOf } from "../../netlist/xag";
+import type { Job } from "../../runtime/job";
 import { levelsOf } from "./cones";
 import { type Subject, type Trial, trialsOf } from "./subject";
 
@@ -67,7 +67,7 @@ export function simulateForBug(
 
 /**
  * A fault that simulation misses hides behind a gate that simulation never switches. Asks SAT to
- * switch each such gate, the shallow ones first, and tries the operands that do. Needs `loadSat`.
+ * switch each such gate, the shallow ones first, and tries the operands that do.
  */
 export function probeRareGates(subject: Subject, seed: number, job: Job): Trial | undefined {
   const { graph, outputs } = subject;

@@ -1,10 +1,4 @@
 // A template whose compressor tree is wired like the circuit's own, for trees outside the catalogue.
-import type { Job } from "../../engines/job";
-import type { Literal } from "../../netlist/xag";
-import type { Ppg } from "../templates/architecture";
-import { Builder, columnsOf, twoRows } from "../templates/builder";
-import { partialProducts } from "../templates/partial-products";
-import { finalSum, type MultiplierTemplate } from "../templates/template";
 import type { Blocks } from "../../engines/algebra/blocks";
 import {
   carryOf,
@@ -13,6 +7,12 @@ import {
   sumOf,
   WORDS,
 } from "../../engines/algebra/signatures";
+import type { Ppg } from "../../generators/architecture";
+import { Builder, columnsOf, twoRows } from "../../generators/builder";
+import { partialProducts } from "../../generators/partial-products";
+import { finalSum, type MultiplierTemplate } from "../../generators/template";
+import type { Literal } from "../../netlist/xag";
+import type { Job } from "../../runtime/job";
 
 interface Bit {
   signature: Signature;

@@ -1,5 +1,5 @@
+import type { Ppg } from "../../generators/architecture";
 import { coneOf, type Literal, type XagData } from "../../netlist/xag";
-import type { Ppg } from "../templates/architecture";
 
 /**
  * Tells the partial-product generator from the slice of gates that depend on just two inputs. In

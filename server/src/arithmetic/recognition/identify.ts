@@ -1,6 +1,6 @@
-import type { Netlist } from "../../netlist/netlist";
-import { ADDERS, type Architecture, TREES } from "../templates/architecture";
 import { type Blocks, findBlocks } from "../../engines/algebra/blocks";
+import { ADDERS, type Architecture, TREES } from "../../generators/architecture";
+import type { Netlist } from "../../netlist/netlist";
 import { type Cone, Cones } from "./cones";
 import { generatorOf } from "./generator-rule";
 import { FAMILIES, GraphSage } from "./graph-sage";

@@ -1,8 +1,8 @@
 // A sound multiplier looks wrong if its ports are read wrongly. This says how they might be meant.
-import { Job } from "../../engines/job";
-import { simulateWord, wordOf } from "../../engines/word-simulation";
+import { simulateWord, wordOf } from "../../engines/simulation/word-simulation";
 import type { Netlist } from "../../netlist/netlist";
 import { listBriefly } from "../../netlist/words";
+import { Job } from "../../runtime/job";
 import { simulateForBug, variedWords } from "./bug-search";
 import { resemblance, type Subject, trialsOf, UNLIKE_A_PRODUCT, withSigns } from "./subject";
 

@@ -1,23 +1,23 @@
 // The ways to prove that a circuit multiplies, cheapest first. Each is sound whatever guided it.
-import type { Job } from "../../engines/job";
+import { findBlocks } from "../../engines/algebra/blocks";
+import { Signatures } from "../../engines/algebra/signatures";
+import { wordPolynomial } from "../../engines/algebra/word-polynomial";
 import { exhaustiveCost, LONGEST_SIMULATION, proveNever } from "../../engines/prove";
 import {
   type CircuitPair,
+  fraigPair,
   openPositions,
-  sweepPair,
   unsharedGates,
-} from "../../engines/sweep-pair";
+} from "../../engines/sat/fraig-pair";
+import { type Architecture, describeArchitecture, PPGS } from "../../generators/architecture";
+import { proveTemplate } from "../../generators/prove";
+import { multiplierTemplate, type MultiplierTemplate } from "../../generators/template";
 import { add, anyOf, constantVector, resize, subtract } from "../../netlist/bit-vectors";
+import { binaryWord } from "../../netlist/words";
 import { type Literal, Xag } from "../../netlist/xag";
-import { type Architecture, describeArchitecture, PPGS } from "../templates/architecture";
-import { proveTemplate } from "../templates/prove";
-import { type MultiplierTemplate, multiplierTemplate } from "../templates/template";
-import { findBlocks } from "../../engines/algebra/blocks";
+import type { Job } from "../../runtime/job";
 import { failureAt, probeRareGates, simulateForBug } from "./bug-search";
 import { fitTemplate } from "./fit";
-import { wordPolynomial } from "../../engines/algebra/word-polynomial";
-import { binaryWord } from "../../netlist/words";
-import { Signatures } from "../../engines/algebra/signatures";
 import type { Subject, Trial } from "./subject";
 
 export type Method = "template" | "fitted" | "algebraic" | "exhaustive" | "sat";
@@ -26,9 +26,9 @@ export type Outcome =
   | { verdict: "correct"; method: Method; template?: Architecture }
   | { verdict: "wrong"; failure: Trial };
 
-/** A template is swept only if the circuit computes this share of its tree's carries. */
+/** A template is fraiged only if the circuit computes this share of its tree's carries. */
 const LEAST_OVERLAP = 0.75;
-const SWEEP_CONFLICTS = 50;
+const FRAIG_CONFLICTS = 50;
 
 /** The circuit's inputs in the order of a template's. */
 interface Orientation {
@@ -69,7 +69,6 @@ export class Proof {
     ];
   }
 
-  /** Needs `loadSat`. */
   run(candidates: Architecture[]): Outcome | undefined {
     const { job } = this;
     for (const { title, share, attempt } of this.steps(candidates)) {
@@ -89,7 +88,7 @@ export class Proof {
       attempt,
     });
     const [likeliest, ...others] = candidates.map((architecture) =>
-      step(`Sweeping against ${describeArchitecture(architecture)}`, 0.4, (job) =>
+      step(`Matching against ${describeArchitecture(architecture)}`, 0.4, (job) =>
         this.byTemplate(architecture, job),
       ),
     );
@@ -102,7 +101,7 @@ export class Proof {
       step("Fitting a template", 0.4, (job) => this.byFitting(candidates[0], job)),
       step("Looking for a rare fault", 0.2, (job) => this.byProbing(job)),
       step("Trying every input", 0.9, (job) => this.byMiter(job, "if small")),
-      step("Sweeping by SAT", 0.6, (job) => this.byDeeperSweep(job)),
+      step("Matching by SAT", 0.6, (job) => this.byDeeperFraig(job)),
       step("Solving the miter", 1, (job) => this.byMiter(job, "always")),
     ];
   }
@@ -124,7 +123,7 @@ export class Proof {
     }
     const [{ template, inputs, overlap }] = fits.sort((x, y) => y.overlap - x.overlap);
     if (overlap < LEAST_OVERLAP) return undefined;
-    return this.sweep(
+    return this.fraig(
       template,
       inputs,
       { verdict: "correct", method: "template", template: architecture },
@@ -151,14 +150,14 @@ export class Proof {
           job,
         );
         const outcome =
-          template && this.sweep(template, inputs, { verdict: "correct", method: "fitted" }, job);
+          template && this.fraig(template, inputs, { verdict: "correct", method: "fitted" }, job);
         if (outcome) return outcome;
       }
     }
     return undefined;
   }
 
-  private sweep(
+  private fraig(
     template: MultiplierTemplate,
     inputs: Literal[],
     outcome: Outcome,
@@ -172,7 +171,7 @@ export class Proof {
       inputs,
       resize(template.outputs, outputs.length, false),
     );
-    return this.conclude({ template, pair: sweepPair({ graph, first, second }, 0, job), outcome });
+    return this.conclude({ template, pair: fraigPair({ graph, first, second }, 0, job), outcome });
   }
 
   private conclude(attempt: Attempt): Outcome | undefined {
@@ -184,10 +183,10 @@ export class Proof {
   }
 
   /** For synthesis that changed more than small windows show. */
-  private byDeeperSweep(job: Job): Outcome | undefined {
+  private byDeeperFraig(job: Job): Outcome | undefined {
     const { closest } = this;
     return (
-      closest && this.conclude({ ...closest, pair: sweepPair(closest.pair, SWEEP_CONFLICTS, job) })
+      closest && this.conclude({ ...closest, pair: fraigPair(closest.pair, FRAIG_CONFLICTS, job) })
     );
   }
 
@@ -214,11 +213,11 @@ export class Proof {
     return this.refutedBy(pattern);
   }
 
-  /** Against the closest sweep so far, or else against the definition of a product. */
+  /** Against the closest fraig so far, or else against the definition of a product. */
   private byMiter(job: Job, when: "if small" | "always"): Outcome | undefined {
     const { closest } = this;
-    const isSwept = when === "always" && closest && proveTemplate(closest.template, job);
-    const { graph, first, second } = isSwept ? closest.pair : besideDefinition(this.subject);
+    const isMerged = when === "always" && closest && proveTemplate(closest.template, job);
+    const { graph, first, second } = isMerged ? closest.pair : besideDefinition(this.subject);
     const differs = anyOf(
       graph,
       first.map((output, bit) => graph.xor(output, second[bit])),

@@ -1,5 +1,5 @@
 // Identifications and verdicts in words.
-import { describeArchitecture } from "../templates/architecture";
+import { describeArchitecture } from "../../generators/architecture";
 import type { Candidate, Identification } from "./identify";
 import type { Method } from "./proof";
 import type { Verification } from "./verify";

@@ -1,13 +1,14 @@
 // Which ports of a netlist are the operands and the product.
+import { abs } from "../../../../common/fraction";
 import { Random } from "../../engines/random";
-import { inputWords } from "../../metrics/report";
+import { simulateWord, wordOf } from "../../engines/simulation/word-simulation";
 import { numberFromBits } from "../../netlist/bit-vectors";
 import { inputNames, type Netlist } from "../../netlist/netlist";
+import { inputWords } from "../../netlist/ports";
 import { hashing, nodeLiterals } from "../../netlist/to-xag";
-import { abs, isBinary, keptOutputs, listBriefly, type SignalGroup } from "../../netlist/words";
+import { isBinary, keptOutputs, listBriefly, type SignalGroup } from "../../netlist/words";
 import { type Literal, Xag } from "../../netlist/xag";
-import { InputError } from "../../formats/diagnostics";
-import { simulateWord, wordOf } from "../../engines/word-simulation";
+import { InputError } from "../../runtime/errors";
 
 /** The widest operands, where both are as wide. */
 const MOST_BITS = 256;

@@ -1,5 +1,5 @@
-import type { Task } from "../../engines/workers";
 import type { Netlist } from "../../netlist/netlist";
+import type { Task } from "../../runtime/workers";
 import { gateRoles, type Roles } from "./roles";
 import { type Verification, verify, type VerifyRequest } from "./verify";
 

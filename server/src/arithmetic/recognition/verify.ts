@@ -1,9 +1,8 @@
 import { findBlocks } from "../../engines/algebra/blocks";
-import type { Job } from "../../engines/job";
-import { loadSat } from "../../engines/sat";
-import { InputError } from "../../formats/diagnostics";
+import type { Architecture } from "../../generators/architecture";
 import type { Netlist } from "../../netlist/netlist";
-import type { Architecture } from "../templates/architecture";
+import { InputError } from "../../runtime/errors";
+import type { Job } from "../../runtime/job";
 import { simulateForBug } from "./bug-search";
 import { type Candidate, classify } from "./identify";
 import { explainFailure } from "./misreadings";
@@ -61,7 +60,6 @@ export async function verify(
   const failure = simulateForBug(subject, SIMULATED_WORDS, seed, job);
   if (failure) return wrong(failure);
   about.candidates = classify(subject, findBlocks(subject.graph, subject.outputs));
-  await loadSat();
   const outcome = new Proof(subject, seed, job).run(about.candidates);
   if (outcome?.verdict === "wrong") return wrong(outcome.failure);
   return { verdict: "unknown", ...outcome, ...about };

@@ -1,5 +1,5 @@
 // The layered graph that is ordered, placed and routed.
-import { InputError } from "../../formats/diagnostics";
+import { InputError } from "../../runtime/errors";
 import type { Wire } from "../picture";
 import { pinOffset } from "../symbols";
 import type { Layered } from "./layers";

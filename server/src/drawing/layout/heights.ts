@@ -1,5 +1,5 @@
 // Gives each item its height, in the order of its columns, so that many wires are straight.
-import type { Job } from "../../engines/job";
+import type { Job } from "../../runtime/job";
 import { GRID } from "../symbols";
 import type { Grid, Item } from "./grid";
 

@@ -1,4 +1,4 @@
-import type { Job } from "../../engines/job";
+import type { Job } from "../../runtime/job";
 import { type Part, type Picture, visible } from "../picture";
 import { CHARACTER_WIDTH, FONT_SIZE, isTag, sizeOf } from "../symbols";
 import { Channel, type Edges } from "./channel";

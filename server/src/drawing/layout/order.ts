@@ -1,5 +1,5 @@
 // Orders each column by barycentres, to have few crossings. Runs never cross each other.
-import type { Job } from "../../engines/job";
+import type { Job } from "../../runtime/job";
 import type { Grid, Item, Link } from "./grid";
 
 const SWEEPS = 6;

@@ -1,6 +1,6 @@
 // Adder substitution: algebra copes with a ripple adder, but not with a prefix tree.
 import { coneOf, FALSE, type Literal, TRUE, Xag, type XagData } from "../../netlist/xag";
-import type { CircuitPair } from "../sweep-pair";
+import type { CircuitPair } from "../sat/fraig-pair";
 import { enumerateCuts } from "./cuts";
 import { carryOf, type Signature, Signatures, sumOf, ZERO } from "./signatures";
 

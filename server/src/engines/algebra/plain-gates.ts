@@ -1,10 +1,10 @@
 import { tableLiteral } from "../../netlist/to-xag";
 import { coneOf, type Literal, translate, Xag, type XagData } from "../../netlist/xag";
-import type { Swept } from "../sweep";
+import type { Fraig } from "../sat/fraig";
 import { enumerateCuts } from "./cuts";
 
 /** The same logic, with each function of two signals as one gate: four NANDs become an XOR. */
-export function withPlainGates(source: XagData, roots: Literal[]): Swept {
+export function withPlainGates(source: XagData, roots: Literal[]): Fraig {
   const live = coneOf(source, roots);
   const graph = new Xag(source.inputCount, source.size);
   const copies = new Int32Array(source.size);

@@ -1,11 +1,11 @@
 // Backward rewriting: from the outputs down, each gate gives way to its polynomial.
 import type { Literal, XagData } from "../../netlist/xag";
-import type { Job } from "../job";
+import type { Job } from "../../runtime/job";
+import { WindowProver } from "../sat/window";
 import { findBlocks } from "./blocks";
 import { BROADCAST_FANOUT, Definitions } from "./definitions";
 import { literalTerms, Polynomial, substituted, type Term } from "./polynomial";
 import { Signatures } from "./signatures";
-import { WindowProver } from "../window";
 
 export interface RewritingOptions {
   /** Products of terms, before it gives up. */

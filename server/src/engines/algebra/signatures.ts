@@ -1,6 +1,6 @@
-import { Random } from "../random";
-import { simulateWord, wordOf } from "../word-simulation";
 import { coneOf, type Literal, type XagData } from "../../netlist/xag";
+import { Random } from "../random";
+import { simulateWord, wordOf } from "../simulation/word-simulation";
 
 /** A signal's values on a fixed set of patterns. */
 export type Signature = Int32Array;

@@ -1,10 +1,10 @@
 // What a word of a circuit computes, as a polynomial in its inputs.
 import { anyOf } from "../../netlist/bit-vectors";
 import { type Literal, Xag, type XagData } from "../../netlist/xag";
-import type { Job } from "../job";
-import { CircuitSolver } from "../sat";
-import { sweep, type Swept } from "../sweep";
-import { type CircuitPair, openPositions, sweepPair } from "../sweep-pair";
+import type { Job } from "../../runtime/job";
+import { fraig, type Fraig } from "../sat/fraig";
+import { type CircuitPair, fraigPair, openPositions } from "../sat/fraig-pair";
+import { CircuitSolver } from "../sat/solver";
 import { withRippleAdder } from "./final-adder";
 import { withPlainGates } from "./plain-gates";
 import type { Polynomial } from "./polynomial";
@@ -29,7 +29,7 @@ const ADDER_CONFLICTS = 10_000;
  * variables are input nodes, and its coefficients the ones nearest 0. So where its terms cannot
  * add up to more or less than the word can hold, the two are plainly equal.
  *
- * Works on networks of adders, whatever their shape. Undefined means no answer. Needs `loadSat`.
+ * Works on networks of adders, whatever their shape. Undefined means no answer.
  */
 export function wordPolynomial(
   source: XagData,
@@ -38,7 +38,7 @@ export function wordPolynomial(
   { workPerGate = 200, leavesCarries = false }: PolynomialOptions = {},
 ): Polynomial | undefined {
   const plain = withPlainGates(source, bits);
-  const tidy = withoutDeadGates(sweep(plain.graph, plain.roots, 0, job));
+  const tidy = withoutDeadGates(fraig(plain.graph, plain.roots, 0, job));
   const mostWork = workPerGate * Math.max(tidy.graph.size, FEWEST_GATES);
   const pair = withRippleAdder(tidy.graph, tidy.roots, leavesCarries);
   const forms = [tidy];
@@ -53,9 +53,9 @@ export function wordPolynomial(
 
 /** Synthesis may have used that a sum cannot overflow. Only the whole graph shows that. */
 function areEqual(pair: CircuitPair, job: Job): boolean {
-  const swept = sweepPair(pair, 0, job);
-  const { graph, first, second } = swept;
-  const differences = openPositions(swept).map((bit) => graph.xor(first[bit], second[bit]));
+  const reduced = fraigPair(pair, 0, job);
+  const { graph, first, second } = reduced;
+  const differences = openPositions(reduced).map((bit) => graph.xor(first[bit], second[bit]));
   if (differences.length === 0) return true;
   const solver = new CircuitSolver(graph, job);
   const answer = solver.solve([anyOf(graph, differences)], ADDER_CONFLICTS);
@@ -63,7 +63,7 @@ function areEqual(pair: CircuitPair, job: Job): boolean {
   return answer === "unsatisfiable";
 }
 
-function withoutDeadGates({ graph: source, roots }: Swept): Swept {
+function withoutDeadGates({ graph: source, roots }: Fraig): Fraig {
   const graph = new Xag(source.inputCount, source.size);
   return { graph, roots: graph.import(source, graph.inputs(), roots) };
 }

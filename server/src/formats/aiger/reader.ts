@@ -1,6 +1,6 @@
 // Biere, "The AIGER And-Inverter Graph (AIG) Format", with the reset values of version 1.9.
+import { InputError } from "../../runtime/errors";
 import { blifName } from "../blif/writer";
-import { InputError } from "../diagnostics";
 import { LIMITS } from "../limits";
 
 export function isAiger(head: string): boolean {

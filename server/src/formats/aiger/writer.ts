@@ -1,8 +1,8 @@
 import { inputNames, type Netlist } from "../../netlist/netlist";
 import { nodeLiterals } from "../../netlist/to-xag";
 import { type Literal, Xag } from "../../netlist/xag";
+import { InputError } from "../../runtime/errors";
 import { blifName } from "../blif/writer";
-import { InputError } from "../diagnostics";
 import { scalarOutputs, wordDirectives } from "../flat-names";
 
 /** An AND graph with its ports. The last inputs of `graph` are the latches' outputs. */

@@ -1,7 +1,8 @@
 import { reduce } from "../../netlist/logic-builder";
 import { Table } from "../../netlist/netlist";
 import { type Literal, TRUE } from "../../netlist/xag";
-import { type Diagnostics, quote } from "../diagnostics";
+import { quote } from "../../runtime/errors";
+import type { Diagnostics } from "../diagnostics";
 import type { Module } from "../module";
 import type { Scanner } from "./scanner";
 

@@ -1,6 +1,7 @@
 import { type LatchKind, type Pin, Table } from "../../netlist/netlist";
+import { closest, quote } from "../../runtime/errors";
 import { makeBlackbox } from "../cells/cell";
-import { closest, type Diagnostics, quote } from "../diagnostics";
+import type { Diagnostics } from "../diagnostics";
 import { Module, Role } from "../module";
 import type { Place, Source } from "../source";
 import { Cover } from "./cover";

@@ -1,5 +1,5 @@
+import type { Circuit } from "../circuit";
 import { linesByStatement, newNetNames, type Patch, removeOrphans, TextEditor } from "../patch";
-import type { Circuit } from "../read";
 import { applyEdits } from "../source";
 import { namesLines } from "./writer";
 

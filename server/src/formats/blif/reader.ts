@@ -1,9 +1,10 @@
 import path from "node:path";
 import { Table } from "../../netlist/netlist";
 import { listBriefly } from "../../netlist/words";
+import { closest, quote } from "../../runtime/errors";
 import { isSupplyPin } from "../cells/cell";
 import { HierarchyPath, type ParsedFile, type ReadContext, reportingFaults } from "../design";
-import { closest, describePlace, quote, ReadFault } from "../diagnostics";
+import { describePlace, ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import { type Module, type ModulePort, Role } from "../module";
 import type { Place, Source } from "../source";

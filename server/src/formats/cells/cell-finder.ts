@@ -1,4 +1,5 @@
-import { closest, quote, ReadFault } from "../diagnostics";
+import { closest, quote } from "../../runtime/errors";
+import { ReadFault } from "../diagnostics";
 import type { Module } from "../module";
 import type { Place, Source } from "../source";
 import { type Cell, cellModule } from "./cell";

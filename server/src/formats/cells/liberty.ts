@@ -1,4 +1,5 @@
-import { quote, ReadFault } from "../diagnostics";
+import { quote } from "../../runtime/errors";
+import { ReadFault } from "../diagnostics";
 import type { Source } from "../source";
 import type { Cell, CellState } from "./cell";
 

@@ -1,10 +1,10 @@
 // The cells that new logic in a circuit may be made of.
-import { mappedArea } from "../../netlist/area";
+import { mappedArea } from "../../netlist/cost/area";
 import { Library, type LogicCell, MOST_CELL_INPUTS } from "../../netlist/mapping/library";
 import { hashing, tableLiteral } from "../../netlist/to-xag";
 import { evaluate, type Literal, Xag } from "../../netlist/xag";
-import { InputError } from "../diagnostics";
-import type { Circuit } from "../read";
+import { InputError } from "../../runtime/errors";
+import type { Circuit } from "../circuit";
 import type { Cell } from "./cell";
 import { basicCellNames, commonCell } from "./common-cells";
 import { buildExpression } from "./expression";

@@ -2,7 +2,8 @@ import { constantVector, numberFromBits, resize, type Vector } from "../../netli
 import { mux, reduce } from "../../netlist/logic-builder";
 import { Table } from "../../netlist/netlist";
 import { FALSE, type Literal, TRUE } from "../../netlist/xag";
-import { type Diagnostics, quote, ReadFault } from "../diagnostics";
+import { quote } from "../../runtime/errors";
+import { type Diagnostics, ReadFault } from "../diagnostics";
 import { Role } from "../module";
 import type { Scope, Signal } from "./scope";
 import { Behavioural, type Expression, type NumberLiteral, type Reference } from "./syntax";

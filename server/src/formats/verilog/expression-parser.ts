@@ -1,4 +1,5 @@
-import { quote, ReadFault } from "../diagnostics";
+import { quote } from "../../runtime/errors";
+import { ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import { BEHAVIOURAL, STRUCTURAL } from "./keywords";
 import { Token } from "./lexer";

@@ -1,8 +1,9 @@
 import { resize, type Vector } from "../../netlist/bit-vectors";
 import { TRUE } from "../../netlist/xag";
+import { quote } from "../../runtime/errors";
 import { makeBlackbox } from "../cells/cell";
 import { reportingFaults } from "../design";
-import { type Diagnostics, lineOf, quote, ReadFault } from "../diagnostics";
+import { type Diagnostics, lineOf, ReadFault } from "../diagnostics";
 import { Module, Role } from "../module";
 import type { Place } from "../source";
 import { Evaluator } from "./evaluator";

@@ -1,5 +1,6 @@
+import { quote } from "../../runtime/errors";
 import { type ReadContext, reportingFaults } from "../design";
-import { type Diagnostics, quote, ReadFault } from "../diagnostics";
+import { type Diagnostics, ReadFault } from "../diagnostics";
 import type { Place, Source } from "../source";
 import { ExpressionParser } from "./expression-parser";
 import { NET_TYPES, PRIMITIVES, STRUCTURAL, SYSTEM_VERILOG } from "./keywords";

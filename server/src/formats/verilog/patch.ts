@@ -1,3 +1,4 @@
+import type { Circuit } from "../circuit";
 import { type Module, Role, type WireDeclaration } from "../module";
 import {
   COMMENTS,
@@ -10,7 +11,6 @@ import {
   removeOrphans,
   TextEditor,
 } from "../patch";
-import type { Circuit } from "../read";
 import { applyEdits } from "../source";
 import { spellIdentifier } from "./keywords";
 import { assignLine, wireLines } from "./writer";

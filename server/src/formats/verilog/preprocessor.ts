@@ -1,6 +1,7 @@
 import path from "node:path";
+import { quote } from "../../runtime/errors";
 import { type ReadContext, reportingFaults } from "../design";
-import { quote, ReadFault } from "../diagnostics";
+import { ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import type { Place, Source } from "../source";
 import { Lexer, Token } from "./lexer";

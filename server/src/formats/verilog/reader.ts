@@ -1,5 +1,6 @@
+import { quote } from "../../runtime/errors";
 import { HierarchyPath, type ParsedFile, type ReadContext, reportingFaults } from "../design";
-import { describePlace, quote, ReadFault } from "../diagnostics";
+import { describePlace, ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import type { Module } from "../module";
 import type { Place, Source } from "../source";

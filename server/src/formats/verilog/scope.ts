@@ -1,5 +1,6 @@
 import type { Literal } from "../../netlist/xag";
-import { closest, quote, ReadFault } from "../diagnostics";
+import { closest, quote } from "../../runtime/errors";
+import { ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import { type Module, Role } from "../module";
 import type { Place, Span } from "../source";

@@ -1,6 +1,7 @@
 // Modules that a netlist uses from the other files in its folder.
 import path from "node:path";
-import { InputError, quote, ReadFault } from "../diagnostics";
+import { InputError, quote } from "../../runtime/errors";
+import { ReadFault } from "../diagnostics";
 import type { Files } from "../files";
 import type { Place, Source } from "../source";
 

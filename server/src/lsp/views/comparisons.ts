@@ -1,10 +1,11 @@
 import { URI } from "vscode-uri";
+import { requireReference } from "../../approximate/stated-budget";
 import type { Pair } from "../../drawing/scene";
-import type { Job } from "../../engines/job";
-import { openNetlist, readGates } from "../../engines/open";
-import { InputError } from "../../formats/diagnostics";
-import { type Circuit, type ReadOptions, soundCircuit } from "../../formats/read";
-import { requireReference } from "../../metrics/budget";
+import type { Circuit } from "../../formats/circuit";
+import { openNetlist, readGates } from "../../load/open";
+import { type ReadOptions, soundCircuit } from "../../load/read";
+import { InputError } from "../../runtime/errors";
+import type { Job } from "../../runtime/job";
 import type { Workspace } from "../workspace";
 import type { Comparison } from "./protocol";
 

@@ -1,14 +1,14 @@
 // What the views ask of the server.
 import type { Position, Range } from "vscode-languageserver";
+import type { BudgetMetric } from "../../../../common/choices";
+import type { Report } from "../../../../common/figures";
+import type { SweepProgress } from "../../../../common/sweep";
 import type { BatchResult, Order } from "../../drawing/batch";
 import type { DrawingFormat } from "../../drawing/formats";
 import type { OperandMap } from "../../drawing/operand-map";
 import type { Key, Legend, Overview } from "../../drawing/picture";
 import type { Framing, Scene } from "../../drawing/scene";
 import type { Colouring } from "../../drawing/shading";
-import type { BudgetMetric } from "../../formats/budget";
-import type { Report } from "../../metrics/report";
-import type { SweepProgress } from "../../sweep/sweep";
 import type { Progress } from "../protocol";
 
 /** Two circuits as they were at one moment. Equal ids mean equal contents. */

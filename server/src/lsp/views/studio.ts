@@ -1,7 +1,7 @@
 import type { Subject } from "../../drawing/scene";
 import type { ModelTask } from "../../drawing/tasks";
-import type { Job } from "../../engines/job";
-import { TaskWorker } from "../../engines/workers";
+import type { Job } from "../../runtime/job";
+import { TaskWorker } from "../../runtime/workers";
 
 /** An idle worker is ended, to give its memory back. */
 const IDLE_MS = 120_000;

@@ -1,5 +1,5 @@
 // A cell goes by its published name, or by its function: x, its carry's table and its sum's.
-import { closest, InputError, quote } from "../../../formats/diagnostics";
+import { closest, InputError, quote } from "../../../runtime/errors";
 import { type Cell, type CellTable, tableOf } from "../gates";
 import { libraryCell } from "./cell-library";
 import { type CellName, CELLS } from "./cells";

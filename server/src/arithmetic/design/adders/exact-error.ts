@@ -1,5 +1,4 @@
-import { type Fraction, fraction } from "../../../netlist/fraction";
-import { abs } from "../../../netlist/words";
+import { abs, fraction, type Fraction } from "../../../../../common/fraction";
 import { type CellTable, valueIn } from "../gates";
 import type { Probabilities } from "../probabilities";
 import { EXACT, NEXT, rowOf, SIGN, START, STATES } from "./states";

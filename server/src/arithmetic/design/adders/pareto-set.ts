@@ -1,17 +1,18 @@
-import type { Job } from "../../../engines/job";
-import type { Task } from "../../../engines/workers";
-import { InputError } from "../../../formats/diagnostics";
-import type { Format } from "../../../formats/read";
-import { figureText } from "../../../metrics/report";
-import { type Cost, costOf } from "../../../netlist/area";
+import type { Cost } from "../../../../../common/approximation";
+import { figureText } from "../../../../../common/figures";
+import type { Format } from "../../../formats/circuit";
+import { costOf } from "../../../netlist/cost/area";
+import { InputError } from "../../../runtime/errors";
+import type { Job } from "../../../runtime/job";
+import type { Task } from "../../../runtime/workers";
 import { type Design, finished, netlistOf, type Plan, type Setting, simulated } from "../design";
 import type { Cell, CellTable } from "../gates";
 import { exactText } from "../generate";
 import {
   type InputSources,
   operandOdds,
-  probabilitiesOf,
   type Probabilities,
+  probabilitiesOf,
   probabilityStatements,
   uniform,
 } from "../probabilities";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../formats/diagnostics";
-import { type Fraction, isAbove, parseFraction, toNumber } from "../../../netlist/fraction";
+import { type Fraction, isAbove, parseFraction, toNumber } from "../../../../../common/fraction";
+import { InputError } from "../../../runtime/errors";
 import { type Plan, provedFigures, type Setting } from "../design";
 import { type Cell, tableOf } from "../gates";
 import { hierarchyText } from "../hierarchy";

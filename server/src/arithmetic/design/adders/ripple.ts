@@ -1,5 +1,5 @@
 // A ripple adder as a list of cells, lowest first: its wiring, and what it costs.
-import { BUFFER_WIDTH, SITE_AREA } from "../../../netlist/cell-matches";
+import { BUFFER_WIDTH, SITE_AREA } from "../../../netlist/cost/cell-matches";
 import { type Cell, type CellTable, GATES, VARIABLES } from "../gates";
 import type { Hierarchy } from "../hierarchy";
 import { lastStepOf } from "./cell-library";

@@ -1,4 +1,4 @@
-import type { Job } from "../../../engines/job";
+import type { Job } from "../../../runtime/job";
 import { type CellTable, tableOf } from "../gates";
 import type { SearchLimits } from "../targets";
 import { bestCells, scoreOf } from "./best-cells";
@@ -13,7 +13,7 @@ import {
   simplified,
   withCarryIn,
 } from "./ripple";
-import { type OperandOdds, prefixOf, type RoughError, roughError, rowErrors } from "./states";
+import { type OperandOdds, prefixOf, roughError, type RoughError, rowErrors } from "./states";
 
 export interface Candidate extends RoughError, Hardware {
   tables: CellTable[];

@@ -1,4 +1,4 @@
-import { type Fraction, isAbove, toNumber } from "../../../netlist/fraction";
+import { type Fraction, isAbove, toNumber } from "../../../../../common/fraction";
 import type { Costs } from "../costs";
 import { type Cell, tableOf } from "../gates";
 import { operandOdds, type Probabilities } from "../probabilities";

@@ -1,10 +1,10 @@
 // Reads a netlist as an adder or a multiplier of two numbers.
 import { Random } from "../../../engines/random";
-import { InputError } from "../../../formats/diagnostics";
-import { inputWords } from "../../../metrics/report";
 import { numberFromBits } from "../../../netlist/bit-vectors";
 import { applyTable, firstGate, inputNames, type Netlist } from "../../../netlist/netlist";
+import { inputWords } from "../../../netlist/ports";
 import { binaryWord, isBinary, listBriefly, type Word } from "../../../netlist/words";
+import { InputError } from "../../../runtime/errors";
 import { type Kind, KINDS } from "../costs";
 import { UNRECOGNISED } from "../targets";
 

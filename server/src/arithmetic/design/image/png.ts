@@ -1,5 +1,5 @@
-import { InputError } from "../../../formats/diagnostics";
 import { readBytes } from "../../../formats/files";
+import { InputError } from "../../../runtime/errors";
 
 /** Eight bits a sample, row by row. */
 export interface Picture {

@@ -1,7 +1,7 @@
-import type { Task } from "../../../engines/workers";
-import { InputError } from "../../../formats/diagnostics";
-import { decimalText, fraction } from "../../../netlist/fraction";
+import { decimalText, fraction } from "../../../../../common/fraction";
 import type { Netlist } from "../../../netlist/netlist";
+import { InputError } from "../../../runtime/errors";
+import type { Task } from "../../../runtime/workers";
 import type { Kind } from "../costs";
 import { arithmeticOf, filtered, type FilterName, FILTERS } from "./filters";
 import { operatorOf } from "./operator";

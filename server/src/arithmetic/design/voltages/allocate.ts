@@ -1,6 +1,6 @@
-import type { Task } from "../../../engines/workers";
-import { InputError } from "../../../formats/diagnostics";
 import { loadSource } from "../../../formats/files";
+import { InputError } from "../../../runtime/errors";
+import type { Task } from "../../../runtime/workers";
 import { checkWidth } from "../targets";
 import { binned } from "./binning";
 import { readTechnology } from "./gate-table";

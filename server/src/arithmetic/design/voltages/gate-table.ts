@@ -1,7 +1,7 @@
 // Reads a technology from CSV.
-import { closest, type InputError, quote } from "../../../formats/diagnostics";
 import type { Source } from "../../../formats/source";
 import { faultAt, type Row, rowsOf } from "../../../formats/trace";
+import { closest, type InputError, quote } from "../../../runtime/errors";
 import {
   GATE_KINDS,
   type GateKind,

@@ -1,0 +1,62 @@
+import type { Approximation } from "./approximation";
+import { TITLES } from "./choices";
+import { figureText } from "./figures";
+
+const PROOFS: Record<Approximation["proof"], string> = {
+  exhaustive: "proved by simulating every input",
+  sat: "proved by SAT",
+  algebra: "proved by algebra",
+  structure: "proved from the structure alone",
+};
+
+/** A cost before and after, with the change in percent. */
+export function costChange(before: number, after: number, unit: string): string {
+  const change = before > 0 ? Math.round((after / before - 1) * 100) : 0;
+  const shown = (value: number): string =>
+    before >= 10 ? value.toFixed(1) : String(Number(value.toPrecision(3)));
+  return `${shown(before)} → ${shown(after)} ${unit} (${change > 0 ? "+" : "−"}${Math.abs(change)}%)`;
+}
+
+/** The rows of a table of costs: a title, the figure before, and the figure after. */
+export function costRows({ before, after, units }: Omit<Approximation, "text">): string[][] {
+  const titles = { ...units, gates: "", depth: "" };
+  return (["gates", "depth", "area", "delay", "power"] as const).map((name) => [
+    titles[name] ? `${name} (${titles[name]})` : name,
+    String(before[name]),
+    String(after[name]),
+  ]);
+}
+
+/** What the search set out to lower, before and after. */
+function gain({ objective, before, after, units }: Omit<Approximation, "text">): string {
+  const names = objective === "product" ? (["area", "power", "delay"] as const) : [objective];
+  return names
+    .map((name) => `${name} ${costChange(before[name], after[name], units[name])}`)
+    .join(", ");
+}
+
+/** A few words, for the title of a diff. */
+export function headline(result: Omit<Approximation, "text">): string {
+  const { objective, before, after, units, limited, error } = result;
+  const cost = objective === "product" ? "area" : objective;
+  const name = limited.includes("wce") ? "wce" : limited[0];
+  const figure = error[name] ?? { status: "unknown" };
+  const claim = name === "wce" ? `error ≤ ${figure.value}` : `${name} ${figureText(figure)}`;
+  return `${costChange(before[cost], after[cost], units[cost])}, ${claim} ${figure.status}`;
+}
+
+/** The result in a sentence or two. */
+export function summarise(result: Omit<Approximation, "text">): string {
+  const { outcome, bound, error, proof, limited, reference } = result;
+  if (outcome === "unchanged")
+    return "Nothing can be removed under this budget, as far as the search could find and prove.";
+  if (outcome === "undecided")
+    return "A smaller circuit was found, but it did not pass its last check in the time, so it was not kept.";
+  const claims = limited.map((name) => {
+    const figure = error[name] ?? { status: "unknown" };
+    if (name !== "wce") return `${TITLES[name]} ${figureText(figure)}, ${figure.status}`;
+    return `${TITLES.wce} ${figure.bound ? `at most ${bound}` : `${figure.value} of ${bound} allowed`}, ${PROOFS[proof]}`;
+  });
+  const sentence = (text: string): string => text.replace(/^./, (first) => first.toUpperCase());
+  return `${sentence(gain(result))}. ${sentence(claims.join("; "))}${reference ? `, against ${reference}` : ""}.`;
+}

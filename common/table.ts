@@ -1,0 +1,9 @@
+/** Aligns columns: those in `numeric` to the right, the others to the left. */
+export function table(rows: string[][], numeric: number[] = []): string[] {
+  const widths = (rows[0] ?? []).map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
+  );
+  const pad = (cell: string, column: number): string =>
+    numeric.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd());
+}

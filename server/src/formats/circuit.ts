@@ -1,0 +1,21 @@
+import type { Limit } from "./budget";
+import type { CellFinder } from "./cells/cell-finder";
+import type { Argument, Directives } from "./directives";
+import type { Flattened } from "./flatten";
+import type { Module } from "./module";
+import type { Source } from "./source";
+
+export type Format = "blif" | "verilog";
+
+/** A file that was understood well enough to give a netlist. */
+export interface Circuit extends Flattened {
+  source: Source;
+  format: Format;
+  /** Every module that has text, the top included. */
+  modules: Module[];
+  directives: Directives;
+  /** The file that errors are measured against. */
+  reference?: Argument;
+  budget: Limit[];
+  cells: CellFinder;
+}

@@ -1,0 +1,40 @@
+import { decimalText, fractionText, parseFraction } from "../../../common/fraction";
+import { blifName } from "../formats/blif/writer";
+import type { Limit } from "../formats/budget";
+import type { Circuit } from "../formats/circuit";
+import { wholeText } from "../formats/directives";
+import { scalarOutputs, wordDirectives } from "../formats/flat-names";
+
+/**
+ * The comments that state a result's budget, to follow one that names its reference. What only
+ * flags said about the reading is written down too, or a later check would measure another error.
+ */
+export function budgetComments(
+  circuit: Circuit,
+  limits: Pick<Limit, "metric" | "most">[],
+  isReadByFlags: boolean,
+): string[] {
+  const { netlist, directives, source } = circuit;
+  const valueOf = ({ metric, most }: (typeof limits)[0]): string => {
+    if (metric === "wce" || metric === "maxhd") return String(most.numerator / most.denominator);
+    return parseFraction(decimalText(most))?.denominator === most.denominator
+      ? decimalText(most)
+      : fractionText(most);
+  };
+  const fromFlags = directives.probability
+    .filter(({ place }) => place.source !== source)
+    .map((one) => `inexact: probability ${wholeText(one).text}`);
+  const reading = isReadByFlags
+    ? wordDirectives(
+        netlist,
+        scalarOutputs(netlist, netlist.outputNames),
+        netlist.outputNames.map(blifName),
+        "always",
+      )
+    : [];
+  return [
+    `inexact: budget ${limits.map((limit) => `${limit.metric}=${valueOf(limit)}`).join(" ")}`,
+    ...reading,
+    ...fromFlags,
+  ];
+}

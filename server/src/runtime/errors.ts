@@ -1,0 +1,35 @@
+// The errors that are expected, and the wording of their messages.
+import { distance } from "fastest-levenshtein";
+
+/** A fault in what the user gave, with a message that is ready to show. */
+export class InputError extends Error {
+  override name = "InputError";
+}
+
+export class Cancelled extends Error {
+  override name = "Cancelled";
+}
+
+/** A thread ended in mid-task. The task itself may be sound, so running it again can succeed. */
+export class WorkerStopped extends Error {
+  override name = "WorkerStopped";
+}
+
+/** The candidate that `name` is most likely a misspelling of. */
+export function closest(name: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let bound = name.length > 200 ? 0 : Math.min(2, Math.floor(name.length / 3)) + 1;
+  const lower = name.toLowerCase();
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - name.length) >= bound || candidate === name) continue;
+    const apart = distance(lower, candidate.toLowerCase());
+    if (apart < bound) [best, bound] = [candidate, apart];
+  }
+  return best;
+}
+
+/** User text for a message: quoted, short, and without control characters. */
+export function quote(text: string): string {
+  const short = text.length > 80 ? `${text.slice(0, 77)}…` : text;
+  return `'${short.replace(/\p{Cc}/gu, "\ufffd")}'`;
+}
