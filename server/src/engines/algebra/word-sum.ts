@@ -1,6 +1,6 @@
 // A word of a circuit, proved to be a sum of products of its inputs.
 import { abs } from "../../../../common/fraction";
-import type { Word } from "../../netlist/words";
+import { isBinary, type Word } from "../../netlist/words";
 import { FALSE, type Literal, TRUE, type Xag, type XagData } from "../../netlist/xag";
 import type { Job } from "../../runtime/job";
 import { proveNever } from "../prove";
@@ -13,6 +13,13 @@ export interface WordSum {
   terms: Term[];
   /** What lost lower bits add. Of each such term it is only known that it is there or not. */
   carries: Term[];
+}
+
+/** The kind of sum to try to prove a word to be. */
+export interface SumShape {
+  digits: Digits;
+  /** Whether the sum's lowest bits are lost, as in fixed-point arithmetic. */
+  isRounded: boolean;
 }
 
 const WRAP_CONFLICTS = 5000;
@@ -44,8 +51,27 @@ export function provedSum(
   word: Word,
   job: Job,
 ): WordSum | undefined {
-  const digits = digitsOf(outputs, word);
-  const sum = modularSum(graph, digits, !guessQuadratic(graph, outputs, word), job);
+  return proveSum(graph, shapeOf(graph, outputs, word), job);
+}
+
+/** Whether simulation takes a word for a sum of products. That is far quicker than a proof. */
+export function likelySum(graph: XagData, outputs: Literal[], word: Word): SumShape | undefined {
+  if (!isBinary(word)) return undefined;
+  const shape = shapeOf(graph, outputs, word);
+  return !shape.isRounded || seemsRounded(graph, outputs, word) ? shape : undefined;
+}
+
+function shapeOf(graph: XagData, outputs: Literal[], word: Word): SumShape {
+  return { digits: digitsOf(outputs, word), isRounded: !guessQuadratic(graph, outputs, word) };
+}
+
+/** `provedSum` for a word that `likelySum` has looked at. It may add gates to the graph. */
+export function proveSum(
+  graph: Xag,
+  { digits, isRounded }: SumShape,
+  job: Job,
+): WordSum | undefined {
+  const sum = modularSum(graph, digits, isRounded, job);
   if (!sum) return undefined;
   const { bits, least, size } = digits;
   const [low, high] = rangeOf([...sum.terms, ...sum.carries]);
@@ -57,7 +83,7 @@ export function provedSum(
     let wraps = bits[bits.length - 1] ^ Number(isUpper);
     for (const { variables, coefficient } of sum.terms.slice(1)) {
       if (abs(coefficient) < excess) continue;
-      const product = variables.reduce((all, node) => graph.and(all, node * 2), TRUE);
+      const product = productOf(graph, variables);
       wraps = graph.and(wraps, product ^ Number(coefficient > 0n !== isUpper));
     }
     return proveNever(graph, wraps, job, WRAP_CONFLICTS).status === "proved";
@@ -65,6 +91,11 @@ export function provedSum(
   return staysWithin(high - (least + size - 1n), true) && staysWithin(least - low, false)
     ? sum
     : undefined;
+}
+
+/** The AND of a term's variables, which are input nodes of the graph. */
+export function productOf(graph: Xag, variables: number[]): Literal {
+  return variables.reduce((all, node) => graph.and(all, node * 2), TRUE);
 }
 
 /** A word's value is `least` plus the unsigned number that `bits` spell, which is under `size`. */

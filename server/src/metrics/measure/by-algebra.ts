@@ -2,9 +2,9 @@
 // polynomial of the inputs, and the error is the difference of the two.
 import { abs } from "../../../../common/fraction";
 import { Polynomial, type Term } from "../../engines/algebra/polynomial";
-import { guessQuadratic, rangeOf, seemsRounded, valueOf } from "../../engines/algebra/quadratic";
-import { provedSum } from "../../engines/algebra/word-sum";
-import { isBinary, type Word } from "../../netlist/words";
+import { rangeOf, valueOf } from "../../engines/algebra/quadratic";
+import { likelySum, proveSum, type SumShape } from "../../engines/algebra/word-sum";
+import type { Word } from "../../netlist/words";
 import { evaluate } from "../../netlist/xag";
 import type { Job } from "../../runtime/job";
 import type { Worst } from "../findings";
@@ -21,17 +21,19 @@ export interface AlgebraicWorst {
 export function worstByAlgebra(miter: Miter, job: Job): AlgebraicWorst | undefined {
   const { graph, exact, approximate, words } = miter;
   const differing = words.filter(({ bits }) => bits.some((bit) => exact[bit] !== approximate[bit]));
-  const isHopeful = (word: Word): boolean =>
-    isBinary(word) &&
-    [approximate, exact].every(
-      (side) => seemsRounded(graph, side, word) || guessQuadratic(graph, side, word),
-    );
-  if (!differing.every(isHopeful)) return undefined;
+  // Simulation looks at every word first, since one that is no sum makes all the proofs useless.
+  const pairs: { word: Word; ours: SumShape; theirs: SumShape }[] = [];
+  for (const word of differing) {
+    const ours = likelySum(graph, approximate, word);
+    const theirs = ours && likelySum(graph, exact, word);
+    if (!ours || !theirs) return undefined;
+    pairs.push({ word, ours, theirs });
+  }
   const errors: Term[][] = [];
   let most = 0n;
-  for (const word of differing) {
-    const after = provedSum(graph, approximate, word, job);
-    const before = after && provedSum(graph, exact, word, job);
+  for (const { word, ours, theirs } of pairs) {
+    const after = proveSum(graph, ours, job);
+    const before = after && proveSum(graph, theirs, job);
     if (!after || !before) return undefined;
     // Each coefficient is within twice the word's range, so three more bits hold any difference.
     const error = new Polynomial(word.bits.length + 3);

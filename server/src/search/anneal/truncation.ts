@@ -2,11 +2,11 @@
 import { abs } from "../../../../common/fraction";
 import type { Term } from "../../engines/algebra/polynomial";
 import { rangeOf } from "../../engines/algebra/quadratic";
-import { guessSum, type WordSum } from "../../engines/algebra/word-sum";
+import { guessSum, productOf, type WordSum } from "../../engines/algebra/word-sum";
 import { BitHeap, type FinalAdder } from "../../generators/bit-heap";
 import { bitLength } from "../../netlist/bit-vectors";
 import { isBinary, type Word } from "../../netlist/words";
-import { type Literal, TRUE, Xag } from "../../netlist/xag";
+import { type Literal, Xag } from "../../netlist/xag";
 import type { Job } from "../../runtime/job";
 import type { Problem } from "../problem";
 
@@ -64,11 +64,7 @@ export class Truncation {
       let constant = terms[0].coefficient;
       for (const { variables, coefficient, column } of kept) {
         // −x is ¬x − 1.
-        heap.add(
-          column,
-          variables.reduce((all, node) => graph.and(all, node * 2), TRUE) ^
-            Number(coefficient < 0n),
-        );
+        heap.add(column, productOf(graph, variables) ^ Number(coefficient < 0n));
         if (coefficient < 0n) constant += coefficient;
       }
       constant += this.correction(
