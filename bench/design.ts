@@ -1,12 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
+import { bestWithin } from "../common/arithmetic/voltage-tables";
+import { SCHEMES } from "../common/arithmetic/voltages";
 import { fraction } from "../common/fraction";
 import { adderError } from "../server/src/arithmetic/design/adders/exact-error";
 import { generateTask } from "../server/src/arithmetic/design/generate";
 import { uniform } from "../server/src/arithmetic/design/probabilities";
 import { allocateTask } from "../server/src/arithmetic/design/voltages/allocate";
 import { pointsOf } from "../server/src/arithmetic/design/voltages/model";
-import { bestWithin, SCHEMES } from "../server/src/arithmetic/design/voltages/report";
 import { DEFAULT_TECHNOLOGY } from "../server/src/arithmetic/design/voltages/technology";
 import { Random } from "../server/src/engines/random";
 import { Job } from "../server/src/runtime/job";

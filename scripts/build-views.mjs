@@ -32,6 +32,11 @@ export async function buildViews() {
       platform: "node",
     }),
   ]);
+  const library = Object.keys(builds[0].metafile.inputs).find((file) =>
+    file.includes("vscode-jsonrpc"),
+  );
+  if (library)
+    throw new Error(`A page bundles ${library}. Pages must not import common/protocol/.`);
   fs.copyFileSync("node_modules/unicode-properties/data.trie", "dist/pdf/data.trie");
   return builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }

@@ -1,24 +1,13 @@
 // What the user is asked before an approximation.
 import * as vscode from "vscode";
-import type { MethodName, Objective } from "../../common/choices";
-import type { SearchOptions } from "../../server/src/approximate/request";
-import { DESCRIBE, type Description } from "../../server/src/lsp/protocol";
+import { METHOD_SUMMARIES, OBJECTIVE_SUMMARIES } from "../../common/choices";
+import {
+  DESCRIBE,
+  type Description,
+  type GivenSearchOptions,
+} from "../../common/protocol/approximation";
 import { plainText } from "./plain-text";
 import type { Server } from "./server";
-
-const METHODS: Record<MethodName, string> = {
-  anneal: "The smallest circuits. Rewires freely.",
-  prune: "Ties the lightest gates to constants, for a small, readable diff.",
-  probabilistic: "Prunes by significance, activity and fan-out, and re-routes.",
-  mus: "Cuts the circuit at minimal unsatisfiable subsets.",
-};
-
-const OBJECTIVES: Record<Objective, string> = {
-  area: "The area of the cells.",
-  power: "Switching activity, under the inputs' probabilities.",
-  delay: "The critical path.",
-  product: "Area × power × delay.",
-};
 
 let lastBudget = "1%";
 
@@ -33,14 +22,14 @@ async function pick<Name extends string>(
   return (await vscode.window.showQuickPick(items, { title }))?.label as Name | undefined;
 }
 
-export async function askSearch(): Promise<SearchOptions | undefined> {
-  const method = await pick("Method", METHODS);
-  const objective = method && (await pick("What to minimise", OBJECTIVES));
+export async function askSearch(): Promise<GivenSearchOptions | undefined> {
+  const method = await pick("Method", METHOD_SUMMARIES);
+  const objective = method && (await pick("What to minimise", OBJECTIVE_SUMMARIES));
   return objective && { method, objective };
 }
 
 export async function askBudget(server: Server, uri: string): Promise<string | undefined> {
-  const { reading, range, reference, stated } = await server.requestWithProgress<Description>(
+  const { reading, range, reference, stated } = await server.requestWithProgress(
     "Reading the circuit",
     DESCRIBE,
     { uri },

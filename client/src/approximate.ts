@@ -3,15 +3,15 @@ import {
   APPROXIMATE,
   type ApproximateParams,
   type ApproximateResult,
-} from "../../server/src/lsp/protocol";
-import type { SearchOptions } from "../../server/src/approximate/request";
+  type GivenSearchOptions,
+} from "../../common/protocol/approximation";
 import { askBudget, askSearch } from "./approximate-questions";
 import { activeNetlist } from "./editors";
 import type { Previews } from "./previews";
 import type { Server } from "./server";
 
 /** What a key binding or another extension may pass, in place of being asked. */
-interface Options extends SearchOptions {
+interface Options extends GivenSearchOptions {
   /** The file, if it is not the active editor's. */
   uri?: string;
   /** `100`, `1%` or `wce=100 er=0.3`. */
@@ -92,7 +92,7 @@ function search(
       tickMs,
     );
     try {
-      const result = await server.request<ApproximateResult>(APPROXIMATE, params, token);
+      const result = await server.request(APPROXIMATE, params, token);
       return { result, cancelled: token.isCancellationRequested };
     } finally {
       clearInterval(timer);

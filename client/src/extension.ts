@@ -1,23 +1,23 @@
 import * as vscode from "vscode";
 import { approximate } from "./approximate";
+import { designCommands } from "./design/commands";
 import { exportTestbench } from "./error-commands";
 import { HeatMarks } from "./heat-marks";
+import { multiplierCommands } from "./multiplier-commands";
 import { showGateNetlist, simplify } from "./netlist-commands";
 import { plainText } from "./plain-text";
 import { Previews } from "./previews";
 import { Reports } from "./reports";
 import { Server } from "./server";
-import { viewCommands } from "./views/commands";
-import { designCommands } from "./design/commands";
-import { multiplierCommands } from "./multiplier-commands";
 import type { Commands } from "./services";
 import { StatusBar } from "./status-bar";
+import { viewCommands } from "./views/commands";
 
 let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const started = (server = new Server(context));
-  const previews = new Previews();
+  const previews = new Previews(started);
   const reports = new Reports();
   const services = { context, server: started, previews, reports };
   const commands: Commands = {

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { HEAT_LEVELS } from "../../server/src/lsp/protocol";
+import { HEAT_LEVELS } from "../../common/status";
 import type { Server } from "./server";
 
 /** Blue to red, which stays apart under the common colour blindnesses. The bars widen as well. */

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { VERIFY_MULTIPLIER } from "../../server/src/lsp/protocol";
+import { VERIFY_MULTIPLIER } from "../../common/protocol/netlists";
 import { activeNetlist } from "./editors";
 import type { Commands, Services } from "./services";
 
@@ -9,12 +9,8 @@ export function multiplierCommands(services: Services): Commands {
 
 async function verifyMultiplier({ server, reports }: Services): Promise<void> {
   const { document } = activeNetlist();
-  const text = await server.requestWithProgress<string>(
-    "Verifying the multiplier",
-    VERIFY_MULTIPLIER,
-    {
-      uri: server.uriOf(document),
-    },
-  );
+  const text = await server.requestWithProgress("Verifying the multiplier", VERIFY_MULTIPLIER, {
+    uri: server.uriOf(document),
+  });
   await reports.show(`Verdict on ${path.posix.basename(document.uri.path)}`, text);
 }

@@ -1,6 +1,6 @@
 // Commands that turn one text into another: Simplify Netlist and Show Gate Netlist.
 import * as vscode from "vscode";
-import { DECODE, GATES, SIMPLIFY, type SimplifyResult } from "../../server/src/lsp/protocol";
+import { DECODE, GATES, SIMPLIFY } from "../../common/protocol/netlists";
 import { activeNetlist, replaceText } from "./editors";
 import type { Server } from "./server";
 
@@ -8,11 +8,10 @@ export async function simplify(server: Server): Promise<void> {
   const editor = activeNetlist();
   const { document } = editor;
   const { version } = document;
-  const { text, removed } = await server.requestWithProgress<SimplifyResult>(
-    "Simplifying",
-    SIMPLIFY,
-    { uri: server.uriOf(document), version },
-  );
+  const { text, removed } = await server.requestWithProgress("Simplifying", SIMPLIFY, {
+    uri: server.uriOf(document),
+    version,
+  });
   if (text === document.getText())
     return void vscode.window.showInformationMessage("There is nothing to simplify.");
   if (document.version !== version || !(await replaceText(editor, text)))
@@ -31,11 +30,11 @@ export async function showGateNetlist(server: Server, given?: vscode.Uri): Promi
   let [language, content] = ["blif", ""];
   if (/\.a[ai]g$/i.test(uri.path)) {
     const base64 = Buffer.from(await vscode.workspace.fs.readFile(uri)).toString("base64");
-    content = await server.request<string>(DECODE, { uri: uri.toString(), base64 });
+    content = await server.request(DECODE, { uri: uri.toString(), base64 });
   } else {
     const document = await vscode.workspace.openTextDocument(uri);
     language = document.languageId;
-    content = await server.requestWithProgress<string>("Elaborating", GATES, {
+    content = await server.requestWithProgress("Elaborating", GATES, {
       uri: server.uriOf(document),
     });
   }

@@ -1,10 +1,12 @@
 import crypto from "node:crypto";
 import path from "node:path";
 import * as vscode from "vscode";
-import { withDirectives } from "../../server/src/formats/with-directives";
-import { PREVIEW_SCHEME } from "../../server/src/lsp/protocol";
-import { columnOf, keepCopy, replaceText, saveAs } from "./editors";
+import { DELIVER, type DeliverParams } from "../../common/protocol/files";
+import { PREVIEW_SCHEME } from "../../common/protocol/session";
+import { columnOf, replaceText } from "./editors";
+import { keepCopy, saveAs } from "./files";
 import { plainText } from "./plain-text";
+import type { Server } from "./server";
 
 /** A new text for a document, waiting for the user's decision. */
 export interface Proposal {
@@ -31,6 +33,8 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
     PREVIEW_SCHEME,
     this,
   );
+
+  constructor(private readonly server: Server) {}
 
   dispose(): void {
     this.registration.dispose();
@@ -95,11 +99,12 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
       .then(undefined, () => undefined);
     let { text } = proposal;
     if (withBudget && editor?.document.getText() === proposal.original) {
-      const reference = proposal.reference ?? (await keepCopy(proposal.uri, proposal.original));
-      text = withDirectives(text, proposal.languageId === "blif", [
-        `inexact: reference ${reference}`,
-        ...proposal.directives,
-      ]);
+      const reference =
+        proposal.reference ?? (await keepCopy(this.server, proposal.uri, proposal.original));
+      text = await this.deliver(proposal, proposal.uri, {
+        reference,
+        directives: proposal.directives,
+      });
     }
     // The editor itself refuses the edit if the document changes between this test and the edit.
     const applied =
@@ -127,9 +132,10 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
     const [key, proposal] = this.find(uri);
     const ending = `.approx${path.posix.extname(proposal.uri.path)}`;
     const target = await saveAs(
+      this.server,
       proposal.uri,
       ending,
-      proposal.text,
+      (chosen) => this.deliver(proposal, chosen),
       given instanceof vscode.Uri ? given : undefined,
     );
     if (!target) return;
@@ -153,6 +159,22 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
         "There is no approximation waiting: it was already applied, saved or discarded.",
       );
     return [key, proposal];
+  }
+
+  private deliver(
+    { uri, languageId, text }: Proposal,
+    target: vscode.Uri,
+    budget?: DeliverParams["budget"],
+  ): Promise<string> {
+    const { server } = this;
+    const params = {
+      uri: server.uriOf(uri),
+      languageId,
+      text,
+      target: server.uriOf(target),
+      budget,
+    };
+    return server.request(DELIVER, params);
   }
 
   private async close(key: string): Promise<void> {

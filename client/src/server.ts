@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import {
   ErrorCodes,
   LanguageClient,
+  type RequestType,
   ResponseError,
   State,
   TransportKind,
@@ -9,11 +10,11 @@ import {
 import {
   type InitializationOptions,
   PREVIEW_SCHEME,
-  PROGRESS,
   type Progress,
+  PROGRESS,
   STATUS,
-  type Status,
-} from "../../server/src/lsp/protocol";
+} from "../../common/protocol/session";
+import type { Status } from "../../common/status";
 
 export const LANGUAGES = ["blif", "verilog", "systemverilog"];
 const SCHEMES = ["file", "untitled", "vscode-remote", "vscode-vfs", PREVIEW_SCHEME];
@@ -54,11 +55,11 @@ export class Server {
         initializationOptions,
       },
     );
-    this.client.onNotification(STATUS, (status: Status) => this.setStatus(status));
+    this.client.onNotification(STATUS, (status) => this.setStatus(status));
     this.client.onDidChangeState(
       ({ newState }) => newState === State.Stopped && this.dropStatuses(),
     );
-    this.client.onNotification(PROGRESS, (progress: Progress) => this.progressed.fire(progress));
+    this.client.onNotification(PROGRESS, (progress) => this.progressed.fire(progress));
     context.subscriptions.push(
       watcher,
       vscode.workspace.onDidCloseTextDocument((document) =>
@@ -72,8 +73,10 @@ export class Server {
     void this.client.start();
   }
 
-  uriOf(document: vscode.TextDocument): string {
-    return this.client.code2ProtocolConverter.asUri(document.uri);
+  /** As the server spells it. */
+  uriOf(document: vscode.TextDocument | vscode.Uri): string {
+    const uri = document instanceof vscode.Uri ? document : document.uri;
+    return this.client.code2ProtocolConverter.asUri(uri);
   }
 
   statusOf(document: vscode.TextDocument): Status | undefined {
@@ -81,16 +84,14 @@ export class Server {
   }
 
   /** The client restarts a server that dies, but gives up after five times. A request tries again. */
-  async request<Result>(
-    method: string,
-    params: object,
+  async request<Params, Result>(
+    type: RequestType<Params, Result, void>,
+    params: NoInfer<Params>,
     token?: vscode.CancellationToken,
   ): Promise<Result> {
     try {
       await this.client.start();
-      return await (token
-        ? this.client.sendRequest<Result>(method, params, token)
-        : this.client.sendRequest<Result>(method, params));
+      return await this.client.sendRequest(type, params, token);
     } catch (error) {
       if (!(error instanceof ResponseError && LOST_CONNECTION.includes(error.code))) throw error;
       throw new Error(
@@ -100,13 +101,13 @@ export class Server {
   }
 
   /** A request that shows a cancellable notification if it takes more than a moment. */
-  async requestWithProgress<Result>(
+  async requestWithProgress<Params, Result>(
     title: string,
-    method: string,
-    params: object,
+    type: RequestType<Params, Result, void>,
+    params: NoInfer<Params>,
   ): Promise<Result> {
     const cancellation = new vscode.CancellationTokenSource();
-    const answer = this.request<Result>(method, params, cancellation.token);
+    const answer = this.request(type, params, cancellation.token);
     const show = (): void => {
       const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
       void vscode.window.withProgress(options, (_, token) => {

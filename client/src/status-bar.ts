@@ -1,16 +1,10 @@
 import * as vscode from "vscode";
-import type { Status } from "../../server/src/lsp/protocol";
+import { type Status, WEIGHT_TITLES } from "../../common/status";
 import type { Server } from "./server";
-
-const METHODS: Record<string, string> = {
-  exact: "exact weights",
-  "pp-int": "PP-Int weights",
-  sum: "sum weights",
-};
 
 function stateText({ state, detail = "" }: Status): string {
   if (state === "analysing") return "$(sync~spin) analysing";
-  if (state === "ready") return METHODS[detail];
+  if (state === "ready") return WEIGHT_TITLES[detail];
   return state === "failed" ? "$(warning) analysis failed" : "$(error) netlist has errors";
 }
 

@@ -1,14 +1,10 @@
 // What the webviews and the extension say to each other.
 import type { BudgetMetric } from "../../common/choices";
+import type { ErrorReport } from "../../common/comparison";
+import type { Key } from "../../common/drawing/picture";
+import type { Framing, Scene, SelectionQuery } from "../../common/drawing/scene";
+import type { Shading, ShadingQuery } from "../../common/drawing/shading";
 import type { SweepFailure, SweepPoint } from "../../common/sweep";
-import type { Key } from "../../server/src/drawing/picture";
-import type { Framing, Scene } from "../../server/src/drawing/scene";
-import type {
-  ErrorReport,
-  ParamsOf,
-  SelectionQuery,
-  Shading,
-} from "../../server/src/lsp/views/protocol";
 
 export type ViewKind = "schematic" | "diff" | "report" | "explorer";
 
@@ -52,7 +48,7 @@ export interface Front {
 export interface Calls {
   scene: [Framing, Scene];
   find: [string, Key[]];
-  shading: [Omit<ParamsOf<"shading">, "uri">, Shading];
+  shading: [ShadingQuery, Shading];
   /** The hover, as HTML in which a netlist's names are text. */
   explain: [Key, string | null];
   reveal: [Key, void];

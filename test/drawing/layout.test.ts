@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import fc from "fast-check";
+import { isLogic } from "../../common/drawing/picture";
+import { pinOffset } from "../../common/drawing/symbols";
 import { diffOf } from "../../server/src/drawing/diff";
 import { hierarchyOf } from "../../server/src/drawing/hierarchy";
 import { layOut } from "../../server/src/drawing/layout/layout";
 import { diagramOf } from "../../server/src/drawing/parts";
-import { isLogic } from "../../server/src/drawing/picture";
 import { Model } from "../../server/src/drawing/scene";
-import { pinOffset } from "../../server/src/drawing/symbols";
 import { Cancelled } from "../../server/src/runtime/errors";
 import { Job } from "../../server/src/runtime/job";
 import {

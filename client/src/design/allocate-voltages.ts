@@ -1,18 +1,15 @@
 import * as vscode from "vscode";
+import type { AllocationRequest, Allocations } from "../../../common/arithmetic/voltages";
 import { parseFraction, toNumber } from "../../../common/fraction";
-import type {
-  AllocationRequest,
-  Allocations,
-} from "../../../server/src/arithmetic/design/voltages/allocate";
-import { ALLOCATE_VOLTAGES } from "../../../server/src/lsp/design-protocol";
+import { ALLOCATE_VOLTAGES } from "../../../common/protocol/design";
 import type { Server } from "../server";
 import { showPage } from "./page";
 import { givenOptions, Questions } from "./questions";
 import { STYLE, voltagePage } from "./voltage-page";
 
 export async function allocateVoltages(server: Server, given: unknown): Promise<Allocations> {
-  const request = givenOptions<AllocationRequest>(given) ?? (await askRequest());
-  const result = await server.requestWithProgress<Allocations>(
+  const request = givenOptions<AllocationRequest>(given) ?? (await askRequest(server));
+  const result = await server.requestWithProgress(
     "Allocating voltages",
     ALLOCATE_VOLTAGES,
     request,
@@ -28,8 +25,8 @@ export async function allocateVoltages(server: Server, given: unknown): Promise<
   return result;
 }
 
-async function askRequest(): Promise<AllocationRequest> {
-  const ask = new Questions("Allocate Voltages");
+async function askRequest(server: Server): Promise<AllocationRequest> {
+  const ask = new Questions(server, "Allocate Voltages");
   const number = async (prompt: string, initial: string, most = Infinity): Promise<number> => {
     const parse = (text: string): number => {
       const value = parseFraction(text);

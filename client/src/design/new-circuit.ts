@@ -1,35 +1,40 @@
 // New Approximate Adder and New Approximate Multiplier.
 import * as vscode from "vscode";
-import { figureText } from "../../../common/figures";
-import { BASELINES } from "../../../server/src/arithmetic/design/adders/cells";
-import type { ParetoSet } from "../../../server/src/arithmetic/design/adders/pareto-set";
-import { type Kind, PRESETS } from "../../../server/src/arithmetic/design/costs";
-import type { Design } from "../../../server/src/arithmetic/design/design";
-import type { GenerateRequest } from "../../../server/src/arithmetic/design/generate";
-import type { InputSources } from "../../../server/src/arithmetic/design/probabilities";
 import {
+  BASELINES,
+  type Design,
+  type DesignOrder,
   type GivenSearchLimits,
-  parseSearchLimits,
-  parseTarget,
-} from "../../../server/src/arithmetic/design/targets";
-import type { Format } from "../../../server/src/formats/circuit";
-import { GENERATE, SEARCH_ADDERS } from "../../../server/src/lsp/design-protocol";
+  type InputSources,
+  type Kind,
+  type ParetoSet,
+} from "../../../common/arithmetic/design";
+import { figureText } from "../../../common/figures";
+import {
+  CHECK_TARGET,
+  COST_PRESETS,
+  GENERATE,
+  type GenerateParams,
+  READ_SEARCH_LIMITS,
+  SEARCH_ADDERS,
+} from "../../../common/protocol/design";
 import type { Server } from "../server";
 import { type Choice, givenOptions, Questions } from "./questions";
 
-type Options = Omit<GenerateRequest, "kind"> & GivenSearchLimits & { search?: boolean };
+type Language = DesignOrder["format"];
+type Options = Omit<GenerateParams, "kind"> & GivenSearchLimits & { search?: boolean };
 
 const ADDER_TITLE = "New Approximate Adder";
 
 export async function newAdder(server: Server, given: unknown): Promise<Design> {
-  const { search, ...options } = normalised(given) ?? (await askAdder());
+  const { search, ...options } = normalised(given) ?? (await askAdder(server));
   if (!search) return generate(server, { ...options, kind: "adder" });
-  const found = await server.requestWithProgress<ParetoSet>("Searching", SEARCH_ADDERS, options);
-  return open(await chooseAdder(found), options.format);
+  const found = await server.requestWithProgress("Searching", SEARCH_ADDERS, options);
+  return open(await chooseAdder(server, found), options.format);
 }
 
 export async function newMultiplier(server: Server, given: unknown): Promise<Design> {
-  const options = normalised(given) ?? (await askMultiplier());
+  const options = normalised(given) ?? (await askMultiplier(server));
   return generate(server, { ...options, kind: "multiplier" });
 }
 
@@ -45,13 +50,13 @@ function normalised(given: unknown): Options | undefined {
   return { ...options, ...Object.fromEntries(limits), format };
 }
 
-async function generate(server: Server, request: GenerateRequest): Promise<Design> {
+async function generate(server: Server, request: GenerateParams): Promise<Design> {
   const title = request.refine ? "Designing and refining" : "Designing";
-  return open(await server.requestWithProgress<Design>(title, GENERATE, request), request.format);
+  return open(await server.requestWithProgress(title, GENERATE, request), request.format);
 }
 
 /** As a new buffer, so that the user says where it is saved. */
-async function open(design: Design, language: Format): Promise<Design> {
+async function open(design: Design, language: Language): Promise<Design> {
   const document = await vscode.workspace.openTextDocument({ language, content: design.text });
   await vscode.window.showTextDocument(document);
   if (design.notice) void vscode.window.showWarningMessage(design.notice);
@@ -64,8 +69,8 @@ const REFINED = {
   value: "refined",
 };
 
-async function askAdder(): Promise<Options> {
-  const ask = new Questions(ADDER_TITLE);
+async function askAdder(server: Server): Promise<Options> {
+  const ask = new Questions(server, ADDER_TITLE);
   const method = await ask.pick("How should it be designed?", [
     {
       label: "Systematic",
@@ -87,12 +92,14 @@ async function askAdder(): Promise<Options> {
   const width = await ask.width(method === "search" ? "search" : "adder", 8);
   const options: Partial<Options> = { refine: method === "refined" };
   if (method === "search") {
+    const read = (text: string): Promise<GivenSearchLimits> =>
+      server.request(READ_SEARCH_LIMITS, { text, width });
     const limits = await ask.text(
       "Limits on any of med, er, chain, area and power, such as: med=8 chain=4. Empty for none.",
       "med=8",
-      (text) => parseSearchLimits(text, width),
+      read,
     );
-    Object.assign(options, { search: true }, parseSearchLimits(limits, width));
+    Object.assign(options, { search: true }, await read(limits));
   } else {
     options.med = await askTarget(ask, "adder", width);
   }
@@ -104,8 +111,8 @@ async function askAdder(): Promise<Options> {
   return { ...options, width, ...(await askInputs(ask)), format: await askFormat(ask) };
 }
 
-async function askMultiplier(): Promise<Options> {
-  const ask = new Questions("New Approximate Multiplier");
+async function askMultiplier(server: Server): Promise<Options> {
+  const ask = new Questions(server, "New Approximate Multiplier");
   const method = await ask.pick("How should it be designed?", [
     {
       label: "Systematic",
@@ -124,12 +131,13 @@ function askTarget(ask: Questions, kind: Kind, width: number): Promise<string> {
   return ask.text(
     "The mean error distance allowed: a number, or a percentage of the output range.",
     kind === "adder" ? "1%" : "0.1%",
-    (text) => parseTarget("med", text, { kind, width }),
+    (text) => ask.server.request(CHECK_TARGET, { text, kind, width }),
   );
 }
 
-function askCosts(ask: Questions): Promise<string> {
-  const choices = Object.entries(PRESETS.adder).map(([value, costs]) => ({
+async function askCosts(ask: Questions): Promise<string> {
+  const presets = await ask.server.request(COST_PRESETS, { kind: "adder" });
+  const choices = Object.entries(presets).map(([value, costs]) => ({
     label: value,
     description: Object.entries(costs)
       .map(([cell, cost]) => `${cell} ${Number(cost.toPrecision(3))}`)
@@ -163,14 +171,17 @@ async function askInputs(ask: Questions): Promise<InputSources> {
   return (await ask.pick("What will its inputs be like?", sources))();
 }
 
-function askFormat(ask: Questions): Promise<Format> {
-  return ask.pick<Format>("In which language?", [
+function askFormat(ask: Questions): Promise<Language> {
+  return ask.pick<Language>("In which language?", [
     { label: "Verilog", value: "verilog" },
     { label: "BLIF", value: "blif" },
   ]);
 }
 
-function chooseAdder({ points, baselines, isComplete }: ParetoSet): Promise<Design> {
+function chooseAdder(
+  server: Server,
+  { points, baselines, isComplete }: ParetoSet,
+): Promise<Design> {
   const choiceOf = (design: Design): Choice<Design> => {
     const { area, power, chain, error } = design;
     const [med, er] = [error.med, error.er].map((figure) => figure && figureText(figure));
@@ -184,7 +195,7 @@ function chooseAdder({ points, baselines, isComplete }: ParetoSet): Promise<Desi
     { label, kind: vscode.QuickPickItemKind.Separator, value: designs[0] },
     ...designs.map(choiceOf),
   ];
-  return new Questions(ADDER_TITLE).pick("Choose one to open. The cheapest come first.", [
+  return new Questions(server, ADDER_TITLE).pick("Choose one to open. The cheapest come first.", [
     ...group(isComplete ? "found" : "found before the search was stopped", points),
     ...group("classic, within the limits on error", baselines),
   ]);

@@ -1,9 +1,13 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { KINDS } from "../../../server/src/arithmetic/design/costs";
-import type { FilterResult, Preview } from "../../../server/src/arithmetic/design/image/preview";
-import { UNRECOGNISED } from "../../../server/src/arithmetic/design/targets";
-import { type ImageParams, PREVIEW_ON_IMAGE } from "../../../server/src/lsp/design-protocol";
+import { KINDS } from "../../../common/arithmetic/design";
+import {
+  type FilterResult,
+  type ImageOptions,
+  type Preview,
+  UNRECOGNISED,
+} from "../../../common/arithmetic/image";
+import { PREVIEW_ON_IMAGE } from "../../../common/protocol/design";
 import { activeNetlist } from "../editors";
 import type { Server } from "../server";
 import { type Html, markup, showPage } from "./page";
@@ -18,10 +22,10 @@ const STYLE = `
 /** Runs the active netlist in every filter, and shows each beside exact arithmetic. */
 export async function previewOnImage(server: Server, given: unknown): Promise<Preview<string>> {
   const { document } = activeNetlist();
-  const ask = new Questions("Preview on Image");
-  const options = givenOptions<Partial<ImageParams>>(given) ?? { files: await askFiles(ask) };
-  const params: ImageParams = { files: [], ...options, uri: server.uriOf(document) };
-  const run = (more: Partial<ImageParams>): Promise<Preview<string>> =>
+  const ask = new Questions(server, "Preview on Image");
+  const options = givenOptions<Partial<ImageOptions>>(given) ?? { files: await askFiles(ask) };
+  const params = { files: [], ...options, uri: server.uriOf(document) };
+  const run = (more: Partial<ImageOptions>): Promise<Preview<string>> =>
     server.requestWithProgress("Filtering", PREVIEW_ON_IMAGE, { ...params, ...more });
   const preview = await run({}).catch(async (error: Error) => {
     if (params.kind || !error.message.includes(UNRECOGNISED)) throw error;

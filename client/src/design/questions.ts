@@ -1,6 +1,8 @@
 import * as vscode from "vscode";
-import { checkWidth, type WIDEST } from "../../../server/src/arithmetic/design/targets";
+import type { WidthUse } from "../../../common/arithmetic/design";
+import { CHECK_WIDTH } from "../../../common/protocol/design";
 import { plainText } from "../plain-text";
+import type { Server } from "../server";
 
 export interface Choice<Value> extends vscode.QuickPickItem {
   value: Value;
@@ -22,9 +24,12 @@ function answered<Answer>(answer: Answer | undefined): Answer {
 
 /** The questions of one command. Dismissing any of them cancels it. */
 export class Questions {
-  constructor(private readonly title: string) {}
+  constructor(
+    readonly server: Server,
+    private readonly title: string,
+  ) {}
 
-  /** What `check` throws is shown under the box, which stays open. */
+  /** What `check` throws or rejects with is shown under the box, which stays open. */
   async text(prompt: string, initial: string, check: (text: string) => unknown): Promise<string> {
     const key = `${this.title} ${prompt}`;
     const text = await vscode.window.showInputBox({
@@ -32,9 +37,9 @@ export class Questions {
       prompt,
       value: answers.get(key) ?? initial,
       ignoreFocusOut: true,
-      validateInput(typed) {
+      async validateInput(typed) {
         try {
-          check(typed.trim());
+          await check(typed.trim());
           return undefined;
         } catch (error) {
           return plainText((error as Error).message);
@@ -45,8 +50,8 @@ export class Questions {
     return answered(text).trim();
   }
 
-  async width(use: keyof typeof WIDEST, initial: number): Promise<number> {
-    const check = (text: string): void => checkWidth(use, Number(text));
+  async width(use: WidthUse, initial: number): Promise<number> {
+    const check = (text: string): Promise<null> => this.server.request(CHECK_WIDTH, { text, use });
     return Number(await this.text("The bits of each operand.", String(initial), check));
   }
 

@@ -1,18 +1,18 @@
 // An allocation as a table, a map of each gate's voltage, and a chart of error against energy.
 import { scaleLinear, scaleSymlog } from "d3-scale";
-import type {
-  AllocationRequest,
-  Allocations,
-  Tradeoff,
-} from "../../../server/src/arithmetic/design/voltages/allocate";
 import {
   GATE_TITLES,
   outcomeRows,
   percent,
-  type Scheme,
   SCHEME_TITLES,
+} from "../../../common/arithmetic/voltage-tables";
+import {
+  type AllocationRequest,
+  type Allocations,
+  type Scheme,
   SCHEMES,
-} from "../../../server/src/arithmetic/design/voltages/report";
+  type Tradeoff,
+} from "../../../common/arithmetic/voltages";
 import { type Html, markup } from "./page";
 
 export const STYLE = `

@@ -1,12 +1,14 @@
 // The commands that open the views, and the restoring of views after a reload.
 import path from "node:path";
 import * as vscode from "vscode";
-import { PREVIEW_SCHEME } from "../../../server/src/lsp/protocol";
+import type { SweepOptions } from "../../../common/protocol/approximation";
+import { PREVIEW_SCHEME } from "../../../common/protocol/session";
 import { MENU_ACTIONS, type ViewKind } from "../../webview/messages";
 import { activeNetlist } from "../editors";
 import type { Commands, Services } from "../services";
-import { type ComparisonSubject, ComparisonViews, subjectOfProposal } from "./comparison-views";
-import { type ExplorerSubject, ExplorerView, type SweepOptions } from "./explorer-view";
+import { type ComparisonSubject, subjectOfProposal } from "./comparison-subject";
+import { ComparisonViews } from "./comparison-views";
+import { type ExplorerSubject, ExplorerView } from "./explorer-view";
 import { exportDrawing, type ExportOptions } from "./export";
 import type { Origin, Panel } from "./panel";
 import { askComparison, askSweep } from "./questions";

@@ -1,45 +1,16 @@
 // The visual diff and the error report. There is one of each, and each leads to the other.
-import crypto from "node:crypto";
 import * as vscode from "vscode";
-import type { Comparison, ErrorReport } from "../../../server/src/lsp/views/protocol";
+import { FIND, REPORT, SCENE } from "../../../common/protocol/views";
 import type { ComparisonAction } from "../../webview/messages";
-import type { Proposal } from "../previews";
 import type { Reports } from "../reports";
 import type { Server } from "../server";
+import type { ComparisonKind, ComparisonSubject } from "./comparison-subject";
+import { fileName } from "./documents";
 import { exportComparison } from "./export";
-import { type Handlers, type Origin, Panel, type PanelServices } from "./panel";
-import { ask, fileName } from "./requests";
-
-export interface ComparisonSubject {
-  comparison: Comparison;
-  heading: string;
-  /** The URI of the waiting proposal that is the approximate circuit. */
-  preview?: string;
-  /** Kept once it is made, since it may take long. */
-  report?: ErrorReport;
-}
-
-type Kind = "diff" | "report";
-
-/** A proposal's errors count from its reference, if it has one, as they did in its proof. */
-export function subjectOfProposal(
-  proposal: Proposal,
-  preview: vscode.Uri,
-  kind: Kind,
-): ComparisonSubject {
-  const { uri, languageId, text, original, title } = proposal;
-  const reference = kind === "report" ? proposal.reference : undefined;
-  const exact = reference ? undefined : { text: original };
-  const against = proposal.reference ? `; shown against ${reference ?? "its earlier text"}` : "";
-  return {
-    comparison: { id: crypto.randomUUID(), uri: uri.toString(), languageId, text, exact },
-    heading: `${fileName(uri)}: ${title}${against}`,
-    preview: preview.toString(),
-  };
-}
+import { besides, type Handlers, type Origin, Panel, type PanelServices } from "./panel";
 
 export class ComparisonViews {
-  private readonly shown = new Map<Kind, { panel: Panel; subject: ComparisonSubject }>();
+  private readonly shown = new Map<ComparisonKind, { panel: Panel; subject: ComparisonSubject }>();
 
   constructor(private readonly services: PanelServices & { server: Server; reports: Reports }) {}
 
@@ -49,7 +20,7 @@ export class ComparisonViews {
 
   /** Takes the place of the last view of this kind, or else opens in `viewColumn`. */
   show(
-    kind: Kind,
+    kind: ComparisonKind,
     subject: ComparisonSubject,
     viewColumn: vscode.ViewColumn,
     input?: Record<string, string>,
@@ -66,7 +37,7 @@ export class ComparisonViews {
   }
 
   open(
-    kind: Kind,
+    kind: ComparisonKind,
     subject: ComparisonSubject,
     origin: Origin,
     input?: Record<string, string>,
@@ -85,12 +56,12 @@ export class ComparisonViews {
     const { comparison, heading } = subject;
     return {
       scene: (framing) =>
-        panel.exclusively((token) => ask(server, "scene", { comparison, framing }, token)),
-      find: (text) => ask(server, "find", { comparison, text }),
+        panel.exclusively((token) => server.request(SCENE, { comparison, framing }, token)),
+      find: (text) => server.request(FIND, { comparison, text }),
       export: () => exportComparison(server, comparison),
       report: async () => {
         subject.report ??= await panel.exclusively((token) =>
-          ask(server, "report", { comparison }, token),
+          server.request(REPORT, { comparison }, token),
         );
         panel.keep(subject);
         return subject.report;
@@ -110,10 +81,4 @@ export class ComparisonViews {
     const command = action === "apply" ? "inexact.applyPreview" : "inexact.savePreview";
     void vscode.commands.executeCommand(command, vscode.Uri.parse(subject.preview ?? "", true));
   }
-}
-
-/** The column next to a panel's, without making a third. */
-export function besides({ view }: Panel): vscode.ViewColumn {
-  const column = view.viewColumn ?? vscode.ViewColumn.One;
-  return column === vscode.ViewColumn.One ? vscode.ViewColumn.Two : column - 1;
 }

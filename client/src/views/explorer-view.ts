@@ -1,15 +1,15 @@
 import crypto from "node:crypto";
 import * as vscode from "vscode";
 import { headline, summarise } from "../../../common/approximation-text";
-import type { BudgetMetric } from "../../../common/choices";
+import { SWEEP, type SweepOptions } from "../../../common/protocol/approximation";
 import type { SweepPoint, SweepProgress } from "../../../common/sweep";
-import type { SweepNews } from "../../../server/src/lsp/views/protocol";
 import type { ComparisonAction, Front } from "../../webview/messages";
 import type { Proposal } from "../previews";
 import type { Services } from "../services";
-import { besides, type ComparisonViews, subjectOfProposal } from "./comparison-views";
-import { type Origin, Panel, type PanelServices } from "./panel";
-import { ask, documentAt, fileName } from "./requests";
+import { subjectOfProposal } from "./comparison-subject";
+import type { ComparisonViews } from "./comparison-views";
+import { documentAt, fileName } from "./documents";
+import { besides, type Origin, Panel, type PanelServices } from "./panel";
 
 export interface ExplorerSubject extends Front {
   uri: string;
@@ -17,13 +17,6 @@ export interface ExplorerSubject extends Front {
   /** The text that the sweep started from. */
   original: string;
   points: SweepPoint[];
-}
-
-export interface SweepOptions {
-  metric: BudgetMetric;
-  budgets?: string[];
-  /** For each point. */
-  seconds?: number;
 }
 
 /** One sweep of one document, and what can be done with its points. */
@@ -56,11 +49,11 @@ export class ExplorerView {
     const run = crypto.randomInt(2 ** 32, 2 ** 47);
     const params = { ...options, uri: server.uriOf(document), version: document.version, run };
     const listener = server.onProgress(
-      (news) => news.run === run && this.take((news as SweepNews).sweep),
+      (news) => news.run === run && news.sweep && this.take(news.sweep),
     );
     await panel.exclusively(async (token) => {
       try {
-        await ask(server, "sweep", params, token);
+        await server.request(SWEEP, params, token);
         subject.state = token.isCancellationRequested ? "stopped" : "done";
       } catch (error) {
         subject.state = "stopped";

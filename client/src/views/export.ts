@@ -2,14 +2,17 @@
 import fs from "node:fs";
 import path from "node:path";
 import * as vscode from "vscode";
-import { type DrawingFormat, drawingFormatOf } from "../../../server/src/drawing/formats";
-import type { Comparison, Drawn } from "../../../server/src/lsp/views/protocol";
-import { activeNetlist, saveAs } from "../editors";
+import type { Comparison } from "../../../common/comparison";
+import { type DrawingFormat, drawingFormatOf } from "../../../common/drawing/formats";
+import { BATCH, type Drawable, PLAN, RENDER } from "../../../common/protocol/views";
+import { activeNetlist } from "../editors";
+import { saveAs } from "../files";
 import { plainText } from "../plain-text";
 import type { Reports } from "../reports";
 import type { Server } from "../server";
-import { comparisonOf, pickExact } from "./questions";
-import { ask, askWithProgress, fileName } from "./requests";
+import { comparisonOf } from "./comparison-subject";
+import { fileName } from "./documents";
+import { pickExact } from "./questions";
 
 /** What a key binding or another extension may pass, in place of being asked. */
 export interface ExportOptions {
@@ -64,7 +67,7 @@ export async function exportDrawing(
 
   const document = await vscode.workspace.openTextDocument(first);
   const uri = server.uriOf(document);
-  const drawn: Drawn = options.against
+  const drawn: Drawable = options.against
     ? { comparison: comparisonOf(server, document, options.against) }
     : { uri };
   await exportOne(server, drawn, first, options);
@@ -77,14 +80,18 @@ export async function exportComparison(server: Server, comparison: Comparison): 
 
 async function exportOne(
   server: Server,
-  drawn: Drawn,
+  drawn: Drawable,
   near: vscode.Uri,
   { target, simplify, ...options }: ExportOptions,
 ): Promise<void> {
   const format = (target && drawingFormatOf(target.path)) ?? options.format ?? "svg";
-  const base64 = await askWithProgress(server, "Drawing", "render", { ...drawn, format, simplify });
+  const base64 = await server.requestWithProgress("Drawing", RENDER, {
+    ...drawn,
+    format,
+    simplify,
+  });
   const ending = `${"comparison" in drawn ? ".changes" : ""}.${format}`;
-  const saved = await saveAs(near, ending, Buffer.from(base64, "base64"), target);
+  const saved = await saveAs(server, near, ending, Buffer.from(base64, "base64"), target);
   if (saved) void vscode.window.showInformationMessage(plainText(`Saved ${fileName(saved)}.`));
 }
 
@@ -99,7 +106,7 @@ async function exportMany(
   const folder = target ?? (await pickFolder(inputs[0]));
   if (!folder) return;
   const paths = inputs.map(({ fsPath }) => fsPath);
-  const orders = await ask(server, "plan", {
+  const orders = await server.request(PLAN, {
     inputs: paths,
     target: folder.fsPath,
     formats: [format],
@@ -107,7 +114,7 @@ async function exportMany(
   const taken = orders.flatMap(({ outputs }) => outputs).filter((file) => fs.existsSync(file));
   if (taken.length > 0 && !(await mayReplace(taken))) return;
   const params = { orders, simplify, against: against?.fsPath };
-  const { drawn, failed } = await askWithProgress(server, "Drawing", "batch", params);
+  const { drawn, failed } = await server.requestWithProgress("Drawing", BATCH, params);
   const summary = plainText(
     `Drew ${drawn.length} of ${orders.length} netlists to ${fileName(folder)}.`,
   );

@@ -126,3 +126,9 @@ function pageOf(context: vscode.ExtensionContext, opening: Opening): string {
 </body>
 </html>`;
 }
+
+/** The column next to a panel's, without making a third. */
+export function besides({ view }: Panel): vscode.ViewColumn {
+  const column = view.viewColumn ?? vscode.ViewColumn.One;
+  return column === vscode.ViewColumn.One ? vscode.ViewColumn.Two : column - 1;
+}

@@ -1,25 +1,16 @@
 // What the user is asked before a view opens.
-import crypto from "node:crypto";
 import * as vscode from "vscode";
-import type { BudgetMetric } from "../../../common/choices";
-import { DESCRIBE, type Description } from "../../../server/src/lsp/protocol";
-import type { Comparison } from "../../../server/src/lsp/views/protocol";
+import { BUDGET_METRICS, TITLES } from "../../../common/choices";
+import {
+  DESCRIBE,
+  type Description,
+  type SweepOptions,
+} from "../../../common/protocol/approximation";
 import { activeNetlist } from "../editors";
 import { plainText } from "../plain-text";
 import type { Server } from "../server";
-import type { ComparisonSubject } from "./comparison-views";
-import type { SweepOptions } from "./explorer-view";
-import { fileName } from "./requests";
-
-const METRICS: Record<BudgetMetric, string> = {
-  wce: "Worst-case error",
-  med: "Mean error distance",
-  er: "Error rate",
-  mse: "Mean squared error",
-  mred: "Mean relative error distance",
-  mhd: "Mean Hamming distance",
-  maxhd: "Largest Hamming distance",
-};
+import { comparisonOf, type ComparisonSubject } from "./comparison-subject";
+import { fileName } from "./documents";
 
 export async function pickExact(near: vscode.Uri): Promise<vscode.Uri | undefined> {
   const chosen = await vscode.window.showOpenDialog({
@@ -28,21 +19,6 @@ export async function pickExact(near: vscode.Uri): Promise<vscode.Uri | undefine
     defaultUri: near.scheme === "untitled" ? undefined : vscode.Uri.joinPath(near, ".."),
   });
   return chosen?.[0];
-}
-
-/** The document as it is now, against a file or else its reference. */
-export function comparisonOf(
-  server: Server,
-  document: vscode.TextDocument,
-  exact?: vscode.Uri,
-): Comparison {
-  return {
-    id: crypto.randomUUID(),
-    uri: server.uriOf(document),
-    languageId: document.languageId,
-    text: document.getText(),
-    exact: exact && { uri: exact.toString() },
-  };
 }
 
 function describe(server: Server, document: vscode.TextDocument): Promise<Description> {
@@ -73,19 +49,22 @@ export async function askSweep(
   document: vscode.TextDocument,
 ): Promise<SweepOptions | undefined> {
   const { reading } = await describe(server, document);
-  const items = Object.entries(METRICS).map(([metric, label]) => ({ label, description: metric }));
+  const items = BUDGET_METRICS.map((metric) => ({
+    label: TITLES[metric].replace(/^./, (first) => first.toUpperCase()),
+    description: metric,
+  }));
   const picked = await vscode.window.showQuickPick(items, { title: "The error to trade for cost" });
   if (!picked) return undefined;
-  const metric = picked.description as BudgetMetric;
+  const metric = picked.description;
   const split = (text: string): string[] => text.split(/[\s,;]+/).filter(Boolean);
   const answer = await vscode.window.showInputBox({
-    title: `Budgets for the ${picked.label.toLowerCase()}`,
+    title: `Budgets for the ${TITLES[metric]}`,
     placeHolder: "Leave empty for a range from a slight error to a gross one",
     prompt: plainText(`Numbers or percentages, with spaces between them. Outputs: ${reading}.`),
     validateInput: async (text) => {
       for (const limit of split(text)) {
         const params = { uri: server.uriOf(document), budget: `${metric}=${limit}` };
-        const { fault } = await server.request<Description>(DESCRIBE, params);
+        const { fault } = await server.request(DESCRIBE, params);
         if (fault) return plainText(fault);
       }
       return undefined;

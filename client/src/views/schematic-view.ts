@@ -1,11 +1,20 @@
 import type MarkdownIt from "markdown-it";
 import * as vscode from "vscode";
-import type { Key } from "../../../server/src/drawing/picture";
-import type { Framing, Scene } from "../../../server/src/drawing/scene";
-import type { Status } from "../../../server/src/lsp/protocol";
+import type { Key } from "../../../common/drawing/picture";
+import type { Framing, Scene } from "../../../common/drawing/scene";
+import {
+  EXPLAIN,
+  FIND,
+  PARTS_AT,
+  PLACE,
+  SCENE,
+  SELECT,
+  SHADING,
+} from "../../../common/protocol/views";
+import type { Status } from "../../../common/status";
 import type { Server } from "../server";
+import { documentAt, fileName } from "./documents";
 import { type Origin, Panel, type PanelServices } from "./panel";
-import { ask, documentAt, fileName } from "./requests";
 
 export interface SchematicSubject {
   uri: string;
@@ -54,11 +63,11 @@ export class SchematicView {
           this.early = undefined;
           return early ?? this.scene(framing);
         },
-        find: async (text) => ask(server, "find", { uri: await this.served(), text }),
-        shading: async (wish) => ask(server, "shading", { uri: await this.served(), ...wish }),
-        select: async (query) => ask(server, "select", { uri: await this.served(), query }),
+        find: async (text) => server.request(FIND, { uri: await this.served(), text }),
+        shading: async (wish) => server.request(SHADING, { uri: await this.served(), ...wish }),
+        select: async (query) => server.request(SELECT, { uri: await this.served(), query }),
         explain: async (key) => {
-          const text = await ask(server, "explain", { uri: await this.served(), key });
+          const text = await server.request(EXPLAIN, { uri: await this.served(), key });
           return text && htmlOf(text);
         },
         reveal: (key) => this.reveal(key),
@@ -93,7 +102,7 @@ export class SchematicView {
     return this.panel.exclusively(async (token) => {
       const uri = await this.served();
       const focus = framing.focus ?? (await this.partsAtCursor(token)).at(0);
-      return ask(this.server, "scene", { uri, framing: { ...framing, focus } }, token);
+      return this.server.request(SCENE, { uri, framing: { ...framing, focus } }, token);
     });
   }
 
@@ -102,7 +111,7 @@ export class SchematicView {
     if (!editor) return [];
     const { line, character } = editor.selection.active;
     const params = { uri: this.server.uriOf(editor.document), position: { line, character } };
-    return ask(this.server, "partsAt", params, token);
+    return this.server.request(PARTS_AT, params, token);
   }
 
   private onStatus({ uri, state, heat }: Status): void {
@@ -137,7 +146,7 @@ export class SchematicView {
   }
 
   private async reveal(key: Key): Promise<void> {
-    const place = await ask(this.server, "place", { uri: await this.served(), key });
+    const place = await this.server.request(PLACE, { uri: await this.served(), key });
     if (!place) return;
     const { start, end } = place;
     const range = new vscode.Range(start.line, start.character, end.line, end.character);

@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import { save } from "../../../server/src/formats/save";
 
 const VERSION = 1;
 /** A panel that is closed before it was restored leaves its file behind. */
@@ -18,7 +17,10 @@ export class SubjectStore {
   write(id: string, subject: object): void {
     try {
       fs.mkdirSync(this.folder, { recursive: true });
-      save(this.fileOf(id), JSON.stringify({ version: VERSION, subject }));
+      // Not by the server, since a view is also kept when the server has stopped.
+      const file = this.fileOf(id);
+      fs.writeFileSync(`${file}.tmp`, JSON.stringify({ version: VERSION, subject }));
+      fs.renameSync(`${file}.tmp`, file);
       if (!this.isTidy) this.tidy();
     } catch (error) {
       console.warn(`Inexact cannot keep this view over a reload. ${(error as Error).message}`);

@@ -1,5 +1,5 @@
 import { scaleLinear } from "d3-scale";
-import type { Axis, OperandMap } from "../../../server/src/drawing/operand-map";
+import type { Axis, OperandMap } from "../../../common/drawing/operand-map";
 import { brief, counted, html } from "../dom";
 
 /** Viridis, whose lightness rises evenly, so that it reads the same with any colour vision. */

@@ -1,7 +1,7 @@
 // The page of the error report.
 import { type FigureName, TITLES } from "../../../common/choices";
+import type { ErrorReport } from "../../../common/comparison";
 import { figureText } from "../../../common/figures";
-import type { ErrorReport } from "../../../server/src/lsp/views/protocol";
 import { Banner } from "../banner";
 import { comparisonButtons } from "../comparison-buttons";
 import { badge, brief, button, type Child, fill, html, row, table } from "../dom";

@@ -1,13 +1,13 @@
 // The bars above and below the picture.
-import { colourOf } from "../../../server/src/drawing/paint";
+import { colourOf } from "../../../common/drawing/paint";
 import {
   isLogic,
   type Key,
   MARK_LEGEND,
   markClass,
   powerText,
-} from "../../../server/src/drawing/picture";
-import type { Colouring } from "../../../server/src/drawing/shading";
+} from "../../../common/drawing/picture";
+import type { Colouring } from "../../../common/drawing/shading";
 import { comparisonButtons } from "../comparison-buttons";
 import { button, type Child, choice, counted, fill, html, iconButton } from "../dom";
 import { call, opening } from "../host";

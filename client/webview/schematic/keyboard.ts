@@ -1,5 +1,5 @@
 // The keyboard on the picture.
-import { gatesIn, keyOf, type PlacedPart } from "../../../server/src/drawing/picture";
+import { gatesIn, keyOf, type PlacedPart } from "../../../common/drawing/picture";
 import type { Schematic } from "./schematic";
 import type { Search } from "./search";
 import type { Tooltip } from "./tooltip";

@@ -1,6 +1,6 @@
 // What the colours mean, and the whole circuit in them.
-import { colourOf } from "../../../server/src/drawing/paint";
-import type { Key, Legend, Overview } from "../../../server/src/drawing/picture";
+import { colourOf } from "../../../common/drawing/paint";
+import type { Key, Legend, Overview } from "../../../common/drawing/picture";
 import { type Child, counted, html, svg } from "../dom";
 
 export function swatch(colour: string | undefined, label: string): HTMLElement {

@@ -9,9 +9,9 @@ import {
   type Side,
   wireInk,
   wirePaths,
-} from "../../../server/src/drawing/paint";
-import type { Box, Picture, PlacedPart, Wire } from "../../../server/src/drawing/picture";
-import { FONT_SIZE } from "../../../server/src/drawing/symbols";
+} from "../../../common/drawing/paint";
+import type { Box, Picture, PlacedPart, Wire } from "../../../common/drawing/picture";
+import { FONT_SIZE } from "../../../common/drawing/symbols";
 import { themeColour } from "../dom";
 
 /** Screen pixels to a unit of the picture, below which pins and text are left out. */

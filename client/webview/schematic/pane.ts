@@ -1,6 +1,6 @@
 import type { ZoomTransform } from "d3-zoom";
-import { isOn, type Side } from "../../../server/src/drawing/paint";
-import type { Box, Picture } from "../../../server/src/drawing/picture";
+import { isOn, type Side } from "../../../common/drawing/paint";
+import type { Box, Picture } from "../../../common/drawing/picture";
 import { html } from "../dom";
 import { type Canvas, overlaps, paintPicture, paintWires, type Theme } from "./painter";
 

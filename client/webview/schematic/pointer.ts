@@ -1,5 +1,5 @@
 // The mouse on the picture: hovering, clicking, dragging a box, and the context menu.
-import { gatesIn, keyOf, type PlacedPart } from "../../../server/src/drawing/picture";
+import { gatesIn, keyOf, type PlacedPart } from "../../../common/drawing/picture";
 import { html } from "../dom";
 import { opening } from "../host";
 import { isDiff, type Schematic } from "./schematic";

@@ -1,15 +1,14 @@
 // The state of a schematic or a visual diff, and all that changes it.
-import { colourOf } from "../../../server/src/drawing/paint";
+import { colourOf } from "../../../common/drawing/paint";
 import {
   gatesIn,
   indexByKey,
   type Key,
   keyOf,
   type PlacedPart,
-} from "../../../server/src/drawing/picture";
-import type { Framing, Scene } from "../../../server/src/drawing/scene";
-import type { Colouring } from "../../../server/src/drawing/shading";
-import type { SelectionQuery, Shading } from "../../../server/src/lsp/views/protocol";
+} from "../../../common/drawing/picture";
+import type { Framing, Scene, SelectionQuery } from "../../../common/drawing/scene";
+import type { Colouring, Shading } from "../../../common/drawing/shading";
 import { Banner } from "../banner";
 import { call, keptState, latest, opening } from "../host";
 import { Stage, type View } from "./stage";

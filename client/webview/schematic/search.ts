@@ -1,4 +1,4 @@
-import { type Key, nameIn } from "../../../server/src/drawing/picture";
+import { type Key, nameIn } from "../../../common/drawing/picture";
 import { fill, html } from "../dom";
 import { latest } from "../host";
 

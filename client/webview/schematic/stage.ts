@@ -1,7 +1,7 @@
 import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity, type ZoomTransform } from "d3-zoom";
-import { isOn, type Side } from "../../../server/src/drawing/paint";
-import type { Box, Picture, PlacedPart } from "../../../server/src/drawing/picture";
+import { isOn, type Side } from "../../../common/drawing/paint";
+import type { Box, Picture, PlacedPart } from "../../../common/drawing/picture";
 import { fill, html } from "../dom";
 import { currentTheme, overlaps } from "./painter";
 import { type Content, type Highlights, Pane } from "./pane";

@@ -1,4 +1,4 @@
-import { MARK_LEGEND, keyOf, markClass, type Part } from "../../../server/src/drawing/picture";
+import { keyOf, MARK_LEGEND, markClass, type Part } from "../../../common/drawing/picture";
 import { type Child, counted, fill, html } from "../dom";
 import { call, opening } from "../host";
 

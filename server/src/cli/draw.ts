@@ -1,7 +1,11 @@
 import path from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
+import {
+  DRAWING_FORMATS,
+  type DrawingFormat,
+  drawingFormatOf,
+} from "../../../common/drawing/formats";
 import { drawBatch, type Drawn, isFolder, type Order, ordersFor } from "../drawing/batch";
-import { DRAWING_FORMATS, type DrawingFormat, drawingFormatOf } from "../drawing/formats";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
 import {

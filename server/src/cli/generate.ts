@@ -2,15 +2,19 @@ import fs from "node:fs";
 import path from "node:path";
 import { Argument, type Command, Option } from "commander";
 import type { ApproximateProgress } from "../../../common/approximation";
+import {
+  BASELINES,
+  type Design,
+  type GivenSearchLimits,
+  type Kind,
+  KINDS,
+} from "../../../common/arithmetic/design";
 import { figureLines, figureText } from "../../../common/figures";
 import { table } from "../../../common/table";
 import { DEFAULT_SECONDS } from "../approximate/request";
-import { BASELINES } from "../arithmetic/design/adders/cells";
 import { searchTask } from "../arithmetic/design/adders/pareto-set";
-import { type Kind, KINDS } from "../arithmetic/design/costs";
-import { costLines, type Design, inputsText } from "../arithmetic/design/design";
+import { costLines, inputsText } from "../arithmetic/design/design";
 import { type GenerateRequest, generateTask } from "../arithmetic/design/generate";
-import type { GivenSearchLimits } from "../arithmetic/design/targets";
 import { describeFileError } from "../formats/files";
 import { checkWritable, save } from "../formats/save";
 import { requireOutputFormat, write } from "../formats/write";

@@ -1,9 +1,10 @@
 import path from "node:path";
 import { type Command, Option } from "commander";
+import { type Kind, KINDS } from "../../../common/arithmetic/design";
+import { type View, VIEWS } from "../../../common/arithmetic/image";
 import { table } from "../../../common/table";
-import { type Kind, KINDS } from "../arithmetic/design/costs";
 import { type FilterName, FILTERS } from "../arithmetic/design/image/filters";
-import { DEFAULT_ALPHA, previewTask, type View, VIEWS } from "../arithmetic/design/image/preview";
+import { DEFAULT_ALPHA, previewTask } from "../arithmetic/design/image/preview";
 import { save } from "../formats/save";
 import { InputError } from "../runtime/errors";
 import { openCircuit } from "./input";

@@ -1,12 +1,8 @@
 import type { Command } from "commander";
+import { GATE_TITLES, outcomeRows, tradeoffRows } from "../../../common/arithmetic/voltage-tables";
+import type { AllocationRequest } from "../../../common/arithmetic/voltages";
 import { table } from "../../../common/table";
-import {
-  allocateTask,
-  type AllocationRequest,
-  DEFAULT_LEVELS,
-  DEFAULT_STEP,
-} from "../arithmetic/design/voltages/allocate";
-import { GATE_TITLES, outcomeRows, tradeoffRows } from "../arithmetic/design/voltages/report";
+import { allocateTask, DEFAULT_LEVELS, DEFAULT_STEP } from "../arithmetic/design/voltages/allocate";
 import { numberOf, wholeNumber } from "./number-flags";
 import { integerIn } from "./options";
 import { examples, printResult } from "./output";

@@ -1,6 +1,8 @@
 // Draws files, and whole folders of them. A bad file is reported, and the rest go on.
 import fs from "node:fs";
 import path from "node:path";
+import { type DrawingFormat, drawingFormatOf } from "../../../common/drawing/formats";
+import type { Mark } from "../../../common/drawing/picture";
 import { isAiger } from "../formats/aiger/reader";
 import { describeFileError, Files } from "../formats/files";
 import { save } from "../formats/save";
@@ -10,8 +12,6 @@ import type { Netlist } from "../netlist/netlist";
 import { Cancelled, InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
 import { countGates, countMarks, drawingOf, render, simplified } from "./export";
-import { type DrawingFormat, drawingFormatOf } from "./formats";
-import type { Mark } from "./picture";
 
 /** One netlist, and the files to draw it to. Their endings give the formats. */
 export interface Order {

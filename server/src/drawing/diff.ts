@@ -1,9 +1,9 @@
 // Two circuits as one set of parts, with their differences marked.
+import { type Face, isLogic, type Lead, type Part } from "../../../common/drawing/picture";
 import type { Netlist } from "../netlist/netlist";
 import type { Job } from "../runtime/job";
 import { Matching } from "./match";
 import { nodeWords } from "./parts";
-import { type Face, isLogic, type Lead, type Part } from "./picture";
 
 export interface Diff {
   /** Those of the exact circuit in their order, then the added ones. Rewiring may close cycles. */

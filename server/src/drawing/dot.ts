@@ -1,5 +1,11 @@
-import { colourOf } from "./paint";
-import { type Lead, MARK_LEGEND, markClass, type Part, visible } from "./picture";
+import { colourOf } from "../../../common/drawing/paint";
+import {
+  type Lead,
+  MARK_LEGEND,
+  markClass,
+  type Part,
+  visible,
+} from "../../../common/drawing/picture";
 
 /** Characters. Graphviz refuses a quoted string of more than 16 kB. */
 const LONGEST_NAME = 1000;

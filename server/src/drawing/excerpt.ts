@@ -1,6 +1,6 @@
 // The part of a large circuit that is shown in detail.
+import { keyOf, type Lead, type Part } from "../../../common/drawing/picture";
 import { type Adjacency, groupByKey, itemsOf } from "../netlist/int-list";
-import { keyOf, type Lead, type Part } from "./picture";
 
 export function readersOf(parts: Part[]): Adjacency {
   return groupByKey(parts.length, (emit) =>

@@ -1,4 +1,6 @@
 // A circuit, or its difference from another, as the bytes of a file.
+import type { DrawingFormat } from "../../../common/drawing/formats";
+import { gatesIn, type Mark, MARKS, type Part } from "../../../common/drawing/picture";
 import { writeBlif } from "../formats/blif/writer";
 import type { Circuit } from "../formats/circuit";
 import { read, type ReadOptions, soundCircuit } from "../load/read";
@@ -7,10 +9,8 @@ import { simplifyTask } from "../rewrite/simplify";
 import type { Job } from "../runtime/job";
 import { diffOf } from "./diff";
 import { writeDot } from "./dot";
-import type { DrawingFormat } from "./formats";
 import { layOut } from "./layout/layout";
 import { diagramOf } from "./parts";
-import { gatesIn, type Mark, MARKS, type Part } from "./picture";
 import { spellForPdf, writePdf, writeSvg } from "./sheet";
 
 const SHEET = { longestCaption: 120, mostSlots: 3_000_000 };

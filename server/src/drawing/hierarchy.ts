@@ -1,9 +1,9 @@
 // Instances: which gates lie in each, and each drawn as one block.
+import { isLogic, type Lead, type Part } from "../../../common/drawing/picture";
 import type { Circuit } from "../formats/circuit";
 import { type Module, Role } from "../formats/module";
 import type { Place } from "../formats/source";
 import type { Diagram } from "./parts";
-import { isLogic, type Lead, type Part } from "./picture";
 
 export interface Hierarchy {
   /** One for each of the circuit's copies, the top first. A parent comes before its children. */

@@ -1,4 +1,5 @@
 // Finds each gate of an approximate circuit in the exact one, whatever it is called there.
+import { isLogic } from "../../../common/drawing/picture";
 import { Random } from "../engines/random";
 import { fillVaried } from "../engines/simulation/patterns";
 import { pairing } from "../metrics/miter";
@@ -8,7 +9,6 @@ import { applyTable, type Netlist } from "../netlist/netlist";
 import type { Job } from "../runtime/job";
 import { readersOf } from "./excerpt";
 import { type Diagram, diagramOf, nodeWords, outputOrder } from "./parts";
-import { isLogic } from "./picture";
 
 /** Words of 32 patterns that each circuit is simulated on. */
 const WORDS = 32;

@@ -1,4 +1,5 @@
 // The error of a two-operand circuit over the plane of its operands.
+import type { Axis, OperandMap } from "../../../common/drawing/operand-map";
 import { Random } from "../engines/random";
 import { pairing } from "../metrics/miter";
 import { variableWord } from "../netlist/netlist";
@@ -7,27 +8,6 @@ import type { SignalGroup } from "../netlist/words";
 import type { Job } from "../runtime/job";
 import { nodeWords } from "./parts";
 import type { Pair } from "./scene";
-
-/** An operand's values, from the least, in `cells` runs of `step`. */
-export interface Axis {
-  name: string;
-  cells: number;
-  least: string;
-  step: string;
-}
-
-export interface OperandMap {
-  x: Axis;
-  y: Axis;
-  /** The mean error distance in each cell, row by row. The inputs of a cell count equally. */
-  means: number[];
-  /** How many inputs were tried in each cell. */
-  inputsEach: number;
-  /** Whether those were all of them. */
-  isExhaustive: boolean;
-  /** Whether the operands are the only inputs. */
-  isComplete: boolean;
-}
 
 /** Bits of an axis, if every input is tried and if not. */
 const AXIS_BITS = { exhaustive: 8, sampled: 6 };

@@ -1,4 +1,4 @@
-import type { Key, Overview } from "./picture";
+import type { Key, Overview } from "../../../common/drawing/picture";
 
 const MOST_COLUMNS = 96;
 

@@ -1,10 +1,10 @@
 // A netlist as the parts of a schematic.
+import type { Lead, Part, Shape } from "../../../common/drawing/picture";
 import { gateFunction } from "../netlist/gate-function";
 import { gateLevels, gateShape } from "../netlist/gates";
 import { applyTable, firstGate, isGate, type Netlist } from "../netlist/netlist";
 import { inputWords } from "../netlist/ports";
 import { InputError } from "../runtime/errors";
-import type { Lead, Part, Shape } from "./picture";
 
 /** Two-input nodes. */
 const LARGEST_DRAWN = 1_000_000;

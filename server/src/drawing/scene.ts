@@ -1,4 +1,15 @@
 // What a view shows of a circuit or a diff: all of it, or the cone around one part.
+import {
+  indexByKey,
+  isLogic,
+  type Key,
+  keyOf,
+  MARK_LEGEND,
+  markClass,
+  type Part,
+  type Picture,
+} from "../../../common/drawing/picture";
+import type { Framing, Scene } from "../../../common/drawing/scene";
 import { buildMiter, pairing } from "../metrics/miter";
 import { exampleOf } from "../metrics/report";
 import { itemsOf } from "../netlist/int-list";
@@ -13,17 +24,6 @@ import { TooLarge } from "./layout/grid";
 import { layOut } from "./layout/layout";
 import { overviewOf } from "./overview";
 import { diagramOf } from "./parts";
-import {
-  indexByKey,
-  isLogic,
-  type Key,
-  keyOf,
-  MARK_LEGEND,
-  markClass,
-  type Overview,
-  type Part,
-  type Picture,
-} from "./picture";
 
 /** Two circuits. `named` is one of them, and gives the ports' names and the words. */
 export interface Pair {
@@ -33,39 +33,6 @@ export interface Pair {
 }
 
 export type Subject = { netlist: Netlist; hierarchy: Hierarchy } | Pair;
-
-/** The user's choices that change the layout. */
-export interface Framing {
-  /** The centre of the cone, where the circuit is too large to be shown whole. */
-  focus?: Key;
-  /** How many times the cone has been doubled. */
-  growth?: number;
-  /** Parts whose neighbours are shown besides. */
-  expanded?: Key[];
-  isUnfolded?: boolean;
-  /** The paths of the instances that are the other way. */
-  toggled?: string[];
-  /** In a diff: show the values on this input, given by word. */
-  input?: Record<string, string>;
-}
-
-export interface Scene {
-  picture: Picture;
-  /** In the whole circuit. */
-  gates: number;
-  hasInstances: boolean;
-  /** Set if the picture is only the cone around this part. */
-  centre?: Key;
-  diff?: {
-    /** How many gates are in each class of `MARK_LEGEND`. */
-    counts: number[];
-    /** The first of the marked gates, from the inputs on. */
-    changes: Key[];
-    overview: Overview;
-    /** The shown input, and what the circuits give on it. */
-    example?: string;
-  };
-}
 
 /** Past these a whole picture is slow to lay out, and a thicket to read. */
 const WHOLE = { parts: 2500, slots: 150_000 };

@@ -1,12 +1,11 @@
 // Sorts a circuit's gates into the classes that the schematic colours.
+import { type Legend, powerText } from "../../../common/drawing/picture";
+import type { Colouring } from "../../../common/drawing/shading";
 import { type Roles, STAGES } from "../arithmetic/recognition/roles";
 import { bitLength } from "../netlist/bit-vectors";
 import { gateLevels } from "../netlist/gates";
 import type { Netlist } from "../netlist/netlist";
 import type { Analysis } from "../weights/analysis";
-import { type Legend, powerText } from "./picture";
-
-export type Colouring = "weight" | "activity" | "depth" | "adders" | "stage";
 
 export interface Classes {
   legend: Legend;

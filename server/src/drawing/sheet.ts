@@ -1,10 +1,18 @@
 // A picture as a page: SVG, or vector PDF.
 import { createRequire } from "node:module";
 import type PDFDocument from "pdfkit";
+import {
+  colourOf,
+  type Ink,
+  paintPart,
+  type Pen,
+  PRINT,
+  wireInk,
+  wirePaths,
+} from "../../../common/drawing/paint";
+import { MARK_LEGEND, type Picture, visible } from "../../../common/drawing/picture";
+import { CHARACTER_WIDTH, FONT_SIZE } from "../../../common/drawing/symbols";
 import { assetPath } from "../runtime/assets";
-import { colourOf, type Ink, paintPart, type Pen, PRINT, wireInk, wirePaths } from "./paint";
-import { MARK_LEGEND, type Picture, visible } from "./picture";
-import { CHARACTER_WIDTH, FONT_SIZE } from "./symbols";
 
 const LEGEND = { width: 380, height: 24 };
 /** Points. PDF viewers refuse a larger page. */

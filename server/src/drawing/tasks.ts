@@ -1,4 +1,8 @@
 // The drawing that runs in workers.
+import type { DrawingFormat } from "../../../common/drawing/formats";
+import type { OperandMap } from "../../../common/drawing/operand-map";
+import type { Key } from "../../../common/drawing/picture";
+import type { Framing, Scene } from "../../../common/drawing/scene";
 import type { Source } from "../formats/source";
 import { read, type ReadOptions, soundCircuit } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
@@ -6,10 +10,8 @@ import type { Job } from "../runtime/job";
 import type { Task } from "../runtime/workers";
 import { type BatchRequest, type BatchResult, drawBatch } from "./batch";
 import { drawingOf, render, simplified } from "./export";
-import type { DrawingFormat } from "./formats";
-import { operandMap, type OperandMap } from "./operand-map";
-import type { Key } from "./picture";
-import { type Framing, Model, type Pair, type Scene, type Subject } from "./scene";
+import { operandMap } from "./operand-map";
+import { Model, type Pair, type Subject } from "./scene";
 
 /** A question about a subject that the worker may still know by its id. Else it is asked again. */
 export interface Question<About> {

@@ -1,6 +1,6 @@
+import type { Document } from "../language/document";
 import { WorkerStopped } from "../runtime/errors";
 import { TaskWorker } from "../runtime/workers";
-import type { Document } from "./document";
 
 /** Waits this long after an edit, since another is likely to follow. */
 const QUIET_MS = 120;

@@ -1,19 +1,19 @@
 // The requests behind the extension's commands.
 import { URI } from "vscode-uri";
+import { DECODE, GATES, SIMPLIFY, TESTBENCH } from "../../../common/protocol/netlists";
 import { testbenchTask } from "../export/testbench";
 import { decodeNetlist } from "../load/open";
 import { soundCircuit } from "../load/read";
 import { simplifyTask } from "../rewrite/simplify";
 import { InputError } from "../runtime/errors";
 import { runInWorker } from "../runtime/workers";
-import { DECODE, type DecodeParams, GATES, SIMPLIFY, TESTBENCH } from "./protocol";
 import type { Requests } from "./requests";
 
 export function serveCommands(requests: Requests): void {
   const { workspace } = requests;
   requests.serve(
     DECODE,
-    ({ uri, base64 }: DecodeParams) =>
+    ({ uri, base64 }) =>
       decodeNetlist(URI.parse(uri).fsPath, Buffer.from(base64, "base64")).source.text,
   );
 

@@ -9,19 +9,19 @@ import {
   type SemanticTokens,
   type ServerCapabilities,
 } from "vscode-languageserver";
+import type { InitializationOptions } from "../../../common/protocol/session";
 import { formatBlif } from "../formats/blif/formatter";
+import { type ActionData, codeActions, resolveAction } from "../language/actions";
+import { budgetLens } from "../language/budget-lens";
+import { semanticTokens, TOKEN_TYPES } from "../language/colours";
+import { completion } from "../language/completion";
+import { type Document, replacement, spanOf } from "../language/document";
+import { inlayHints } from "../language/hints";
+import { hover } from "../language/hover";
+import { definition, highlights, references } from "../language/navigation";
+import { folding, outline } from "../language/outline";
+import { prepareRename, rename } from "../language/rename";
 import { InputError } from "../runtime/errors";
-import { type ActionData, codeActions, resolveAction } from "./actions";
-import { budgetLens } from "./budget-lens";
-import { semanticTokens, TOKEN_TYPES } from "./colours";
-import { completion } from "./completion";
-import { type Document, replacement, spanOf } from "./document";
-import { inlayHints } from "./hints";
-import { hover } from "./hover";
-import { definition, highlights, references } from "./navigation";
-import { folding, outline } from "./outline";
-import type { InitializationOptions } from "./protocol";
-import { prepareRename, rename } from "./rename";
 import type { Workspace } from "./workspace";
 
 export const CAPABILITIES: ServerCapabilities = {

@@ -1,7 +1,4 @@
 // The language server's entry point.
-import { serveMultiplierCommands } from "./multiplier-commands";
-import { serveDesignCommands } from "./design-commands";
-import { serveViewCommands } from "./view-commands";
 import {
   createConnection,
   DocumentFormattingRequest,
@@ -10,13 +7,17 @@ import {
   TextDocumentSyncKind,
 } from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
+import type { InitializationOptions } from "../../../common/protocol/session";
 import { version } from "../../../package.json";
 import { serveApproximation } from "./approximate-commands";
 import { serveCommands } from "./commands";
+import { serveDesignCommands } from "./design-commands";
 import { CAPABILITIES, serveFeatures } from "./features";
-import type { InitializationOptions } from "./protocol";
+import { serveFileCommands } from "./file-commands";
+import { serveMultiplierCommands } from "./multiplier-commands";
 import { Requests } from "./requests";
 import { settingsFrom } from "./settings";
+import { serveViewCommands } from "./view-commands";
 import { Workspace } from "./workspace";
 
 const connection = createConnection(ProposedFeatures.all);
@@ -33,6 +34,7 @@ connection.onInitialize(
     const requests = new Requests(connection, workspace);
     for (const serve of [
       serveCommands,
+      serveFileCommands,
       serveApproximation,
       serveViewCommands,
       serveDesignCommands,

@@ -1,14 +1,14 @@
 import path from "node:path";
+import { VERIFY_MULTIPLIER } from "../../../common/protocol/netlists";
 import { candidateLines, verificationLines } from "../arithmetic/recognition/report";
 import { verifyTask } from "../arithmetic/recognition/tasks";
 import { Job } from "../runtime/job";
 import { runInWorker } from "../runtime/workers";
-import { VERIFY_MULTIPLIER } from "./protocol";
 import type { Requests } from "./requests";
 
 export function serveMultiplierCommands(requests: Requests): void {
   const { workspace } = requests;
-  requests.serveDocument(VERIFY_MULTIPLIER, async (document, _, outer): Promise<string> => {
+  requests.serveDocument(VERIFY_MULTIPLIER, async (document, _, outer) => {
     const { netlist } = await workspace.gatesOf(document, outer);
     const deadline = Date.now() + workspace.settings.compareSeconds * 1000;
     const job = new Job<string>(() => outer.cancelled).until(deadline);

@@ -1,13 +1,17 @@
 import {
-  type CancellationToken,
   type Connection,
   LSPErrorCodes,
+  type RequestType,
   ResponseError,
 } from "vscode-languageserver";
+import type { DocumentParams } from "../../../common/protocol/session";
+import type { Document } from "../language/document";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
-import type { Document } from "./document";
 import type { Workspace } from "./workspace";
+
+/** The request alone decides the type, so that an answer of another shape does not compile. */
+type Answer<Result> = NoInfer<Result> | Promise<NoInfer<Result>>;
 
 /** Answers the extension's own requests. A failure reaches the user as its plain message. */
 export class Requests {
@@ -18,10 +22,10 @@ export class Requests {
 
   /** The job is cancelled with the request. */
   serve<Params, Result>(
-    method: string,
-    answer: (params: Params, job: Job) => Result | Promise<Result>,
+    type: RequestType<Params, Result, void>,
+    answer: (params: Params, job: Job) => Answer<Result>,
   ): void {
-    this.connection.onRequest(method, async (params: Params, token: CancellationToken) => {
+    this.connection.onRequest(type, async (params, token) => {
       try {
         return await answer(params, new Job(() => token.isCancellationRequested));
       } catch (error) {
@@ -31,12 +35,12 @@ export class Requests {
   }
 
   /** A request about a document. Its job is also cancelled when the file closes. */
-  serveDocument<Params extends { uri: string; version?: number }, Result>(
-    method: string,
-    answer: (document: Document, params: Params, job: Job) => Result | Promise<Result>,
+  serveDocument<Params extends DocumentParams, Result>(
+    type: RequestType<Params, Result, void>,
+    answer: (document: Document, params: Params, job: Job) => Answer<Result>,
   ): void {
     const { workspace } = this;
-    this.serve(method, (params: Params, job) => {
+    this.serve(type, (params, job) => {
       const document = workspace.get(params.uri);
       if (!document) throw new InputError("This is not an open BLIF or Verilog file.");
       if ((params.version ?? document.version) !== document.version)

@@ -1,8 +1,25 @@
 // The requests behind the schematic, the visual diff, the error report, the explorer and export.
 import { reportLines } from "../../../common/figures";
+import { SWEEP } from "../../../common/protocol/approximation";
+import { PROGRESS } from "../../../common/protocol/session";
+import {
+  BATCH,
+  type Drawable,
+  EXPLAIN,
+  FIND,
+  PARTS_AT,
+  PLACE,
+  PLAN,
+  RENDER,
+  REPORT,
+  SCENE,
+  SELECT,
+  SHADING,
+} from "../../../common/protocol/views";
 import type { SweepProgress } from "../../../common/sweep";
 import { ordersFor } from "../drawing/batch";
 import type { Subject } from "../drawing/scene";
+import { Studio } from "../drawing/studio";
 import {
   batchTask,
   findTask,
@@ -11,35 +28,21 @@ import {
   renderTask,
   sceneTask,
 } from "../drawing/tasks";
+import { Comparisons } from "../language/comparisons";
+import type { Document } from "../language/document";
+import { Probe } from "../language/probe";
 import { compareTask } from "../metrics/compare-task";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
 import { defaultJobs, runInWorker } from "../runtime/workers";
 import { sweepTask } from "../sweep/sweep";
-import type { Document } from "./document";
-import { PROGRESS } from "./protocol";
 import type { Requests } from "./requests";
-import { Comparisons } from "./views/comparisons";
-import { Probe } from "./views/probe";
-import {
-  type Drawn,
-  type ParamsOf,
-  type ResultOf,
-  type SweepNews,
-  viewMethod,
-  type ViewMethod,
-} from "./views/protocol";
-import { Studio } from "./views/studio";
 
 export function serveViewCommands(requests: Requests): void {
   const { connection, workspace } = requests;
-  const [studio, comparisons] = [new Studio(), new Comparisons(workspace)];
+  const studio = new Studio();
+  const comparisons = new Comparisons((scheme, uri) => workspace.access(scheme, uri));
   const probes = new WeakMap<Document, Probe>();
-
-  const serve = <Method extends ViewMethod>(
-    method: Method,
-    answer: (params: ParamsOf<Method>, job: Job) => ResultOf<Method> | Promise<ResultOf<Method>>,
-  ): void => requests.serve(viewMethod(method), answer);
 
   const documentOf = (uri: string): Document => {
     const document = workspace.get(uri);
@@ -49,11 +52,12 @@ export function serveViewCommands(requests: Requests): void {
   const probeOf = async (uri: string, job: Job): Promise<Probe> => {
     const document = documentOf(uri);
     const circuit = await workspace.gatesOf(document, job);
-    if (!probes.has(document)) probes.set(document, new Probe(document, circuit));
-    return probes.get(document) as Probe;
+    const probe = probes.get(document) ?? new Probe(document, circuit);
+    probes.set(document, probe);
+    return probe;
   };
   const subjectOf = async (
-    drawn: Drawn,
+    drawn: Drawable,
     job: Job,
   ): Promise<{ id: string; subject: () => Subject }> => {
     if ("uri" in drawn) return probeOf(drawn.uri, job);
@@ -61,21 +65,23 @@ export function serveViewCommands(requests: Requests): void {
     return { id: drawn.comparison.id, subject: () => pair };
   };
 
-  serve("scene", async (params, job) =>
+  requests.serve(SCENE, async (params, job) =>
     studio.ask(sceneTask, await subjectOf(params, job), params.framing, job),
   );
-  serve("find", async (params, job) =>
+  requests.serve(FIND, async (params, job) =>
     studio.ask(findTask, await subjectOf(params, job), params.text, job),
   );
-  serve("shading", async (params, job) =>
+  requests.serve(SHADING, async (params, job) =>
     (await probeOf(params.uri, job)).shading(params, workspace.settings, job),
   );
-  serve("explain", async ({ uri, key }, job) => (await probeOf(uri, job)).explain(key));
-  serve("place", async ({ uri, key }, job) => (await probeOf(uri, job)).place(key));
-  serve("partsAt", async ({ uri, position }, job) => (await probeOf(uri, job)).partsAt(position));
-  serve("select", async ({ uri, query }, job) => (await probeOf(uri, job)).select(query));
+  requests.serve(EXPLAIN, async ({ uri, key }, job) => (await probeOf(uri, job)).explain(key));
+  requests.serve(PLACE, async ({ uri, key }, job) => (await probeOf(uri, job)).place(key));
+  requests.serve(PARTS_AT, async ({ uri, position }, job) =>
+    (await probeOf(uri, job)).partsAt(position),
+  );
+  requests.serve(SELECT, async ({ uri, query }, job) => (await probeOf(uri, job)).select(query));
 
-  serve("report", async ({ comparison }, job) => {
+  requests.serve(REPORT, async ({ comparison }, job) => {
     const pair = await comparisons.pairOf(comparison, job);
     const { exact, approximate, named } = pair;
     const { jobs = defaultJobs(), compareSeconds } = workspace.settings;
@@ -87,7 +93,7 @@ export function serveViewCommands(requests: Requests): void {
     return { report, operands, text: reportLines(report).join("\n") };
   });
 
-  serve("render", async (params, job) => {
+  requests.serve(RENDER, async (params, job) => {
     let subject: RenderRequest["subject"];
     if ("comparison" in params) subject = await comparisons.pairOf(params.comparison, job);
     else {
@@ -98,17 +104,17 @@ export function serveViewCommands(requests: Requests): void {
     const request = { subject, format: params.format };
     return Buffer.from(await runInWorker(renderTask, request, job, "terminate")).toString("base64");
   });
-  serve("plan", ({ inputs, target, formats }) => ordersFor(inputs, target, formats));
-  serve("batch", (params, job) =>
+  requests.serve(PLAN, ({ inputs, target, formats }) => ordersFor(inputs, target, formats));
+  requests.serve(BATCH, (params, job) =>
     runInWorker(batchTask, { ...params, read: { access: workspace.access("file", "") } }, job),
   );
 
-  requests.serveDocument(viewMethod("sweep"), async (document, params: ParamsOf<"sweep">, job) => {
+  requests.serveDocument(SWEEP, async (document, params, job) => {
     const { metric, budgets, run, seconds = workspace.settings.seconds } = params;
     const { source } = await workspace.gatesOf(document, job);
     const { jobs, search } = workspace.settings;
     const report = (sweep: SweepProgress): void =>
-      void connection.sendNotification(PROGRESS, { run, message: "", sweep } satisfies SweepNews);
+      void connection.sendNotification(PROGRESS, { run, message: "", sweep });
     const request = {
       ...search,
       source,

@@ -2,32 +2,27 @@ import path from "node:path";
 import {
   CodeLensRefreshRequest,
   type Connection,
-  type Diagnostic,
-  DiagnosticSeverity,
-  DiagnosticTag,
   Range,
   TextDocuments,
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
+import { PREVIEW_SCHEME, STATUS } from "../../../common/protocol/session";
 import { type BudgetStatus, budgetTask } from "../approximate/stated-budget";
 import { rolesTask } from "../arithmetic/recognition/tasks";
 import type { Circuit, Format } from "../formats/circuit";
-import { describePlace, type Diagnostic as Fault } from "../formats/diagnostics";
+import type { Diagnostic as Fault } from "../formats/diagnostics";
 import type { FileAccess } from "../formats/files";
-import type { Source } from "../formats/source";
+import { diagnosticsOf } from "../language/diagnostics";
+import type { Document } from "../language/document";
+import { heatLines } from "../language/hints";
+import { type AnalysisOutcome, statusOf } from "../language/status";
 import { readGates } from "../load/open";
 import { formatOfPath, hasErrors, read, soundCircuit } from "../load/read";
-import { circuitDepth, gateCount } from "../netlist/gates";
-import { describeWords } from "../netlist/words";
 import { Job } from "../runtime/job";
 import type { TaskWorker } from "../runtime/workers";
 import { type Analysis, analysisTask } from "../weights/analysis";
-import { describeLibraryCost } from "../weights/library-cost";
 import { Background } from "./background";
-import { bestWeights, type Document, rangeOf } from "./document";
-import { heatLines } from "./hints";
-import { PREVIEW_SCHEME, type Status, STATUS } from "./protocol";
 import { type Settings, settingsFrom } from "./settings";
 
 const FORMATS: Record<string, Format> = {
@@ -37,11 +32,6 @@ const FORMATS: Record<string, Format> = {
 };
 /** Recognition cannot be cancelled, so it must be brief. */
 const MOST_NODES_FOR_ROLES = 250_000;
-const SEVERITIES = {
-  error: DiagnosticSeverity.Error,
-  warning: DiagnosticSeverity.Warning,
-  information: DiagnosticSeverity.Information,
-};
 
 /** The open documents: reads each when it changes, publishes its diagnostics and has it analysed. */
 export class Workspace {
@@ -236,39 +226,11 @@ export class Workspace {
     });
   }
 
-  private publishStatus(document: Document, outcome: "partial" | "done" | Error): void {
-    const { uri, version, circuit, analysis } = document;
-    const status: Status = { uri, version, state: document.behavioural ? "behavioural" : "errors" };
-    if (circuit && !hasErrors(document)) {
-      const { netlist } = circuit;
-      const weights = bestWeights(document);
-      status.state =
-        outcome instanceof Error ? "failed" : outcome === "done" ? "ready" : "analysing";
-      status.detail = outcome instanceof Error ? outcome.message : weights?.method;
-      status.cost = analysis.cost ??= { gates: gateCount(netlist), depth: circuitDepth(netlist) };
-      status.reading = describeWords(netlist.words, netlist.outputNames);
-      status.library = analysis.libraryCost && describeLibraryCost(analysis.libraryCost);
-      status.heat = document.heatLines;
-    }
-    void this.connection.sendNotification(STATUS, status);
+  private publishStatus(document: Document, outcome: AnalysisOutcome): void {
+    void this.connection.sendNotification(STATUS, statusOf(document, outcome));
   }
 
   private refreshHints(): void {
     if (this.canRefreshHints) this.connection.languages.inlayHint.refresh().catch(() => {});
   }
-}
-
-function diagnosticsOf(source: Source, diagnostics: Fault[]): Diagnostic[] {
-  // A fault in another file shows at the top of this one, with its place, if it stops the reading.
-  const shown = diagnostics.filter(
-    (one) => one.source.path === source.path || one.severity === "error",
-  );
-  return shown.map((one) => ({
-    range: rangeOf(source, one.source.path === source.path ? one : { start: 0, end: 0 }),
-    message: one.source.path === source.path ? one.message : `${describePlace(one)} ${one.message}`,
-    severity: SEVERITIES[one.severity],
-    code: one.code,
-    source: "inexact",
-    tags: one.code === "unused-gate" ? [DiagnosticTag.Unnecessary] : undefined,
-  }));
 }

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { bestWithin } from "../../../common/arithmetic/voltage-tables";
+import { SCHEMES } from "../../../common/arithmetic/voltages";
 import { allocateTask } from "../../../server/src/arithmetic/design/voltages/allocate";
 import { readTechnology } from "../../../server/src/arithmetic/design/voltages/gate-table";
 import {
@@ -14,7 +16,6 @@ import {
   leastEnergyDelays,
   pathsFrom,
 } from "../../../server/src/arithmetic/design/voltages/program";
-import { bestWithin, SCHEMES } from "../../../server/src/arithmetic/design/voltages/report";
 import { DEFAULT_TECHNOLOGY } from "../../../server/src/arithmetic/design/voltages/technology";
 import { allOperands, simulateAddition, simulatedError } from "../../support/timing";
 import { inexact, inexactJson, scratch } from "../../support/tools";

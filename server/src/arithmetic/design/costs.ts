@@ -1,13 +1,8 @@
 // What the cells of systematic synthesis cost.
+import type { Costs, Kind } from "../../../../common/arithmetic/design";
 import { parseFraction, toNumber } from "../../../../common/fraction";
 import { SITE_AREA } from "../../netlist/cost/cell-matches";
 import { InputError, quote } from "../../runtime/errors";
-
-export const KINDS = ["adder", "multiplier"] as const;
-export type Kind = (typeof KINDS)[number];
-
-/** By cell name. */
-export type Costs = Record<string, number>;
 
 const MULTIPLIER_TRANSISTORS = { and: 6, full: 44, half: 14, apfa: 16, apha: 8 };
 

@@ -1,5 +1,6 @@
 // A generated circuit with its figures, and the way from cells to that.
 import type { Cost } from "../../../../common/approximation";
+import type { Design, Kind } from "../../../../common/arithmetic/design";
 import { type FigureName, TITLES } from "../../../../common/choices";
 import type { ErrorFigures, Figure } from "../../../../common/figures";
 import {
@@ -14,31 +15,10 @@ import { compareTask } from "../../metrics/compare-task";
 import { costOf } from "../../netlist/cost/area";
 import type { Netlist } from "../../netlist/netlist";
 import { Job } from "../../runtime/job";
-import type { Kind } from "./costs";
 import { type Probabilities, probabilityStatements } from "./probabilities";
 
 /** What a design states of its error, as far as it is known. */
 export const FIGURES: FigureName[] = ["wce", "er", "med", "mse"];
-
-export interface Design extends Cost {
-  /** The top module's. */
-  name: string;
-  about: string;
-  /** What was asked for and could not be done. */
-  notice?: string;
-  /** A ripple adder's cells, highest first; a multiplier's, with how many there are of each. */
-  cells?: string[];
-  /** In the cell costs of systematic synthesis, and otherwise the area. */
-  cost: number;
-  costUnit: "cell costs" | "µm²";
-  /** Of a ripple adder; see `Hardware` and `chainLength`. */
-  power?: number;
-  chain?: number;
-  /** What the error is under, as in `probability` directives. Empty for uniform inputs. */
-  probability: string[];
-  error: ErrorFigures;
-  text: string;
-}
 
 /** What every design of one request has in common. */
 export interface Setting {

@@ -1,7 +1,7 @@
 import type { ApproximateProgress } from "../../../../common/approximation";
+import type { CircuitOrder, Design } from "../../../../common/arithmetic/design";
 import { decimalText, fraction, type Fraction, toNumber } from "../../../../common/fraction";
 import type { SearchOptions } from "../../approximate/request";
-import type { Format } from "../../formats/circuit";
 import { write } from "../../formats/write";
 import { type Architecture, describeArchitecture } from "../../generators/architecture";
 import { proveAdder, proveTemplate } from "../../generators/prove";
@@ -11,40 +11,19 @@ import { InputError } from "../../runtime/errors";
 import { Job } from "../../runtime/job";
 import type { Task } from "../../runtime/workers";
 import { parseCells } from "./adders/cell-names";
-import { type Baseline, CELLS } from "./adders/cells";
+import { CELLS } from "./adders/cells";
 import { baselinePlan, baselineWithin, ripplePlan } from "./adders/plan";
 import { rippleHierarchy } from "./adders/ripple";
 import { systematicAdder } from "./adders/systematic";
-import { type Kind, parseCosts } from "./costs";
-import {
-  type Design,
-  finished,
-  netlistOf,
-  type Plan,
-  provedFigures,
-  type Setting,
-  simulated,
-} from "./design";
+import { parseCosts } from "./costs";
+import { finished, netlistOf, type Plan, provedFigures, type Setting, simulated } from "./design";
 import { hierarchyText } from "./hierarchy";
 import { systematicMultiplier } from "./multiplier";
-import { type InputSources, probabilitiesOf } from "./probabilities";
+import { probabilitiesOf } from "./probabilities";
 import { refined } from "./refine";
 import { checkWidth, parseTarget } from "./targets";
 
-export interface GenerateRequest extends InputSources, Partial<Architecture> {
-  kind: Kind;
-  width: number;
-  format: Format;
-  /** The target. Without one, or a baseline, the circuit is exact. */
-  med?: string;
-  costs?: string;
-  baseline?: Baseline;
-  /** How many low bits of a baseline are approximate. */
-  bits?: number;
-  /** The cell of each bit of an adder, as `parseCells` reads them. */
-  cells?: string;
-  /** Whether `approximate` then shrinks the circuit, under the same target. */
-  refine?: boolean;
+export interface GenerateRequest extends CircuitOrder, Partial<Architecture> {
   refinement?: SearchOptions;
 }
 

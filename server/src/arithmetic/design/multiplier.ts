@@ -1,8 +1,8 @@
 // Nojehdeh and Altun, "Systematic synthesis of approximate adders and multipliers with accurate
 // error calculations": a Wallace multiplier whose low adders are ORs.
+import type { Costs } from "../../../../common/arithmetic/design";
 import { fraction, type Fraction, isAbove } from "../../../../common/fraction";
 import { CELLS, FULL_ADDER_INPUTS } from "./adders/cells";
-import type { Costs } from "./costs";
 import { type Cell, defineCell, type Gate } from "./gates";
 import type { Hierarchy, Instance } from "./hierarchy";
 import type { Probabilities } from "./probabilities";

@@ -1,4 +1,5 @@
 // How likely each operand bit is to be 1: as stated, or counted in images or a trace.
+import type { InputSources } from "../../../../common/arithmetic/design";
 import {
   decimalText,
   fraction,
@@ -17,16 +18,6 @@ import { loadPicture } from "./image/png";
 export interface Probabilities {
   a: Fraction[];
   b: Fraction[];
-}
-
-export interface InputSources {
-  /** As in the `probability` directive. */
-  probability?: string[];
-  /** PNG files: of two, the first is `a` and the second `b`; otherwise all stand for both. */
-  images?: string[];
-  /** A CSV file with the columns `a` and `b`. */
-  trace?: string;
-  traceRadix?: Radix;
 }
 
 const HALF = fraction(1n, 2n);

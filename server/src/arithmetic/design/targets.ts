@@ -1,19 +1,25 @@
 // What can be asked for. The editor checks its input boxes with these too.
+import {
+  type GivenSearchLimits,
+  type Kind,
+  SEARCH_LIMITS,
+  type SearchLimitName,
+  type WidthUse,
+} from "../../../../common/arithmetic/design";
 import { type Fraction, parseFraction, toNumber } from "../../../../common/fraction";
 import { parseLimit } from "../../metrics/limits";
 import { InputError, quote } from "../../runtime/errors";
-import type { Kind } from "./costs";
 
 /** Bits an operand, and what a message calls the thing. */
-export const WIDEST = {
+const WIDEST: Record<WidthUse, [number, string]> = {
   adder: [512, "An adder"],
   multiplier: [256, "An exact multiplier"],
   systematic: [128, "A systematic multiplier"],
   search: [128, "An adder from the search"],
   clocked: [64, "An overclocked adder"],
-} as const;
+};
 
-export function checkWidth(use: keyof typeof WIDEST, width: number): void {
+export function checkWidth(use: WidthUse, width: number): void {
   const [most, what] = WIDEST[use];
   if (Number.isInteger(width) && width >= 1 && width <= most) return;
   const nearest = Math.min(Math.max(Math.round(width) || 1, 1), most);
@@ -34,16 +40,11 @@ export function parseTarget(
   return parseLimit(metric, text, (1n << BigInt(kind === "adder" ? width + 1 : 2 * width)) - 1n);
 }
 
-const SEARCH_LIMITS = ["med", "er", "chain", "area", "power"] as const;
-type LimitName = (typeof SEARCH_LIMITS)[number];
-
-export type GivenSearchLimits = Partial<Record<LimitName, string>>;
-
 /** Infinity where there is none. */
-export type SearchLimits = Record<LimitName, number>;
+export type SearchLimits = Record<SearchLimitName, number>;
 
 export function searchLimitsOf(given: GivenSearchLimits, width: number): SearchLimits {
-  const limit = (name: LimitName): number => {
+  const limit = (name: SearchLimitName): number => {
     const text = given[name];
     if (text === undefined) return Infinity;
     if (name === "med" || name === "er")
@@ -73,6 +74,3 @@ export function parseSearchLimits(text: string, width: number): GivenSearchLimit
   searchLimitsOf(given, width);
   return given;
 }
-
-/** Part of the message for a circuit whose kind must be stated before it runs in a filter. */
-export const UNRECOGNISED = "does not behave like an adder or a multiplier";

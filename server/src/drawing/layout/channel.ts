@@ -1,6 +1,6 @@
 // Routes the wires between two columns. Each has one upright trunk, on a track.
-import type { Wire } from "../picture";
-import { GRID } from "../symbols";
+import type { Wire } from "../../../../common/drawing/picture";
+import { GRID } from "../../../../common/drawing/symbols";
 import type { Item, Link } from "./grid";
 
 const TRACK = 5;

@@ -1,7 +1,7 @@
 // The layered graph that is ordered, placed and routed.
+import type { Wire } from "../../../../common/drawing/picture";
+import { pinOffset } from "../../../../common/drawing/symbols";
 import { InputError } from "../../runtime/errors";
-import type { Wire } from "../picture";
-import { pinOffset } from "../symbols";
 import type { Layered } from "./layers";
 
 /** A part, or the straight run of one wire past one or more columns. It has a single height. */

@@ -1,6 +1,6 @@
 // Gives each item its height, in the order of its columns, so that many wires are straight.
+import { GRID } from "../../../../common/drawing/symbols";
 import type { Job } from "../../runtime/job";
-import { GRID } from "../symbols";
 import type { Grid, Item } from "./grid";
 
 const ROUNDS = 24;

@@ -1,7 +1,7 @@
 // Gives each part a column, so that every wire runs from left to right.
+import type { Part } from "../../../../common/drawing/picture";
 import { itemsOf } from "../../netlist/int-list";
 import { labelFor, readersOf } from "../excerpt";
-import type { Part } from "../picture";
 
 export interface Layered {
   /** The given parts, then a label for each wire that would have closed a cycle. */

@@ -1,6 +1,6 @@
+import { type Part, type Picture, visible } from "../../../../common/drawing/picture";
+import { CHARACTER_WIDTH, FONT_SIZE, isTag, sizeOf } from "../../../../common/drawing/symbols";
 import type { Job } from "../../runtime/job";
-import { type Part, type Picture, visible } from "../picture";
-import { CHARACTER_WIDTH, FONT_SIZE, isTag, sizeOf } from "../symbols";
 import { Channel, type Edges } from "./channel";
 import { gridOf } from "./grid";
 import { placeItems } from "./heights";

@@ -1,4 +1,5 @@
 // Published full-adder cells, and the adders that are made by repeating one in the low bits.
+import type { Baseline } from "../../../../../common/arithmetic/design";
 import { type Cell, defineCell } from "../gates";
 
 export const FULL_ADDER_INPUTS = ["a", "b", "cin"];
@@ -48,21 +49,6 @@ export const CELLS = Object.fromEntries(
     defineCell(name, about, FULL_ADDER_INPUTS, gates),
   ]),
 ) as Record<CellName, Cell>;
-
-export const BASELINES = [
-  "truncation",
-  "loa",
-  "ama1",
-  "ama2",
-  "ama3",
-  "ama4",
-  "ama5",
-  "axa1",
-  "axa2",
-  "axa3",
-] as const;
-
-export type Baseline = (typeof BASELINES)[number];
 
 /** A classic adder with this many approximate bits. Its cells, lowest first. */
 export function baselineCells(baseline: Baseline, width: number, bits: number): Cell[] {

@@ -1,47 +1,31 @@
 import type { Cost } from "../../../../../common/approximation";
+import {
+  BASELINES,
+  type Design,
+  type ParetoSet,
+  type SearchRequest,
+} from "../../../../../common/arithmetic/design";
 import { figureText } from "../../../../../common/figures";
-import type { Format } from "../../../formats/circuit";
 import { costOf } from "../../../netlist/cost/area";
 import { InputError } from "../../../runtime/errors";
 import type { Job } from "../../../runtime/job";
 import type { Task } from "../../../runtime/workers";
-import { type Design, finished, netlistOf, type Plan, type Setting, simulated } from "../design";
+import { finished, netlistOf, type Plan, type Setting, simulated } from "../design";
 import type { Cell, CellTable } from "../gates";
 import { exactText } from "../generate";
 import {
-  type InputSources,
   operandOdds,
   type Probabilities,
   probabilitiesOf,
   probabilityStatements,
   uniform,
 } from "../probabilities";
-import {
-  checkWidth,
-  type GivenSearchLimits,
-  parseTarget,
-  type SearchLimits,
-  searchLimitsOf,
-} from "../targets";
+import { checkWidth, parseTarget, type SearchLimits, searchLimitsOf } from "../targets";
 import { cellWith } from "./cell-names";
-import { baselineCells, BASELINES } from "./cells";
+import { baselineCells } from "./cells";
 import { Front } from "./front";
 import { baselineWithin, keeps, ripplePlan, type Targets } from "./plan";
 import { excess, powerArea, searchAdders } from "./search";
-
-export interface SearchRequest extends InputSources, GivenSearchLimits {
-  width: number;
-  format: Format;
-}
-
-export interface ParetoSet {
-  /** The adders that no other beats on both mean error and power-area; cheapest first. */
-  points: Design[];
-  /** Each classic adder, with the most approximate bits that keep the limits on error. */
-  baselines: Design[];
-  /** False if the search was cancelled or ran out of time. */
-  isComplete: boolean;
-}
 
 const MOST_POINTS = 100;
 

@@ -1,10 +1,11 @@
+import type { Baseline } from "../../../../../common/arithmetic/design";
 import { type Fraction, isAbove, parseFraction, toNumber } from "../../../../../common/fraction";
 import { InputError } from "../../../runtime/errors";
 import { type Plan, provedFigures, type Setting } from "../design";
 import { type Cell, tableOf } from "../gates";
 import { hierarchyText } from "../hierarchy";
 import { operandOdds } from "../probabilities";
-import { type Baseline, baselineCells } from "./cells";
+import { baselineCells } from "./cells";
 import { adderError } from "./exact-error";
 import { chainLength, functionOdds, hardwareOf, rippleHierarchy, simplified } from "./ripple";
 import { prefixOf, roughError } from "./states";

@@ -1,8 +1,9 @@
+import { BASELINES } from "../../../../../common/arithmetic/design";
 import type { Job } from "../../../runtime/job";
 import { type CellTable, tableOf } from "../gates";
 import type { SearchLimits } from "../targets";
 import { bestCells, scoreOf } from "./best-cells";
-import { baselineCells, BASELINES, CELLS } from "./cells";
+import { baselineCells, CELLS } from "./cells";
 import { Front, type Point } from "./front";
 import {
   chainLength,

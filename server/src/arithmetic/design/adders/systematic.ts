@@ -1,5 +1,5 @@
+import type { Costs } from "../../../../../common/arithmetic/design";
 import { type Fraction, isAbove, toNumber } from "../../../../../common/fraction";
-import type { Costs } from "../costs";
 import { type Cell, tableOf } from "../gates";
 import { operandOdds, type Probabilities } from "../probabilities";
 import { CELLS } from "./cells";

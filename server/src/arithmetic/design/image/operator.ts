@@ -1,12 +1,12 @@
 // Reads a netlist as an adder or a multiplier of two numbers.
+import { type Kind, KINDS } from "../../../../../common/arithmetic/design";
+import { UNRECOGNISED } from "../../../../../common/arithmetic/image";
 import { Random } from "../../../engines/random";
 import { numberFromBits } from "../../../netlist/bit-vectors";
 import { applyTable, firstGate, inputNames, type Netlist } from "../../../netlist/netlist";
 import { inputWords } from "../../../netlist/ports";
 import { binaryWord, isBinary, listBriefly, type Word } from "../../../netlist/words";
 import { InputError } from "../../../runtime/errors";
-import { type Kind, KINDS } from "../costs";
-import { UNRECOGNISED } from "../targets";
 
 /** How a circuit's ports are used. Inputs are positions, lowest bit first; the others are held at 0. */
 interface Wiring {

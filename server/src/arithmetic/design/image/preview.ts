@@ -1,49 +1,26 @@
+import type {
+  FilterResult,
+  ImageOptions,
+  Preview,
+  View,
+} from "../../../../../common/arithmetic/image";
 import { decimalText, fraction } from "../../../../../common/fraction";
 import type { Netlist } from "../../../netlist/netlist";
 import { InputError } from "../../../runtime/errors";
 import type { Task } from "../../../runtime/workers";
-import type { Kind } from "../costs";
 import { arithmeticOf, filtered, type FilterName, FILTERS } from "./filters";
 import { operatorOf } from "./operator";
 import { encodePicture, loadPicture, type Picture } from "./png";
 import { samplePictures } from "./sample";
 
-export const VIEWS = ["exact", "approximate", "difference"] as const;
-export type View = (typeof VIEWS)[number];
-
-export interface PreviewRequest {
+export interface PreviewRequest extends ImageOptions {
   netlist: Netlist;
   /** By default, each that uses the circuit's kind of operation. */
   filters?: FilterName[];
-  /** PNG files. Without any, the bundled images. */
-  files: string[];
-  /** The share of the first image in a blend. */
-  alpha?: number;
-  /** What the circuit is, where it is too rough to tell. */
-  kind?: Kind;
+
   views: readonly View[];
   /** Larger images are scaled down to this many pixels a side, once they are measured. */
   largestSide?: number;
-}
-
-export interface FilterResult<Png = Uint8Array> {
-  filter: FilterName;
-  about: string;
-  /** In decibels; `Infinity` where the images are the same. */
-  psnr: string;
-  mse: string;
-  mae: string;
-  /** The largest difference of one sample. It is white in the difference image. */
-  largest: number;
-  images: Partial<Record<View, Png>>;
-}
-
-export interface Preview<Png = Uint8Array> {
-  reading: string;
-  notices: string[];
-  width: number;
-  height: number;
-  results: FilterResult<Png>[];
 }
 
 export const DEFAULT_ALPHA = 0.6;

@@ -1,4 +1,4 @@
-import type { CodeLens } from "vscode-languageserver";
+import type { CodeLens } from "vscode-languageserver-types";
 import { hasErrors } from "../load/read";
 import { type Document, rangeOf } from "./document";
 

@@ -1,13 +1,13 @@
 // Each gate's weight beside its name, and its heat in the margin.
 import { setImmediate } from "node:timers/promises";
-import type { InlayHint, Range } from "vscode-languageserver";
+import type { InlayHint, Range } from "vscode-languageserver-types";
+import { HEAT_LEVELS } from "../../../common/status";
 import { Role } from "../formats/module";
 import { lineFinder, positionAt } from "../formats/source";
 import { max, weightOf } from "../weights/interval";
 import type { Weights } from "../weights/weights";
 import { bestWeights, type Document, gateSites, type Site, spanOf } from "./document";
 import { shortNumber } from "./markdown";
-import { HEAT_LEVELS } from "./protocol";
 
 /** Characters. An editor slows down under more marks than such a file has. */
 const LARGEST_MARKED = 4_000_000;

@@ -1,5 +1,5 @@
 // Semantic tokens. They colour Verilog without a grammar, so that another extension's stays in charge.
-import { type SemanticTokens, SemanticTokensBuilder } from "vscode-languageserver";
+import type { SemanticTokens } from "vscode-languageserver-types";
 import { Diagnostics } from "../formats/diagnostics";
 import { positionAt, type Source, type Span } from "../formats/source";
 import { BEHAVIOURAL, NET_TYPES, PRIMITIVES, STRUCTURAL } from "../formats/verilog/keywords";
@@ -45,21 +45,26 @@ const BY_KIND: Partial<Record<Token, TokenType>> = {
 /** The tokens in a span. With `lexical`, also those that a grammar would give. */
 export function semanticTokens(document: Document, within: Span, lexical: boolean): SemanticTokens {
   const { source } = document;
-  const builder = new SemanticTokensBuilder();
+
   const words =
     document.options.format === "verilog" && lexical ? verilogTokens(source, within) : [];
   const byStart = new Map(
     [...words, ...netlistTokens(document, within)].map((token) => [token.start, token]),
   );
   const tokens = [...byStart.values()].sort((a, b) => a.start - b.start);
+  const data: number[] = [];
+  let last = { line: 0, character: 0 };
   for (const { start, end, type } of tokens) {
     // A token may not span lines.
     for (const part of source.text.slice(start, end).matchAll(/[^\r\n]+/g)) {
       const { line, character } = positionAt(source, start + part.index);
-      builder.push(line, character, part[0].length, TOKEN_TYPES.indexOf(type), 0);
+      // The protocol counts each place from the token before.
+      const column = line === last.line ? character - last.character : character;
+      data.push(line - last.line, column, part[0].length, TOKEN_TYPES.indexOf(type), 0);
+      last = { line, character };
     }
   }
-  return builder.build();
+  return { data };
 }
 
 /** What only the netlist knows: which names are ports, and which are modules and pins. */

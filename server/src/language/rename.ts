@@ -1,4 +1,4 @@
-import type { Position, Range, WorkspaceEdit } from "vscode-languageserver";
+import type { Position, Range, WorkspaceEdit } from "vscode-languageserver-types";
 import type { Circuit } from "../formats/circuit";
 import { applyEdits, offsetAt, type Place } from "../formats/source";
 import { spellIdentifier } from "../formats/verilog/keywords";

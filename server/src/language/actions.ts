@@ -5,7 +5,7 @@ import {
   type Range,
   type TextEdit,
   type WorkspaceEdit,
-} from "vscode-languageserver";
+} from "vscode-languageserver-types";
 import { liveStatements } from "../formats/check-module";
 import type { Circuit } from "../formats/circuit";
 import type { Diagnostic } from "../formats/diagnostics";

@@ -1,8 +1,5 @@
 // Allocations as tables, each with its titles in the first row.
-import type { Allocations, Tradeoff } from "./allocate";
-
-export const SCHEMES = ["optimized", "uniform", "bivos"] as const;
-export type Scheme = (typeof SCHEMES)[number];
+import { type Allocations, type Scheme, SCHEMES, type Tradeoff } from "./voltages";
 
 export const SCHEME_TITLES: Record<Scheme, string> = {
   optimized: "optimized",

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { shortNumber } from "../../server/src/lsp/markdown";
+import { shortNumber } from "../../server/src/language/markdown";
 
 function valueOf(text) {
   if (text.startsWith("−")) return -valueOf(text.slice(1));

@@ -1,4 +1,4 @@
-import type { Hover, Position } from "vscode-languageserver";
+import type { Hover, Position } from "vscode-languageserver-types";
 import { abs } from "../../../common/fraction";
 import { STAGES } from "../arithmetic/recognition/roles";
 import { offsetAt } from "../formats/source";

@@ -1,4 +1,4 @@
-import type { Range, TextEdit } from "vscode-languageserver";
+import type { Range, TextEdit } from "vscode-languageserver-types";
 import type { BudgetStatus } from "../approximate/stated-budget";
 import type { Roles } from "../arithmetic/recognition/roles";
 import type { Circuit } from "../formats/circuit";

@@ -1,28 +1,35 @@
 // One version of a document as its schematic sees it: the ways between parts, text and analysis.
 import crypto from "node:crypto";
-import type { Position, Range } from "vscode-languageserver";
-import type { Roles } from "../../arithmetic/recognition/roles";
-import { rolesTask } from "../../arithmetic/recognition/tasks";
-import { hierarchyOf, placeOfInstance, placeOfNode } from "../../drawing/hierarchy";
-import { overviewOf } from "../../drawing/overview";
-import { type Key, nameIn, type Overview } from "../../drawing/picture";
-import type { Subject } from "../../drawing/scene";
-import { cone, lighterThan } from "../../drawing/selection";
-import { type Classes, classesOf, weightBits } from "../../drawing/shading";
-import type { Circuit } from "../../formats/circuit";
-import { offsetAt, type Span } from "../../formats/source";
-import { gateLevels } from "../../netlist/gates";
-import { isGate } from "../../netlist/netlist";
-import { InputError } from "../../runtime/errors";
-import { Job } from "../../runtime/job";
-import { runInWorker } from "../../runtime/workers";
-import { type Analysis, analysisTask } from "../../weights/analysis";
-import { bestWeights, type Document, rangeOf, siteAt } from "../document";
-import { describeNode } from "../hover";
-import type { Settings } from "../settings";
-import type { ParamsOf, SelectionQuery, Shading } from "./protocol";
+import type { Position, Range } from "vscode-languageserver-types";
+import { type Key, nameIn, type Overview } from "../../../common/drawing/picture";
+import type { SelectionQuery } from "../../../common/drawing/scene";
+import type { Shading, ShadingQuery } from "../../../common/drawing/shading";
+import type { Roles } from "../arithmetic/recognition/roles";
+import { rolesTask } from "../arithmetic/recognition/tasks";
+import { hierarchyOf, placeOfInstance, placeOfNode } from "../drawing/hierarchy";
+import { overviewOf } from "../drawing/overview";
+import type { Subject } from "../drawing/scene";
+import { cone, lighterThan } from "../drawing/selection";
+import { type Classes, classesOf, weightBits } from "../drawing/shading";
+import type { Circuit } from "../formats/circuit";
+import { offsetAt, type Span } from "../formats/source";
+import { gateLevels } from "../netlist/gates";
+import { isGate } from "../netlist/netlist";
+import { InputError } from "../runtime/errors";
+import { Job } from "../runtime/job";
+import { runInWorker } from "../runtime/workers";
+import { type Analysis, analysisTask } from "../weights/analysis";
+import type { Metric } from "../weights/interval";
+import { bestWeights, type Document, rangeOf, siteAt } from "./document";
+import { describeNode } from "./hover";
 
 const IDENTIFIER = /[A-Za-z_][\w$]*/g;
+
+/** How the gates are to be weighed. */
+interface Weighing {
+  metric: Metric;
+  subgraphInputs: number;
+}
 
 export class Probe {
   readonly id = crypto.randomUUID();
@@ -47,7 +54,7 @@ export class Probe {
     return document.behavioural ? { ...document, circuit, analysis: this.ownAnalysis } : document;
   }
 
-  async shading(params: ParamsOf<"shading">, settings: Settings, job: Job): Promise<Shading> {
+  async shading(params: ShadingQuery, settings: Weighing, job: Job): Promise<Shading> {
     const { netlist } = this.circuit;
     if (this.document.behavioural && !this.isAnalysed) await this.analyse(settings, job);
     const { analysis } = this.analysed;
@@ -109,7 +116,7 @@ export class Probe {
     return lighterThan(netlist, weights, this.analysed.analysis.feedsKeptOutput, limit);
   }
 
-  private async analyse({ metric, subgraphInputs }: Settings, job: Job): Promise<void> {
+  private async analyse({ metric, subgraphInputs }: Weighing, job: Job): Promise<void> {
     const receive = (part: Analysis): void => void Object.assign(this.ownAnalysis, part);
     const request = { netlist: this.circuit.netlist, metric, subgraphInputs };
     await runInWorker(analysisTask, request, new Job(() => job.cancelled, receive));

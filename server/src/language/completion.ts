@@ -1,4 +1,8 @@
-import { CompletionItemKind, type CompletionList, type Position } from "vscode-languageserver";
+import {
+  CompletionItemKind,
+  type CompletionList,
+  type Position,
+} from "vscode-languageserver-types";
 import { BUDGET_METRICS } from "../../../common/choices";
 import { BLIF_COMMANDS } from "../formats/blif/parser";
 import type { Circuit } from "../formats/circuit";

@@ -1,13 +1,13 @@
 import { URI } from "vscode-uri";
-import { requireReference } from "../../approximate/stated-budget";
-import type { Pair } from "../../drawing/scene";
-import type { Circuit } from "../../formats/circuit";
-import { openNetlist, readGates } from "../../load/open";
-import { type ReadOptions, soundCircuit } from "../../load/read";
-import { InputError } from "../../runtime/errors";
-import type { Job } from "../../runtime/job";
-import type { Workspace } from "../workspace";
-import type { Comparison } from "./protocol";
+import type { Comparison } from "../../../common/comparison";
+import { requireReference } from "../approximate/stated-budget";
+import type { Pair } from "../drawing/scene";
+import type { Circuit } from "../formats/circuit";
+import type { FileAccess } from "../formats/files";
+import { openNetlist, readGates } from "../load/open";
+import { type ReadOptions, soundCircuit } from "../load/read";
+import { InputError } from "../runtime/errors";
+import type { Job } from "../runtime/job";
 
 const MOST_KEPT = 4;
 
@@ -15,7 +15,8 @@ const MOST_KEPT = 4;
 export class Comparisons {
   private readonly pairs = new Map<string, Pair>();
 
-  constructor(private readonly workspace: Workspace) {}
+  /** `access` says which files the document of a scheme and a URI may read. */
+  constructor(private readonly access: (scheme: string, uri: string) => FileAccess) {}
 
   async pairOf(comparison: Comparison, job: Job): Promise<Pair> {
     const pair = this.pairs.get(comparison.id) ?? (await this.read(comparison, job));
@@ -28,14 +29,14 @@ export class Comparisons {
     const { scheme, fsPath } = URI.parse(uri);
     const options: ReadOptions = {
       format: languageId === "blif" ? "blif" : "verilog",
-      access: this.workspace.access(scheme, uri),
+      access: this.access(scheme, uri),
     };
     const circuitOf = async (text: string): Promise<Circuit> =>
       soundCircuit(await readGates({ path: fsPath, text }, options, job));
     const circuit = await circuitOf(text);
     const approximate = circuit.netlist;
     if (exact) {
-      const access = this.workspace.access("file", uri);
+      const access = this.access("file", uri);
       const named =
         "text" in exact
           ? (await circuitOf(exact.text)).netlist

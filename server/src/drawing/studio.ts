@@ -1,7 +1,7 @@
-import type { Subject } from "../../drawing/scene";
-import type { ModelTask } from "../../drawing/tasks";
-import type { Job } from "../../runtime/job";
-import { TaskWorker } from "../../runtime/workers";
+import type { Job } from "../runtime/job";
+import { TaskWorker } from "../runtime/workers";
+import type { Subject } from "./scene";
+import type { ModelTask } from "./tasks";
 
 /** An idle worker is ended, to give its memory back. */
 const IDLE_MS = 120_000;

@@ -4,7 +4,7 @@ import {
   type FoldingRange,
   FoldingRangeKind,
   SymbolKind,
-} from "vscode-languageserver";
+} from "vscode-languageserver-types";
 import { type Module, Role } from "../formats/module";
 import { positionAt, type Span } from "../formats/source";
 import { type Document, rangeOf } from "./document";

@@ -5,7 +5,7 @@ import {
   DocumentHighlightKind,
   type Location,
   type Position,
-} from "vscode-languageserver";
+} from "vscode-languageserver-types";
 import { URI } from "vscode-uri";
 import { wholeText } from "../formats/directives";
 import { resolveNamed } from "../formats/files";

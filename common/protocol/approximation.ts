@@ -1,0 +1,73 @@
+// The requests behind Approximate Circuit and the trade-off explorer.
+import { type Range, RequestType } from "vscode-languageserver-protocol";
+import type { Approximation } from "../approximation";
+import type { BudgetMetric, MethodName, Objective } from "../choices";
+
+/** How to search. They take the place of the settings, and the server validates them. */
+export interface GivenSearchOptions {
+  method?: MethodName;
+  objective?: Objective;
+  [option: string]: unknown;
+}
+
+export interface DescribeParams {
+  uri: string;
+  /** A budget to check: `100`, `1%` or `wce=100 er=0.3`. */
+  budget?: string;
+}
+
+export interface Description {
+  reading: string;
+  /** The largest possible error. */
+  range: string;
+  /** What the file's directives say. */
+  reference?: string;
+  stated?: string;
+  /** The budget in a sentence, or what is wrong with it. */
+  meaning?: string;
+  fault?: string;
+}
+
+export const DESCRIBE = new RequestType<DescribeParams, Description, void>("inexact/describe");
+
+export interface ApproximateParams {
+  uri: string;
+  version: number;
+  /** As in `DescribeParams`. `wce` is the same as `budget: "wce=…"`. */
+  budget?: string;
+  wce?: string;
+  /** The gates that may change, by their text or by name. */
+  selections?: Range[];
+  region?: string[];
+  search?: GivenSearchOptions;
+  seconds?: number;
+  /** Names this run in its progress. */
+  run: number;
+}
+
+export interface ApproximateResult extends Approximation {
+  summary: string;
+  title: string;
+}
+
+/** Cancelling it gives the best proved result so far. */
+export const APPROXIMATE = new RequestType<ApproximateParams, ApproximateResult, void>(
+  "inexact/approximate",
+);
+
+export interface SweepOptions {
+  metric: BudgetMetric;
+  budgets?: string[];
+  /** For each point. */
+  seconds?: number;
+}
+
+export interface SweepParams extends SweepOptions {
+  uri: string;
+  version: number;
+  /** Names this run in its progress. */
+  run: number;
+}
+
+/** Its points arrive as progress. */
+export const SWEEP = new RequestType<SweepParams, null, void>("inexact/view/sweep");

@@ -1,0 +1,26 @@
+// The requests that turn one netlist into a text.
+import { RequestType } from "vscode-languageserver-protocol";
+import type { DocumentParams } from "./session";
+
+/** The gate netlist of a document, by Yosys if it is behavioural. */
+export const GATES = new RequestType<DocumentParams, string, void>("inexact/gates");
+
+/** An AIGER file as BLIF. */
+export const DECODE = new RequestType<{ uri: string; base64: string }, string, void>(
+  "inexact/decode",
+);
+
+export interface SimplifyResult {
+  text: string;
+  /** How many statements fewer the top module has. */
+  removed: number;
+}
+
+export const SIMPLIFY = new RequestType<DocumentParams, SimplifyResult, void>("inexact/simplify");
+
+export const TESTBENCH = new RequestType<DocumentParams, string, void>("inexact/testbench");
+
+/** The verdict, as plain text. */
+export const VERIFY_MULTIPLIER = new RequestType<DocumentParams, string, void>(
+  "inexact/verifyMultiplier",
+);

@@ -1,0 +1,32 @@
+// What the extension and the server agree on at the start, and what the server tells unasked.
+import { NotificationType } from "vscode-languageserver-protocol";
+import type { Status } from "../status";
+import type { SweepProgress } from "../sweep";
+
+/** Documents of this scheme are the two sides of a diff: they are coloured and nothing more. */
+export const PREVIEW_SCHEME = "inexact-preview";
+
+export interface InitializationOptions {
+  /** Languages that another extension has a grammar for. */
+  colouredLanguages?: string[];
+  /** In an untrusted workspace, no file outside its folders is read. */
+  isTrusted?: boolean;
+}
+
+/** Names an open document. With a `version`, a request fails if the text has changed since. */
+export interface DocumentParams {
+  uri: string;
+  version?: number;
+}
+
+export const STATUS = new NotificationType<Status>("inexact/status");
+
+export interface Progress {
+  /** As the request named its run. */
+  run: number;
+  message: string;
+  /** Set in a sweep, whose message is empty. */
+  sweep?: SweepProgress;
+}
+
+export const PROGRESS = new NotificationType<Progress>("inexact/progress");
