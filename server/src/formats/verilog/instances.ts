@@ -6,18 +6,9 @@ import { closest, quote } from "../../runtime/errors";
 import { isSupplyPin } from "../cells/cell";
 import { ReadFault } from "../diagnostics";
 import type { Module, ModulePort } from "../module";
-import type { Evaluator } from "./evaluator";
-import type { Environment, Override } from "./lower";
+import type { Lowering, Override } from "./lowering";
 import type { Scope } from "./scope";
 import { Behavioural, type Connection, type Expression, type Instantiation } from "./syntax";
-
-/** The module being lowered. */
-export interface Lowering {
-  module: Module;
-  scope: Scope;
-  evaluator: Evaluator;
-  environment: Environment;
-}
 
 const PRIMITIVE_GATES: Record<string, [table: number, inverted: number]> = {
   and: [Table.And, 0],

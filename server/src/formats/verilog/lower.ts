@@ -1,14 +1,14 @@
-import { resize, type Vector } from "../../netlist/bit-vectors";
+import { resize } from "../../netlist/bit-vectors";
 import { TRUE } from "../../netlist/xag";
 import { quote } from "../../runtime/errors";
 import { makeBlackbox } from "../cells/cell";
 import { reportingFaults } from "../design";
-import { type Diagnostics, lineOf, ReadFault } from "../diagnostics";
+import { lineOf, ReadFault } from "../diagnostics";
 import { Module, Role } from "../module";
-import type { Place } from "../source";
 import { Evaluator } from "./evaluator";
-import { addInstances, addPrimitives, type Lowering } from "./instances";
-import { type Allowance, Scope, type Signal } from "./scope";
+import { addInstances, addPrimitives } from "./instances";
+import type { Environment, Lowering, Override } from "./lowering";
+import { Scope, type Signal } from "./scope";
 import {
   Behavioural,
   type Declaration,
@@ -17,21 +17,6 @@ import {
   type Item,
   type ModuleSyntax,
 } from "./syntax";
-
-/** A value that an instance gives to a parameter, by name or else by position. */
-export interface Override {
-  name?: string;
-  bits: Vector;
-  signed: boolean;
-  place: Place;
-}
-
-export interface Environment {
-  diagnostics: Diagnostics;
-  allowance: Allowance;
-  /** The module or cell of this name. Absent if it is unknown and that has been reported. */
-  resolve(name: string, place: Place, overrides: Override[]): Module | undefined;
-}
 
 /** Turns a module's syntax into nets, gates and instances, for one set of parameter values. */
 export function lower(
