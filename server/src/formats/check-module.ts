@@ -10,10 +10,11 @@ const MOST_SUGGESTIONS = 8;
 export function checkModule(module: Module, diagnostics: Diagnostics): void {
   const errorsBefore = diagnostics.errorCount;
   const drivers = findDrivers(module, diagnostics);
-  reportUndriven(module, drivers, diagnostics);
+  const live = liveStatements(module);
+  reportUndriven(module, drivers, live, diagnostics);
   // A misspelt net leaves its whole cone unused: that would only bury the cause.
   const isSound = diagnostics.errorCount === errorsBefore && module.uncertainNets.size === 0;
-  if (isSound) reportUnused(module, diagnostics);
+  if (isSound) reportUnused(module, live, diagnostics);
 }
 
 /** The row of the mention that drives each net, or −1. */
@@ -35,7 +36,12 @@ function findDrivers(module: Module, diagnostics: Diagnostics): Int32Array {
   return drivers;
 }
 
-function reportUndriven(module: Module, drivers: Int32Array, diagnostics: Diagnostics): void {
+function reportUndriven(
+  module: Module,
+  drivers: Int32Array,
+  live: Uint8Array,
+  diagnostics: Diagnostics,
+): void {
   const { net, role, statement, count } = module.mentions;
   const rows: number[] = [];
   for (let row = 0; row < count; row++) {
@@ -43,9 +49,7 @@ function reportUndriven(module: Module, drivers: Int32Array, diagnostics: Diagno
     if (role.data[row] !== Role.Reads || drivers[read] >= 0) continue;
     if (!module.uncertainNets.has(read) && !module.implicitNets.has(read)) rows.push(row);
   }
-  if (rows.length === 0) return;
   // Yosys leaves unused aliases of the nets that it has removed, which cannot change an output.
-  const live = liveStatements(module);
   const matters = (row: number): boolean => statement.data[row] < 0 || !!live[statement.data[row]];
   const reported = new Set<number>();
   for (const row of [...rows.filter(matters), ...rows]) {
@@ -113,13 +117,13 @@ export function statementsWithBoxes(module: Module): number[] {
 /** Yosys defines these in every model, used or not. */
 const STANDARD_CONSTANTS = new Set(["$false", "$true", "$undef"]);
 
-function reportUnused(module: Module, diagnostics: Diagnostics): void {
+function reportUnused(module: Module, live: Uint8Array, diagnostics: Diagnostics): void {
   const { net, role, statement, count } = module.mentions;
-  const live = liveStatements(module);
+  const reported = new Set<number>();
   for (let row = 0; row < count && !diagnostics.isFull("unused-gate"); row++) {
     const owner = statement.data[row];
-    if (role.data[row] !== Role.Drives || owner < 0 || live[owner]) continue;
-    live[owner] = 1;
+    if (role.data[row] !== Role.Drives || owner < 0 || live[owner] || reported.has(owner)) continue;
+    reported.add(owner);
     const name = module.netNames[net.data[row]];
     if (STANDARD_CONSTANTS.has(name)) continue;
     const message = `${quote(name)} reaches no output, so its gate can be removed.`;
