@@ -1,6 +1,6 @@
 import { FALSE, type Literal, TRUE } from "../netlist/xag";
 import type { Adder } from "./architecture";
-import type { Builder, Row } from "./builder";
+import type { Naming, Row } from "./builder";
 
 /** Bits in a block of the carry-lookahead and carry-skip adders. */
 const BLOCK = 4;
@@ -13,7 +13,7 @@ interface Group {
 }
 
 /** The sum of two rows of one length, and then the carry out. */
-export function addRows(builder: Builder, adder: Adder, x: Row, y: Row): Literal[] {
+export function addRows(builder: Naming, adder: Adder, x: Row, y: Row): Literal[] {
   const { graph } = builder;
   const halves = x.map((bit, i) => builder.named(`x${i}`, graph.xor(bit, y[i])));
   const bits = x.map((bit, i) => ({
@@ -26,7 +26,7 @@ export function addRows(builder: Builder, adder: Adder, x: Row, y: Row): Literal
   return [...halves.map((half, i) => graph.xor(half, carries[i])), carries[x.length]];
 }
 
-function carriesOut(builder: Builder, adder: Adder, bits: Group[]): Literal[] {
+function carriesOut(builder: Naming, adder: Adder, bits: Group[]): Literal[] {
   if (adder === "lookahead" || adder === "skip") {
     const block = adder === "skip" ? skipBlock : lookaheadBlock;
     const carries: Literal[] = [];
@@ -49,7 +49,7 @@ function carriesOut(builder: Builder, adder: Adder, bits: Group[]): Literal[] {
 }
 
 /** Every carry of the block as a sum of products of its bits and the carry in. */
-function lookaheadBlock({ graph }: Builder, bits: Group[], carryIn: Literal): Literal[] {
+function lookaheadBlock({ graph }: Naming, bits: Group[], carryIn: Literal): Literal[] {
   return bits.map((_, top) => {
     let [generate, propagate] = [FALSE, TRUE];
     for (let i = top; i >= 0; i--) {
@@ -61,7 +61,7 @@ function lookaheadBlock({ graph }: Builder, bits: Group[], carryIn: Literal): Li
 }
 
 /** The carry ripples through the block, or past it where every bit propagates. */
-function skipBlock({ graph }: Builder, bits: Group[], carryIn: Literal): Literal[] {
+function skipBlock({ graph }: Naming, bits: Group[], carryIn: Literal): Literal[] {
   let carry = carryIn;
   const carries = bits.map(
     ({ generate, propagate }) => (carry = graph.or(generate, graph.and(propagate, carry))),

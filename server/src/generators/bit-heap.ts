@@ -1,4 +1,7 @@
+import { fullAdder } from "../netlist/full-adder";
 import { FALSE, type Literal, TRUE, type Xag } from "../netlist/xag";
+import { addRows } from "./adders";
+import { twoRows, unnamed } from "./builder";
 
 /** `ripple` takes the fewest gates, and `prefix` the fewest levels. */
 export type FinalAdder = "ripple" | "prefix";
@@ -27,32 +30,16 @@ export class BitHeap {
       while (bits.length > left) {
         bits.sort((a, b) => this.levelOf(a) - this.levelOf(b));
         const [x, y, z = FALSE] = bits.splice(0, (bits.length - left) % 2 === 1 ? 2 : 3);
-        const half = graph.xor(x, y);
-        bits.push(graph.xor(half, z));
-        this.add(
-          column + 1,
-          x === TRUE ? graph.or(y, z) : graph.or(graph.and(x, y), graph.and(half, z)),
-        );
+        // Beside a constant one, the carry takes a single gate.
+        const { sum, carry } =
+          x === TRUE
+            ? { sum: graph.xor(y ^ 1, z), carry: graph.or(y, z) }
+            : fullAdder(graph, x, y, z);
+        bits.push(sum);
+        this.add(column + 1, carry);
       }
     });
-    return this.prefixSum();
-  }
-
-  /** Sklansky's adder over the one or two bits that each column has left. */
-  private prefixSum(): Literal[] {
-    const { graph, columns } = this;
-    const halves = columns.map(([x = FALSE, y = FALSE]) => graph.xor(x, y));
-    const carries = columns.map(([x = FALSE, y = FALSE]) => graph.and(x, y));
-    const passes = [...halves];
-    for (let span = 1; span < columns.length; span *= 2) {
-      for (let column = 0; column < columns.length; column++) {
-        if ((column & span) === 0) continue;
-        const below = (column & -span) - 1;
-        carries[column] = graph.or(carries[column], graph.and(passes[column], carries[below]));
-        passes[column] = graph.and(passes[column], passes[below]);
-      }
-    }
-    return halves.map((half, column) => graph.xor(half, carries[column - 1] ?? FALSE));
+    return addRows(unnamed(graph), "sklansky", ...twoRows(this.columns)).slice(0, -1);
   }
 
   private levelOf(literal: Literal): number {

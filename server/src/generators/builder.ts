@@ -1,3 +1,4 @@
+import { fullAdder } from "../netlist/full-adder";
 import { FALSE, type Literal, Xag } from "../netlist/xag";
 
 /** Bits of one number by column, lowest first. An empty place holds `FALSE`. */
@@ -11,8 +12,20 @@ export interface AdderCell {
   carry: Literal;
 }
 
+/** A graph to add gates to, and a way to offer names for them. */
+export interface Naming {
+  readonly graph: Xag;
+  /** Returns the literal. */
+  named(name: string, literal: Literal): Literal;
+}
+
+/** For a graph whose signals need no names. */
+export function unnamed(graph: Xag): Naming {
+  return { graph, named: (_, literal) => literal };
+}
+
 /** A graph under construction, with a name for each signal and a record of its adder cells. */
-export class Builder {
+export class Builder implements Naming {
   readonly graph: Xag;
   readonly cells: AdderCell[] = [];
   /** The named polarity of each node that has a name. */
@@ -32,12 +45,11 @@ export class Builder {
 
   /** Adds two or three bits of one column. */
   add(column: number, inputs: Literal[]): AdderCell {
-    const { graph } = this;
     const [x, y, z = FALSE] = inputs;
     const name = `${inputs.length === 3 ? "fa" : "ha"}${this.cells.length}`;
-    const half = graph.xor(x, y);
-    const sum = this.named(`${name}_s`, graph.xor(half, z));
-    const carry = this.named(`${name}_c`, graph.or(graph.and(x, y), graph.and(half, z)));
+    const { sum, carry } = fullAdder(this.graph, x, y, z);
+    this.named(`${name}_s`, sum);
+    this.named(`${name}_c`, carry);
     const cell = { column, inputs, sum, carry };
     this.cells.push(cell);
     return cell;

@@ -8,14 +8,29 @@ export function compress(builder: Builder, tree: Tree, rows: Row[]): [Row, Row] 
   if (tree === "counter") return twoRows(counters(builder, columnsOf(rows)));
   // An array is one group of all rows. A row of 4:2 compressors is two carry-save rows in a chain.
   const groupSize = { array: rows.length, wallace: 3, compressor: 4 }[tree];
-  let level = rows;
-  while (level.length > 2) {
-    const next: Row[] = [];
-    for (let first = 0; first < level.length; first += groupSize)
-      next.push(...chain(builder, level.slice(first, first + groupSize)));
-    level = next;
+  return twoRows(columnsOf(reduceInStages(rows, groupSize, (group) => chain(builder, group))));
+}
+
+/**
+ * The shape of a tree of rows, which is Wallace's for groups of three. In each stage `toTwo` turns
+ * every group of more than two rows into two, until at most two are left. Stages, and the groups of
+ * each, count from 1.
+ */
+export function reduceInStages<AnyRow>(
+  start: AnyRow[],
+  groupSize: number,
+  toTwo: (rows: AnyRow[], stage: number, group: number) => AnyRow[],
+): AnyRow[] {
+  let rows = start;
+  for (let stage = 1; rows.length > 2; stage++) {
+    const next: AnyRow[] = [];
+    for (let first = 0; first < rows.length; first += groupSize) {
+      const group = rows.slice(first, first + groupSize);
+      next.push(...(group.length > 2 ? toTwo(group, stage, first / groupSize + 1) : group));
+    }
+    rows = next;
   }
-  return twoRows(columnsOf(level));
+  return rows;
 }
 
 /** Adds one row after the other to a running sum and carry. */

@@ -2,6 +2,7 @@
 // error calculations": a Wallace multiplier whose low adders are ORs.
 import type { Costs } from "../../../../common/arithmetic/design";
 import { fraction, type Fraction, isAbove } from "../../../../common/fraction";
+import { reduceInStages } from "../../generators/trees";
 import { CELLS, FULL_ADDER_INPUTS } from "./adders/cells";
 import { type Cell, defineCell, type Gate } from "./gates";
 import type { Hierarchy, Instance } from "./hierarchy";
@@ -117,18 +118,13 @@ export function systematicMultiplier(
 /** Each stage turns every three rows into two. The last band reads its own carries. */
 function wallaceBands(products: Row[]): Band[] {
   const bands: Band[] = [];
-  let rows = products;
-  for (let stage = 1; rows.length > 2; stage++) {
-    const next: Row[] = [];
-    for (let group = 1; rows.length >= 3; group++, rows = rows.slice(3)) {
-      const band = { label: `${stage}_${group}`, rows: rows.slice(0, 3), sums: [], carries: [] };
-      bands.push(band);
-      next.push(band.sums, band.carries);
-    }
-    rows = [...next, ...rows];
-  }
+  const addends = reduceInStages(products, 3, (rows, stage, group) => {
+    const band: Band = { label: `${stage}_${group}`, rows, sums: [], carries: [] };
+    bands.push(band);
+    return [band.sums, band.carries];
+  });
   const carries: Row = [];
-  return [...bands, { label: "final", rows: [...rows, carries], sums: [], carries }];
+  return [...bands, { label: "final", rows: [...addends, carries], sums: [], carries }];
 }
 
 function times(x: Fraction, y: Fraction): Fraction {

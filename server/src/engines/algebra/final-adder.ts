@@ -1,4 +1,5 @@
 // Adder substitution: algebra copes with a ripple adder, but not with a prefix tree.
+import { fullAdder } from "../../netlist/full-adder";
 import { coneOf, FALSE, type Literal, TRUE, Xag, type XagData } from "../../netlist/xag";
 import type { CircuitPair } from "../sat/fraig-pair";
 import { enumerateCuts } from "./cuts";
@@ -19,21 +20,19 @@ export function withRippleAdder(
   hasCarryIn: boolean,
 ): CircuitPair | undefined {
   const search = new AddendSearch(own, outputs);
-  const { carryIn, addends } = (hasCarryIn && search.withCarryIn()) || {
-    carryIn: FALSE,
-    addends: search.run(),
-  };
+  const carried = hasCarryIn ? search.withCarryIn() : undefined;
+  const addends = carried?.addends ?? search.run();
   if (!addends) return undefined;
+  const carryIn = carried?.carryIn ?? FALSE;
   const graph = new Xag(own.inputCount, own.size);
   const copies = graph.import(own, graph.inputs(), [...outputs, ...addends.flat(), carryIn]);
   const first = copies.splice(0, outputs.length);
   let carry = copies[copies.length - 1];
   const second = first.map((_, column) => {
     const [x, y] = copies.slice(2 * column, 2 * column + 2);
-    const half = graph.xor(x, y);
-    const sum = graph.xor(half, carry);
-    carry = graph.or(graph.and(x, y), graph.and(half, carry));
-    return sum;
+    const added = fullAdder(graph, x, y, carry);
+    carry = added.carry;
+    return added.sum;
   });
   return { graph, first, second };
 }
