@@ -31,3 +31,23 @@ export function paretoFront(points: TradeOff[]): boolean[] {
     ),
   );
 }
+
+/**
+ * The items that no other beats on both cost and error, cheapest first. Of equal items, the first
+ * stands for all. With one error that is a plain number, a sort does the work of `paretoFront`.
+ */
+export function undominated<Item>(
+  items: Item[],
+  costOf: (item: Item) => number,
+  errorOf: (item: Item) => number,
+): Item[] {
+  const front: Item[] = [];
+  let least = Infinity;
+  for (const item of items.toSorted((a, b) => costOf(a) - costOf(b) || errorOf(a) - errorOf(b))) {
+    if (errorOf(item) < least) {
+      least = errorOf(item);
+      front.push(item);
+    }
+  }
+  return front;
+}

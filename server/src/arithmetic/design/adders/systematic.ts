@@ -1,5 +1,6 @@
 import type { Costs } from "../../../../../common/arithmetic/design";
 import { type Fraction, isAbove, toNumber } from "../../../../../common/fraction";
+import { undominated } from "../../../../../common/pareto";
 import { type Cell, tableOf } from "../gates";
 import { operandOdds, type Probabilities } from "../probabilities";
 import { CELLS } from "./cells";
@@ -47,7 +48,11 @@ export function systematicAdder(
           return { rank, below, prefix, med: roughError(prefix).med, cost };
         });
       // A higher cell can offset some of the error, so a part just past the target stays.
-      return undominated(longer.filter(({ med }) => med <= 2 * most));
+      return undominated(
+        longer.filter(({ med }) => med <= 2 * most),
+        ({ cost }) => cost,
+        ({ med }) => med,
+      );
     });
     within.push(...parts.filter(({ med }) => med <= most));
   });
@@ -62,9 +67,4 @@ export function systematicAdder(
 
 function byCost(a: LowPart, b: LowPart): number {
   return a.cost - b.cost || a.med - b.med;
-}
-
-function undominated(parts: LowPart[]): LowPart[] {
-  let least = Infinity;
-  return parts.sort(byCost).filter(({ med }) => med < least && (least = med) >= 0);
 }

@@ -4,6 +4,7 @@ import type {
   Allocations,
   Tradeoff,
 } from "../../../../../common/arithmetic/voltages";
+import { undominated } from "../../../../../common/pareto";
 import { loadSource } from "../../../formats/files";
 import { InputError } from "../../../runtime/errors";
 import type { Task } from "../../../runtime/workers";
@@ -136,10 +137,11 @@ function voltagesIn([lowest, highest]: number[], step: number): number[] {
 
 /** The outcomes that no other beats on both energy and error, by rising energy. */
 function frontier(outcomes: Outcome[]): Outcome[] {
-  let least = Infinity;
-  return outcomes
-    .toSorted((a, b) => a.energy - b.energy || a.error - b.error)
-    .filter(({ error }) => error < least && (least = error) >= 0);
+  return undominated(
+    outcomes,
+    ({ energy }) => energy,
+    ({ error }) => error,
+  );
 }
 
 /**
