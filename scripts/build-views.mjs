@@ -11,6 +11,8 @@ export async function buildViews() {
         schematic: "client/webview/schematic/main.ts",
         report: "client/webview/report/main.ts",
         explorer: "client/webview/explorer/main.ts",
+        voltages: "client/webview/voltages/main.ts",
+        image: "client/webview/image/main.ts",
         views: "client/webview/views.css",
       },
       outdir: "dist/webview",

@@ -1,3 +1,4 @@
+import path from "node:path";
 import * as vscode from "vscode";
 import { approximate } from "./approximate";
 import { designCommands } from "./design/commands";
@@ -12,6 +13,7 @@ import { Server } from "./server";
 import type { Commands } from "./services";
 import { StatusBar } from "./status-bar";
 import { viewCommands } from "./views/commands";
+import { SubjectStore } from "./views/subject-store";
 
 let server: Server | undefined;
 
@@ -19,7 +21,8 @@ export function activate(context: vscode.ExtensionContext): void {
   const started = (server = new Server(context));
   const previews = new Previews(started);
   const reports = new Reports();
-  const services = { context, server: started, previews, reports };
+  const store = new SubjectStore(path.join(context.globalStorageUri.fsPath, "views"));
+  const services = { context, server: started, previews, reports, store };
   const commands: Commands = {
     "inexact.approximate": (options?: unknown) =>
       approximate(started, previews, "circuit", options),

@@ -1,4 +1,6 @@
 // What the webviews and the extension say to each other.
+import type { Preview } from "../../common/arithmetic/image";
+import type { AllocationRequest, Allocations } from "../../common/arithmetic/voltages";
 import type { BudgetMetric } from "../../common/choices";
 import type { ErrorReport } from "../../common/comparison";
 import type { Key } from "../../common/drawing/picture";
@@ -6,7 +8,7 @@ import type { Framing, Scene, SelectionQuery } from "../../common/drawing/scene"
 import type { Shading, ShadingQuery } from "../../common/drawing/shading";
 import type { SweepFailure, SweepPoint } from "../../common/sweep";
 
-export type ViewKind = "schematic" | "diff" | "report" | "explorer";
+export type ViewKind = "schematic" | "diff" | "report" | "explorer" | "voltages" | "image";
 
 /** What is in the page before the first message. */
 export interface Opening {
@@ -62,6 +64,9 @@ export interface Calls {
   showValues: [Record<string, string>, void];
   act: [{ action: ComparisonAction; point?: number }, void];
   front: [null, Front];
+  voltages: [null, { request: AllocationRequest; result: Allocations }];
+  /** With the names of the user's image files, if they gave any. */
+  image: [null, { preview: Preview<string>; fileNames: string[] }];
   /** Stops the long call of this view. */
   cancel: [null, void];
 }

@@ -121,9 +121,9 @@ describe("designing arithmetic in the editor", function () {
       await row("The paper's").click();
     };
     await allocate("10%");
-    await page.locator(".notification-toast", { hasText: "The nearest is 0.36" }).waitFor();
-    await page.locator(".notification-toast").hover();
-    await page.getByRole("button", { name: /^Clear Notification/ }).click();
+    const toast = page.locator(".notification-toast", { hasText: "The nearest is 0.36" });
+    await toast.hover();
+    await toast.getByRole("button", { name: /^Clear Notification/ }).click();
     await allocate("60%");
     await panel().locator("svg circle").first().waitFor();
     assert.equal(await panel().locator("svg circle").count(), 3);

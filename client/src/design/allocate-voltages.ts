@@ -3,11 +3,12 @@ import type { AllocationRequest, Allocations } from "../../../common/arithmetic/
 import { parseFraction, toNumber } from "../../../common/fraction";
 import { ALLOCATE_VOLTAGES } from "../../../common/protocol/design";
 import type { Server } from "../server";
-import { showPage } from "./page";
+import type { Services } from "../services";
+import { Panel } from "../views/panel";
 import { givenOptions, Questions } from "./questions";
-import { STYLE, voltagePage } from "./voltage-page";
 
-export async function allocateVoltages(server: Server, given: unknown): Promise<Allocations> {
+export async function allocateVoltages(services: Services, given: unknown): Promise<Allocations> {
+  const { server } = services;
   const request = givenOptions<AllocationRequest>(given) ?? (await askRequest(server));
   const result = await server.requestWithProgress(
     "Allocating voltages",
@@ -15,13 +16,8 @@ export async function allocateVoltages(server: Server, given: unknown): Promise<
     request,
   );
   const title = `Voltages of a ${request.width}-bit adder at ${request.period} ps`;
-  showPage(
-    "inexact.voltages",
-    title,
-    vscode.ViewColumn.Active,
-    STYLE,
-    voltagePage(request, result),
-  );
+  const panel = new Panel(services, "voltages", title, { viewColumn: vscode.ViewColumn.Active });
+  panel.open({ heading: title }, { voltages: () => ({ request, result }) });
   return result;
 }
 

@@ -1,5 +1,4 @@
 // The commands that open the views, and the restoring of views after a reload.
-import path from "node:path";
 import * as vscode from "vscode";
 import type { SweepOptions } from "../../../common/protocol/approximation";
 import { PREVIEW_SCHEME } from "../../../common/protocol/session";
@@ -13,16 +12,14 @@ import { exportDrawing, type ExportOptions } from "./export";
 import type { Origin, Panel } from "./panel";
 import { askComparison, askSweep } from "./questions";
 import { type SchematicSubject, SchematicView } from "./schematic-view";
-import { SubjectStore } from "./subject-store";
 
 const EXPIRED = `<!DOCTYPE html><meta http-equiv="Content-Security-Policy" content="default-src 'none'">
 <p>This view could not be restored. Close it, and run its command again.</p>`;
 
 export function viewCommands(given: Services): Commands {
-  const { context, server, previews, reports } = given;
-  const store = new SubjectStore(path.join(context.globalStorageUri.fsPath, "views"));
-  const comparisons = new ComparisonViews({ context, server, store, reports });
-  const services = { ...given, store, comparisons };
+  const { context, server, previews, reports, store } = given;
+  const comparisons = new ComparisonViews(given);
+  const services = { ...given, comparisons };
   /** By the document's URI. */
   const schematics = new Map<string, Panel>();
 

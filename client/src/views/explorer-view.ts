@@ -9,7 +9,7 @@ import type { Services } from "../services";
 import { subjectOfProposal } from "./comparison-subject";
 import type { ComparisonViews } from "./comparison-views";
 import { documentAt, fileName } from "./documents";
-import { besides, type Origin, Panel, type PanelServices } from "./panel";
+import { besides, type Origin, Panel } from "./panel";
 
 export interface ExplorerSubject extends Front {
   uri: string;
@@ -24,7 +24,7 @@ export class ExplorerView {
   private readonly panel: Panel;
 
   constructor(
-    private readonly services: Services & PanelServices & { comparisons: ComparisonViews },
+    private readonly services: Services & { comparisons: ComparisonViews },
     private readonly subject: ExplorerSubject,
     origin: Origin,
   ) {

@@ -112,7 +112,7 @@ function pageOf(context: vscode.ExtensionContext, opening: Opening): string {
   const built = (name: string): string =>
     fs.readFileSync(context.asAbsolutePath(`dist/webview/${name}`), "utf8");
   const nonce = crypto.randomBytes(16).toString("hex");
-  const policy = `default-src 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'`;
+  const policy = `default-src 'none'; img-src data:; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'`;
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
