@@ -2,9 +2,9 @@
 import { anyOf } from "../../netlist/bit-vectors";
 import { type Literal, Xag, type XagData } from "../../netlist/xag";
 import type { Job } from "../../runtime/job";
+import { proveNever } from "../prove";
 import { fraig, type Fraig } from "../sat/fraig";
 import { type CircuitPair, fraigPair, openPositions } from "../sat/fraig-pair";
-import { CircuitSolver } from "../sat/solver";
 import { withRippleAdder } from "./final-adder";
 import { withPlainGates } from "./plain-gates";
 import type { Polynomial } from "./polynomial";
@@ -56,11 +56,7 @@ function areEqual(pair: CircuitPair, job: Job): boolean {
   const reduced = fraigPair(pair, 0, job);
   const { graph, first, second } = reduced;
   const differences = openPositions(reduced).map((bit) => graph.xor(first[bit], second[bit]));
-  if (differences.length === 0) return true;
-  const solver = new CircuitSolver(graph, job);
-  const answer = solver.solve([anyOf(graph, differences)], ADDER_CONFLICTS);
-  solver.dispose();
-  return answer === "unsatisfiable";
+  return proveNever(graph, anyOf(graph, differences), job, ADDER_CONFLICTS).status === "proved";
 }
 
 function withoutDeadGates({ graph: source, roots }: Fraig): Fraig {
