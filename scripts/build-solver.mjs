@@ -21,9 +21,10 @@ function withoutWaits(loader) {
 }
 
 /** Builds CaDiCaL in dist/, to load synchronously. Returns the source files that it bundled. */
-export async function buildSolver() {
+export async function buildSolver(common) {
   fs.copyFileSync("node_modules/cadical-wasm/dist/cadical.wasm", "dist/cadical.wasm");
   const { metafile } = await build({
+    ...common,
     stdin: { contents: 'export { Cadical, createModule } from "cadical-wasm";', resolveDir: "." },
     outfile: "dist/cadical.js",
     bundle: true,

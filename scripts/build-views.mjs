@@ -2,8 +2,8 @@ import fs from "node:fs";
 import { build } from "esbuild";
 
 /** Builds what the views need in dist/. Returns the source files that it bundled. */
-export async function buildViews() {
-  const shared = { bundle: true, metafile: true, minify: true, logLevel: "warning" };
+export async function buildViews(common) {
+  const shared = { ...common, bundle: true, metafile: true, minify: true, logLevel: "warning" };
   const builds = await Promise.all([
     build({
       ...shared,
@@ -17,6 +17,8 @@ export async function buildViews() {
       },
       outdir: "dist/webview",
       target: "chrome120",
+      // A webview's developer tools cannot fetch a map from a file.
+      sourcemap: common.sourcemap && "inline",
     }),
     // PDFKit is loaded only to write a PDF, and then looks for its data beside itself.
     build({

@@ -1,4 +1,5 @@
 // Builds dist/: the WebAssembly kernel, one bundle for each entry point, types and licences.
+// Each bundle gets a source map, unless `--release` is given.
 import fs from "node:fs";
 import path from "node:path";
 
@@ -9,6 +10,15 @@ import { noticesOf } from "./notices.mjs";
 
 process.chdir(path.join(import.meta.dirname, ".."));
 fs.mkdirSync("dist", { recursive: true });
+
+/** Options of esbuild for every bundle. */
+const common = { sourcemap: !process.argv.includes("--release") };
+
+// The packages take all of dist/, and vsce has no way to leave out a part of what `files` names.
+if (!common.sourcemap) {
+  for (const name of fs.readdirSync("dist", { recursive: true }))
+    if (name.endsWith(".map")) fs.rmSync(path.join("dist", name));
+}
 
 /** Whether `built` is missing, or older than `source` or than what decides how it is built. */
 function isStale(built, source) {
@@ -54,6 +64,7 @@ const entryPoints = {
 };
 
 const { metafile } = await build({
+  ...common,
   metafile: true,
   entryPoints,
   outdir: "dist",
@@ -68,8 +79,8 @@ fs.chmodSync("dist/cli.js", 0o755);
 
 const shipped = [
   ...Object.keys(metafile.inputs),
-  ...(await buildSolver()),
-  ...(await buildViews()),
+  ...(await buildSolver(common)),
+  ...(await buildViews(common)),
   "node_modules/@yowasp/yosys",
 ];
 fs.writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesOf(shipped));
