@@ -1,14 +1,11 @@
 // Runs the tests, or those whose path contains an argument, and ends with one line of counts.
+// With `--quick`, it leaves out those that are slow or need an outside tool.
 import fs from "node:fs";
 import path from "node:path";
-import fc from "fast-check";
 import Mocha from "mocha";
+import { isQuickFile, prepareQuickRun } from "./quick";
+import "./support/properties";
 import { HANG_MS } from "./support/tools";
-
-fc.configureGlobal({
-  seed: Number(process.env.INEXACT_SEED ?? 2026),
-  numRuns: Number(process.env.INEXACT_RUNS ?? 100),
-});
 
 function testFiles(folder) {
   return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
@@ -18,9 +15,16 @@ function testFiles(folder) {
   });
 }
 
-const filters = process.argv.slice(2);
-const mocha = new Mocha({ timeout: 3 * HANG_MS, slow: 5000, grep: process.env.INEXACT_GREP });
+const isQuick = process.argv.includes("--quick");
+const filters = process.argv.slice(2).filter((argument) => argument !== "--quick");
+const grep = process.env.INEXACT_GREP;
+const mocha = new Mocha({
+  timeout: 3 * HANG_MS,
+  slow: 5000,
+  ...(isQuick ? prepareQuickRun(grep) : { grep }),
+});
 for (const file of testFiles(__dirname)) {
+  if (isQuick && !isQuickFile(file)) continue;
   if (filters.length === 0 || filters.some((filter) => file.includes(filter))) mocha.addFile(file);
 }
 const runner = mocha.run(() => {
