@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { inexactJson, itWith, ROOT, scratch } from "../support/tools";
+import { runCommand } from "./views";
 import { startWorkbench } from "./workbench";
 
 describe("designing arithmetic in the editor", function () {
@@ -121,9 +122,8 @@ describe("designing arithmetic in the editor", function () {
       await row("The paper's").click();
     };
     await allocate("10%");
-    const toast = page.locator(".notification-toast", { hasText: "The nearest is 0.36" });
-    await toast.hover();
-    await toast.getByRole("button", { name: /^Clear Notification/ }).click();
+    await page.locator(".notification-toast", { hasText: "The nearest is 0.36" }).waitFor();
+    await runCommand(page, "Notifications: Clear All Notifications");
     await allocate("60%");
     await panel().locator("svg circle").first().waitFor();
     assert.equal(await panel().locator("svg circle").count(), 3);
