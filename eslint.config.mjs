@@ -1,29 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
-
-/** Within server/src, a folder imports only from those before it. */
-const LAYERS = [
-  "runtime",
-  "netlist",
-  "engines",
-  "generators",
-  "metrics",
-  "proof",
-  "weights",
-  "search",
-  "formats",
-  "load",
-  "rewrite",
-  "export",
-  "approximate",
-  "sweep",
-  "arithmetic",
-  "drawing",
-  "api",
-  "lsp",
-  "cli",
-];
+import layout from "./eslint.layout.mjs";
 
 export default typescript.config(
   { ignores: ["dist", "**/node_modules", ".vscode-test"] },
@@ -34,20 +12,12 @@ export default typescript.config(
     rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }] },
   },
   {
-    files: ["server/**/*.ts", "client/**/*.ts"],
+    files: ["server/**/*.ts", "client/**/*.ts", "common/**/*.ts"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
-  LAYERS.map((layer, index) => ({
-    files: [`server/src/${layer}/**/*.ts`],
-    rules: {
-      "no-restricted-imports": [
-        "error",
-        { patterns: ["vscode", ...LAYERS.slice(index + 1).map((later) => `../**/${later}/*`)] },
-      ],
-    },
-  })),
+  layout,
   // AssemblyScript has real 64-bit integer literals.
   { files: ["server/kernel/*.ts"], rules: { "no-loss-of-precision": "off" } },
 );

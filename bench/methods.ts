@@ -1,7 +1,7 @@
 // The published methods beside the default one. Delay is unconstrained, as it is in their papers.
 // A fixed effort makes every figure the same on any machine.
 import fs from "node:fs";
-import { write } from "../server/src/formats/write";
+import { write } from "../server/src/formats/formats";
 import { adderTemplate } from "../server/src/generators/template";
 import { templateNetlist } from "../server/src/generators/to-netlist";
 import { corpus, inexactJson, judge, scratch } from "../test/support/tools";

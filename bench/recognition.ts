@@ -1,8 +1,8 @@
 // Recognition and proof of multipliers, beside ABC's &cec. Times are CPU seconds of whole commands.
 // INEXACT_BENCH_FULL=1 takes every architecture after both recipes, which runs for hours.
+import { ADDERS, PPGS, TREES } from "../common/arithmetic/multipliers";
 import { verify } from "../server/src/arithmetic/recognition/verify";
 import { Random } from "../server/src/engines/random";
-import { ADDERS, PPGS, TREES } from "../server/src/generators/architecture";
 import { multiplierTemplate } from "../server/src/generators/template";
 import { Job } from "../server/src/runtime/job";
 import {

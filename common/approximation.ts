@@ -51,3 +51,15 @@ export interface Approximation {
   details?: object;
   notes: string[];
 }
+
+export interface Description {
+  reading: string;
+  /** The largest possible error. */
+  range: string;
+  /** What the file's directives say. */
+  reference?: string;
+  stated?: string;
+  /** The budget in a sentence, or what is wrong with it. */
+  meaning?: string;
+  fault?: string;
+}

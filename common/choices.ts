@@ -1,3 +1,5 @@
+// Made by `npm run generate` from the tables of server/src. Do not edit.
+
 export const METHOD_SUMMARIES = {
   anneal: "The smallest circuits. Rewires freely.",
   prune: "Ties the lightest gates to constants, for a small, readable diff.",
@@ -13,6 +15,14 @@ export const OBJECTIVE_SUMMARIES = {
   product: "Area × power × delay.",
 };
 export type Objective = keyof typeof OBJECTIVE_SUMMARIES;
+
+export const WEIGHT_TITLES = {
+  exact: "exact weights",
+  "pp-int": "PP-Int weights",
+  "pp-mon": "PP-Mon weights",
+  sum: "sum weights",
+};
+export type WeightMethodName = keyof typeof WEIGHT_TITLES;
 
 export const TITLES = {
   wce: "worst-case error",

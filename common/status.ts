@@ -16,10 +16,3 @@ export interface Status {
   /** The lines at each heat level, coolest first. */
   heat?: number[][];
 }
-
-/** By the `detail` of a status that is ready. */
-export const WEIGHT_TITLES: Record<string, string> = {
-  exact: "exact weights",
-  "pp-int": "PP-Int weights",
-  sum: "sum weights",
-};

@@ -5,6 +5,7 @@ import path from "node:path";
 
 import { build } from "esbuild";
 import { buildSolver } from "./build-solver.mjs";
+import { buildTypes, TYPE_FOLDERS } from "./build-types.mjs";
 import { buildViews } from "./build-views.mjs";
 import { noticesOf } from "./notices.mjs";
 
@@ -44,16 +45,10 @@ if (isStale("dist/yosys/package.json", "node_modules/@yowasp/yosys/package.json"
   fs.writeFileSync("dist/yosys/package.json", '{ "type": "module" }');
 }
 
-// The API's declarations name no inner type, so each file can be translated by itself.
-for (const name of ["index", "types"]) {
-  const [source, built] = [`server/src/api/${name}.ts`, `dist/types/${name}.d.ts`];
-  if (!isStale(built, source)) continue;
-  const { default: ts } = await import("typescript");
-  const { outputText, diagnostics } = ts.transpileDeclaration(fs.readFileSync(source, "utf8"), {});
-  if (diagnostics.length > 0) throw new Error(`${source}: ${diagnostics[0].messageText}`);
-  fs.mkdirSync("dist/types", { recursive: true });
-  fs.writeFileSync(built, outputText);
-}
+const typeSources = TYPE_FOLDERS.flatMap((folder) =>
+  fs.readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name)),
+);
+if (typeSources.some((source) => isStale("dist/types/index.d.ts", source))) await buildTypes();
 
 const entryPoints = {
   extension: "client/src/extension.ts",

@@ -1,11 +1,8 @@
 // What the user is asked before an approximation.
 import * as vscode from "vscode";
+import type { Description } from "../../common/approximation";
 import { METHOD_SUMMARIES, OBJECTIVE_SUMMARIES } from "../../common/choices";
-import {
-  DESCRIBE,
-  type Description,
-  type GivenSearchOptions,
-} from "../../common/protocol/approximation";
+import { DESCRIBE, type GivenSearchOptions } from "../../common/protocol/approximation";
 import { plainText } from "./plain-text";
 import type { Server } from "./server";
 

@@ -43,10 +43,11 @@ export class Server {
       colouredLanguages: languagesOfOthers(context),
       isTrusted: vscode.workspace.isTrusted,
     });
+    const run = { module, transport: TransportKind.ipc };
     this.client = new LanguageClient(
       "inexact",
       "Inexact",
-      { module, transport: TransportKind.ipc },
+      { run, debug: { ...run, options: { execArgv: ["--nolazy", "--inspect=6009"] } } },
       {
         documentSelector: LANGUAGES.flatMap((language) =>
           SCHEMES.map((scheme) => ({ language, scheme })),

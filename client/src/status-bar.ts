@@ -1,10 +1,11 @@
 import * as vscode from "vscode";
-import { type Status, WEIGHT_TITLES } from "../../common/status";
+import { WEIGHT_TITLES, type WeightMethodName } from "../../common/choices";
+import type { Status } from "../../common/status";
 import type { Server } from "./server";
 
 function stateText({ state, detail = "" }: Status): string {
   if (state === "analysing") return "$(sync~spin) analysing";
-  if (state === "ready") return WEIGHT_TITLES[detail];
+  if (state === "ready") return WEIGHT_TITLES[detail as WeightMethodName];
   return state === "failed" ? "$(warning) analysis failed" : "$(error) netlist has errors";
 }
 

@@ -36,3 +36,8 @@ export interface Preview<Png = Uint8Array> {
 
 /** Part of the message for a circuit whose kind must be stated before it runs in a filter. */
 export const UNRECOGNISED = "does not behave like an adder or a multiplier";
+
+/** One filter's figures, and the pictures that were written. */
+export interface ImageResult extends Omit<FilterResult, "images">, Omit<Preview, "results"> {
+  files: string[];
+}

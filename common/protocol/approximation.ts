@@ -1,6 +1,6 @@
 // The requests behind Approximate Circuit and the trade-off explorer.
 import { type Range, RequestType } from "vscode-languageserver-protocol";
-import type { Approximation } from "../approximation";
+import type { Approximation, Description } from "../approximation";
 import type { BudgetMetric, MethodName, Objective } from "../choices";
 
 /** How to search. They take the place of the settings, and the server validates them. */
@@ -14,18 +14,6 @@ export interface DescribeParams {
   uri: string;
   /** A budget to check: `100`, `1%` or `wce=100 er=0.3`. */
   budget?: string;
-}
-
-export interface Description {
-  reading: string;
-  /** The largest possible error. */
-  range: string;
-  /** What the file's directives say. */
-  reference?: string;
-  stated?: string;
-  /** The budget in a sentence, or what is wrong with it. */
-  meaning?: string;
-  fault?: string;
 }
 
 export const DESCRIBE = new RequestType<DescribeParams, Description, void>("inexact/describe");

@@ -11,15 +11,15 @@ import type {
   WidthUse,
 } from "../arithmetic/design";
 import type { ImageOptions, Preview } from "../arithmetic/image";
+import type { Architecture } from "../arithmetic/multipliers";
 import type { AllocationRequest, Allocations } from "../arithmetic/voltages";
 import type { GivenSearchOptions } from "./approximation";
 import type { DocumentParams } from "./session";
 
-export interface GenerateParams extends CircuitOrder {
+export interface GenerateParams extends CircuitOrder, Partial<Architecture> {
   refinement?: GivenSearchOptions;
 }
 
-/** A caller may add an exact circuit's `ppg`, `tree` and `adder`, which the editor never asks for. */
 export const GENERATE = new RequestType<GenerateParams, Design, void>("inexact/generate");
 
 export const SEARCH_ADDERS = new RequestType<SearchRequest, ParetoSet, void>(

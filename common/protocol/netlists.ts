@@ -1,5 +1,6 @@
 // The requests that turn one netlist into a text.
 import { RequestType } from "vscode-languageserver-protocol";
+import type { Simplified } from "../results";
 import type { DocumentParams } from "./session";
 
 /** The gate netlist of a document, by Yosys if it is behavioural. */
@@ -10,13 +11,7 @@ export const DECODE = new RequestType<{ uri: string; base64: string }, string, v
   "inexact/decode",
 );
 
-export interface SimplifyResult {
-  text: string;
-  /** How many statements fewer the top module has. */
-  removed: number;
-}
-
-export const SIMPLIFY = new RequestType<DocumentParams, SimplifyResult, void>("inexact/simplify");
+export const SIMPLIFY = new RequestType<DocumentParams, Simplified, void>("inexact/simplify");
 
 export const TESTBENCH = new RequestType<DocumentParams, string, void>("inexact/testbench");
 

@@ -5,6 +5,7 @@ import type { DrawingFormat } from "../drawing/formats";
 import type { Key } from "../drawing/picture";
 import type { Framing, Scene, SelectionQuery } from "../drawing/scene";
 import type { Shading, ShadingQuery } from "../drawing/shading";
+import type { BatchResult, DrawingOrder } from "../results";
 
 /** An open document as it is now, or a comparison. */
 export type Drawable = { uri: string } | { comparison: Comparison };
@@ -50,12 +51,6 @@ export const RENDER = new RequestType<
   void
 >("inexact/view/render");
 
-/** One netlist, and the files to draw it to. Their endings give the formats. */
-export interface DrawingOrder {
-  file: string;
-  outputs: string[];
-}
-
 /** What drawing these files and folders into a folder would write. */
 export const PLAN = new RequestType<
   { inputs: string[]; target: string; formats: DrawingFormat[] },
@@ -70,9 +65,4 @@ export interface BatchParams {
   against?: string;
 }
 
-export interface BatchOutcome {
-  drawn: DrawingOrder[];
-  failed: { file: string; message: string }[];
-}
-
-export const BATCH = new RequestType<BatchParams, BatchOutcome, void>("inexact/view/batch");
+export const BATCH = new RequestType<BatchParams, BatchResult, void>("inexact/view/batch");

@@ -1,8 +1,8 @@
 // The training set: our own templates, optimised by ABC.
 import fs from "node:fs";
 import v8 from "node:v8";
+import { ADDERS, type Architecture, PPGS, TREES } from "../../common/arithmetic/multipliers";
 import { Random } from "../../server/src/engines/random";
-import { ADDERS, type Architecture, PPGS, TREES } from "../../server/src/generators/architecture";
 import { multiplierTemplate } from "../../server/src/generators/template";
 import { addNetlist } from "../../server/src/netlist/to-xag";
 import { type Literal, Xag, type XagData } from "../../server/src/netlist/xag";

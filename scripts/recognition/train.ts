@@ -2,10 +2,10 @@
 // Needs berkeley-abc. Its results are kept in the system's temporary folder for the next run.
 import fs from "node:fs";
 import path from "node:path";
+import { ADDERS, TREES } from "../../common/arithmetic/multipliers";
 import { Cones } from "../../server/src/arithmetic/recognition/cones";
 import { FAMILIES } from "../../server/src/arithmetic/recognition/graph-sage";
 import { findBlocks } from "../../server/src/engines/algebra/blocks";
-import { ADDERS, TREES } from "../../server/src/generators/architecture";
 import { examples } from "./examples";
 import { type Labelled, train } from "./learn";
 

@@ -1,5 +1,6 @@
 // The entry point of every worker thread.
 import { approximateTask } from "./approximate/approximate";
+import { checkTask } from "./approximate/check-files";
 import { budgetTask } from "./approximate/stated-budget";
 import { designTasks } from "./arithmetic/design/tasks";
 import { recognitionTasks } from "./arithmetic/recognition/tasks";
@@ -11,7 +12,7 @@ import { tallyTask } from "./metrics/measure/exhaustive";
 import { simplifyTask } from "./rewrite/simplify";
 import { serveTasks } from "./runtime/workers";
 import { annealTask } from "./search/anneal/annealer";
-import { sweepTasks } from "./sweep/tasks";
+import { exploreTask } from "./sweep/explore";
 import { analysisTask } from "./weights/analysis";
 import { weightReportTask } from "./weights/report";
 
@@ -26,7 +27,8 @@ serveTasks([
   weightReportTask,
   annealTask,
   approximateTask,
-  ...sweepTasks,
+  exploreTask,
+  checkTask,
   ...drawingTasks,
   ...recognitionTasks,
   ...designTasks,

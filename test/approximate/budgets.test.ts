@@ -3,11 +3,12 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { approximateTask } from "../../server/src/approximate/approximate";
-import { METHODS, OBJECTIVES } from "../../server/src/approximate/request";
-import { write } from "../../server/src/formats/write";
+import { write } from "../../server/src/formats/formats";
 import { adderTemplate, multiplierTemplate } from "../../server/src/generators/template";
 import { templateNetlist } from "../../server/src/generators/to-netlist";
 import { Job } from "../../server/src/runtime/job";
+import { METHODS } from "../../server/src/search/methods";
+import { OBJECTIVES } from "../../server/src/search/objectives";
 import { asBlif, asVerilog, netlistOf, randomCircuits } from "../support/circuits";
 
 const RUNS = Number(process.env.INEXACT_RUNS ?? 60);
@@ -110,8 +111,8 @@ const cases = fc.record({
     fc.record({ vectors: fc.array(fc.nat(), { minLength: 1, maxLength: 40, size: "max" }) }),
   ),
   search: fc.record({
-    method: fc.constantFrom(...METHODS),
-    objective: fc.constantFrom(...OBJECTIVES),
+    method: fc.constantFrom(...Object.keys(METHODS)),
+    objective: fc.constantFrom(...Object.keys(OBJECTIVES)),
     keepGoing: fc.boolean(),
     weights: fc.constantFrom("sum", "pp-mon", "pp-int", "exact"),
     beta: percent,
@@ -163,7 +164,7 @@ function inputsOf({ biases = [], vectors }, { names, inputCount }) {
 describe("any circuit, budget, region and method", () => {
   it("never breaks a budget, and calls proved only what is so", async function () {
     this.timeout(RUNS * 10_000);
-    const shrunk = Object.fromEntries(METHODS.map((method) => [method, 0]));
+    const shrunk = Object.fromEntries(Object.keys(METHODS).map((method) => [method, 0]));
     const property = fc.asyncProperty(
       cases,
       async ({ text, signed, shares, picks, workload, search }) => {
@@ -216,6 +217,7 @@ describe("any circuit, budget, region and method", () => {
     );
     await fc.assert(property, { numRuns: RUNS, endOnFailure: true, unbiased: true });
     // A method that did nothing would keep every budget.
-    for (const method of METHODS) assert.ok(shrunk[method] >= RUNS / 30, JSON.stringify(shrunk));
+    for (const method of Object.keys(METHODS))
+      assert.ok(shrunk[method] >= RUNS / 30, JSON.stringify(shrunk));
   });
 });

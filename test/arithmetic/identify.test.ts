@@ -6,7 +6,7 @@ import { FAMILIES, GraphSage } from "../../server/src/arithmetic/recognition/gra
 import { identify } from "../../server/src/arithmetic/recognition/identify";
 import { gateRoles, STAGES } from "../../server/src/arithmetic/recognition/roles";
 import { findBlocks } from "../../server/src/engines/algebra/blocks";
-import { write } from "../../server/src/formats/write";
+import { write } from "../../server/src/formats/formats";
 import { allArchitectures } from "../../server/src/generators/architecture";
 import { multiplierTemplate } from "../../server/src/generators/template";
 import { templateNetlist } from "../../server/src/generators/to-netlist";

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { ADDERS } from "../../common/arithmetic/multipliers";
 import { findBlocks } from "../../server/src/engines/algebra/blocks";
 import { mergeEquivalent } from "../../server/src/engines/algebra/equivalent-words";
 import { wordPolynomial } from "../../server/src/engines/algebra/word-polynomial";
 import { openPositions } from "../../server/src/engines/sat/fraig-pair";
 import { WindowProver } from "../../server/src/engines/sat/window";
-import { ADDERS } from "../../server/src/generators/architecture";
 import { adderTemplate, multiplierTemplate } from "../../server/src/generators/template";
 import { numberFromBits } from "../../server/src/netlist/bit-vectors";
 import { evaluate, Xag } from "../../server/src/netlist/xag";

@@ -5,8 +5,8 @@ import { Random } from "../../server/src/engines/random";
 import { fraig } from "../../server/src/engines/sat/fraig";
 import { CircuitSolver } from "../../server/src/engines/sat/solver";
 import { Simulator } from "../../server/src/engines/simulation/simulator";
-import { violation } from "../../server/src/metrics/distance";
 import { buildMiter } from "../../server/src/metrics/miter";
+import { violation } from "../../server/src/metrics/violation";
 import { numberFromBits } from "../../server/src/netlist/bit-vectors";
 import { addNetlist } from "../../server/src/netlist/to-xag";
 import { evaluate, Xag } from "../../server/src/netlist/xag";
@@ -98,7 +98,11 @@ describe("engines", () => {
     const [exact, cut] = [netlistOf(adderBlif(40)), netlistOf(adderBlif(40, [9, 33]))];
     const verdict = (bound, job = new Job()) => {
       const miter = buildMiter(exact, cut);
-      return proveNever(miter.graph, violation(miter.graph, miter.words, miter, bound), job);
+      return proveNever(
+        miter.graph,
+        violation(miter.graph, miter.words, miter, { distance: bound }),
+        job,
+      );
     };
     const worst = 2n ** 33n + 2n ** 9n;
     assert.deepEqual(verdict(worst), { status: "proved", method: "sat" });

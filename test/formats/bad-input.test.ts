@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { checkBudget } from "../../server/src/approximate/stated-budget";
 import { formatBlif } from "../../server/src/formats/blif/formatter";
 import { CATALOGUE } from "../../server/src/formats/diagnostics";
-import { write } from "../../server/src/formats/write";
+import { write } from "../../server/src/formats/formats";
 import { elaborate } from "../../server/src/load/elaborate";
 import { decodeNetlist } from "../../server/src/load/open";
 import { hasErrors, read } from "../../server/src/load/read";

@@ -5,7 +5,7 @@ import { commonCell } from "../../server/src/formats/cells/common-cells";
 import { readLiberty } from "../../server/src/formats/cells/liberty";
 import { yosysCell } from "../../server/src/formats/cells/yosys-cells";
 import { loadSource } from "../../server/src/formats/files";
-import { write } from "../../server/src/formats/write";
+import { write } from "../../server/src/formats/formats";
 import { read } from "../../server/src/load/read";
 import { addNetlist } from "../../server/src/netlist/to-xag";
 import { Xag } from "../../server/src/netlist/xag";

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { describePlace } from "../../server/src/formats/diagnostics";
 import { loadSource } from "../../server/src/formats/files";
-import { write } from "../../server/src/formats/write";
+import { write } from "../../server/src/formats/formats";
 import { elaborate } from "../../server/src/load/elaborate";
 import { decodeNetlist, loadNetlist } from "../../server/src/load/open";
 import { read, soundCircuit } from "../../server/src/load/read";

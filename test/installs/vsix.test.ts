@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import manifest from "../../package.json";
-import { settingsFrom } from "../../server/src/lsp/settings";
+import { settingsFrom } from "../../server/src/service/settings";
 import { packaged } from "../editor/workbench";
 import { itWith, output, ROOT } from "../support/tools";
 

@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import { fraction } from "../../common/fraction";
-import { rule } from "../../server/src/approximate/stated-budget";
 import { readTrace } from "../../server/src/formats/trace";
-import { buildMiter } from "../../server/src/metrics/miter";
 import { numberFromBits } from "../../server/src/netlist/bit-vectors";
 import { inputWords } from "../../server/src/netlist/ports";
+import { miterOf } from "../../server/src/proof/claim";
+import { ruleOnEach } from "../../server/src/proof/rulings";
 import { Job } from "../../server/src/runtime/job";
 import { adderBlif, netlistOf } from "../support/circuits";
 import { rippleAdder } from "../support/datapaths";
@@ -62,9 +62,10 @@ describe("a stated budget", () => {
         metric,
         most: fraction(most, 1n),
       }));
-      const miter = buildMiter(exact, faulty);
+
       // A sampled worst case leaves the limit itself to be proved.
-      const { rulings } = await rule(exact, miter, limits, { engine: "sampling" }, new Job());
+      const claim = { exact, approximate: faulty, readAs: exact, limits };
+      const rulings = await ruleOnEach(claim, miterOf(claim), { engine: "sampling" }, new Job());
       return rulings.map(({ verdict }) => verdict);
     };
     assert.deepEqual(await verdictsAt(1n, 2n), ["holds", "holds"]);

@@ -8,8 +8,8 @@ import { sift } from "../../server/src/engines/bdd/sift";
 import { openNetlist } from "../../server/src/load/open";
 import { compare } from "../../server/src/metrics/compare";
 import { compareTask } from "../../server/src/metrics/compare-task";
-import { violation } from "../../server/src/metrics/distance";
 import { buildMiter } from "../../server/src/metrics/miter";
+import { violation } from "../../server/src/metrics/violation";
 import { numberFromBits } from "../../server/src/netlist/bit-vectors";
 import { evaluate } from "../../server/src/netlist/xag";
 import { Job } from "../../server/src/runtime/job";
@@ -241,7 +241,10 @@ describe("compare", () => {
         (texts, bound, flips) => {
           const [exact, approximate] = texts.map((text) => netlistOf(text));
           const miter = buildMiter(exact, approximate);
-          const broken = violation(miter.graph, miter.words, miter, bound, flips);
+          const broken = violation(miter.graph, miter.words, miter, {
+            distance: bound,
+            ...(flips !== undefined && { flips }),
+          });
           const inWords = exact.words.flatMap((word) => word.bits);
           errorsOf(exact, approximate).forEach(({ distance, wrong }, pattern) => {
             const [flag] = evaluate(miter.graph, bitsOf(pattern, exact.inputCount), [broken]);

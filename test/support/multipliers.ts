@@ -4,7 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { aigerToBlif } from "../../server/src/formats/aiger/reader";
-import { write } from "../../server/src/formats/write";
+import { write } from "../../server/src/formats/formats";
 import { Builder } from "../../server/src/generators/builder";
 import { multiplierTemplate } from "../../server/src/generators/template";
 import { templateNetlist } from "../../server/src/generators/to-netlist";

@@ -6,8 +6,8 @@ import Papa from "papaparse";
 import { fraction } from "../../common/fraction";
 import { paretoFront } from "../../common/pareto";
 import { Job } from "../../server/src/runtime/job";
+import { exploreTask } from "../../server/src/sweep/explore";
 import { circuitNames, shardOf } from "../../server/src/sweep/plan";
-import { sweepTask } from "../../server/src/sweep/sweep";
 import { adderBlif, allPatterns, distanceOf, netlistAt, outputsOf } from "../support/circuits";
 import { inexact, until } from "../support/tools";
 import { QUICK, workspace } from "./sweeps";
@@ -191,7 +191,7 @@ describe("a sweep", () => {
   it("runs in memory for the editor, tightest budget first", async () => {
     const source = { path: "add.blif", text: adderBlif(4) };
     const request = { source, metric: "wce", budgets: ["50%", "1"], method: "prune" };
-    const { points } = await sweepTask.run(request, new Job());
+    const { points } = await exploreTask.run(request, new Job());
     assert.deepEqual(
       points.map(({ budget }) => budget),
       ["1", "50%"],

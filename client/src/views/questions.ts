@@ -1,11 +1,8 @@
 // What the user is asked before a view opens.
 import * as vscode from "vscode";
+import type { Description } from "../../../common/approximation";
 import { BUDGET_METRICS, TITLES } from "../../../common/choices";
-import {
-  DESCRIBE,
-  type Description,
-  type SweepOptions,
-} from "../../../common/protocol/approximation";
+import { DESCRIBE, type SweepOptions } from "../../../common/protocol/approximation";
 import { activeNetlist } from "../editors";
 import { plainText } from "../plain-text";
 import type { Server } from "../server";

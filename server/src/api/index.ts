@@ -1,88 +1,28 @@
 // What `import … from "inexact"` gives. docs/api.md describes it.
-import path from "node:path";
-import { BUDGET_METRICS } from "../../../common/choices";
-import { approximateTask } from "../approximate/approximate";
-import { DEFAULT_SECONDS, METHODS, OBJECTIVES } from "../approximate/request";
-import { encode } from "../formats/encoding";
-import { resolveNamed } from "../formats/files";
-import { isSameFile, save } from "../formats/save";
-import { withDirectives } from "../formats/with-directives";
-import { requireOutputFormat } from "../formats/write";
-import { decodeNetlist, loadNetlist, readGates } from "../load/open";
-import { read as readText } from "../load/read";
-import { traceOf } from "../load/traces";
-import { compareTask } from "../metrics/compare-task";
-import { METRICS } from "../metrics/findings";
-import { provedWrite } from "../rewrite/proved-write";
 import { InputError } from "../runtime/errors";
-import { Job } from "../runtime/job";
-import { defaultJobs, runInWorker } from "../runtime/workers";
-import { weightReportTask } from "../weights/report";
-import { SUBGRAPH_INPUTS, WEIGHT_METHODS } from "../weights/weights";
+import * as service from "../service";
 import { contentsOf, handleOf } from "./circuits";
-import {
-  checkOptions,
-  JOB_RULES,
-  listOf,
-  ofType,
-  oneOf,
-  positive,
-  shareOrNone,
-  texts,
-  TRACE_RULES,
-  wholeIn,
-} from "./options";
+import type * as Options from "./option-types";
+import { split } from "./options";
 import type * as Api from "./types";
 
+export type * from "./option-types";
 export type * from "./types";
 
-const COMPARE_SECONDS = 60;
-
-function jobOf<Progress>(
-  signal: Api.Signal | undefined,
-  seconds = Infinity,
-  report?: (progress: Progress) => void,
-): Job<Progress> {
-  return new Job(() => signal?.aborted ?? false, report, Date.now() + seconds * 1000);
-}
+export type JobOptions = Pick<Options.CompareOptions, "seconds" | "jobs" | "seed" | "signal">;
+export type TraceOptions = Pick<Options.CompareOptions, "trace" | "traceRadix">;
 
 /** Reads BLIF, AIGER, or structural or behavioural Verilog. */
-export async function read(file: string, options: Api.ReadOptions = {}): Promise<Api.Circuit> {
-  checkOptions(options, {
-    text: ofType("string"),
-    oneWord: ofType("boolean"),
-    signed: ofType("boolean"),
-    word: texts,
-    keep: texts,
-    probability: texts,
-    library: texts,
-    top: ofType("string"),
-    signal: JOB_RULES.signal,
-  });
-  const { text, oneWord, signed, signal, ...directives } = options;
-  const flags = Object.fromEntries(
-    Object.entries(directives).map(([name, value]) => [name, value ? [value].flat() : undefined]),
-  );
-  const { source, encoding, format } =
-    text === undefined ? loadNetlist(file) : decodeNetlist(file, Buffer.from(text));
-  const reading = { oneWord, signed, flags, format };
-  return handleOf(await readGates(source, reading, jobOf(signal)), reading, encoding);
+export async function read(file: string, options: Options.ReadOptions = {}): Promise<Api.Circuit> {
+  return handleOf(await service.open(file, ...split("read", options), { text: options.text }));
 }
 
 /** Bounds how far each net can move the result. */
 export async function weights(
   circuit: Api.Circuit,
-  options: Api.WeightOptions = {},
+  options: Options.WeightOptions = {},
 ): Promise<Api.Weights> {
-  checkOptions(options, {
-    method: oneOf(WEIGHT_METHODS),
-    metric: oneOf(["arithmetic", "hamming"]),
-    subgraphInputs: wholeIn(SUBGRAPH_INPUTS.least, SUBGRAPH_INPUTS.most),
-    signal: JOB_RULES.signal,
-  });
-  const { signal, ...rest } = options;
-  const request = { ...rest, netlist: contentsOf(circuit).netlist };
-  const report = await runInWorker(weightReportTask, request, jobOf(signal), "terminate");
+  const report = await service.weights(contentsOf(circuit), ...split("weights", options));
   return { ...report, nets: Object.fromEntries(report.nets) };
 }
 
@@ -90,61 +30,25 @@ export async function weights(
 export async function compare(
   exact: Api.Circuit,
   approximate: Api.Circuit,
-  options: Api.CompareOptions = {},
+  options: Options.CompareOptions = {},
 ): Promise<Api.Comparison> {
-  checkOptions(options, { ...JOB_RULES, ...TRACE_RULES, metrics: listOf(oneOf(METRICS)) });
-  const { metrics, seed, signal, jobs = defaultJobs(), seconds = COMPARE_SECONDS } = options;
-  const circuits = {
-    exact: contentsOf(exact).netlist,
-    approximate: contentsOf(approximate).netlist,
-  };
-  const trace = traceOf(options, circuits.exact);
-  const job = jobOf(signal, seconds);
-  const report = await runInWorker(compareTask, { ...circuits, metrics, trace, seed, jobs }, job);
-  job.throwIfCancelled();
-  return report;
+  return service.compare(contentsOf(exact), contentsOf(approximate), ...split("compare", options));
 }
 
 /** Makes a smaller circuit whose error is proved to keep the limits. Aborting gives the best so far. */
 export async function approximate(
   circuit: Api.Circuit,
-  options: Api.ApproximateOptions = {},
+  options: Options.ApproximateOptions = {},
 ): Promise<Api.Approximation> {
-  const limit = ofType("number", "bigint", "string");
-  checkOptions(options, {
-    ...JOB_RULES,
-    ...TRACE_RULES,
-    ...{ wce: limit, med: limit, mse: limit, er: limit, mred: limit, mhd: limit, maxhd: limit },
-    method: oneOf(METHODS),
-    objective: oneOf(OBJECTIVES),
-    delayMargin: shareOrNone,
-    effort: positive,
-    region: listOf(ofType("string")),
-    onProgress: ofType("function"),
-  });
-  const { method, objective, delayMargin, effort, seconds, jobs, seed, region } = options;
-  if (effort && seconds) throw new InputError("Give either 'effort' or 'seconds'.");
-  const { source, format, netlist, options: reading, encoding, reference } = contentsOf(circuit);
-  const request = {
-    ...{ method, objective, delayMargin, effort, seed, jobs },
-    source,
-    read: reading,
-    limits: Object.fromEntries(BUDGET_METRICS.map((name) => [name, options[name]?.toString()])),
-    region: region && { names: region },
-    trace: traceOf(options, netlist),
-  };
-  const job = jobOf(options.signal, seconds ?? DEFAULT_SECONDS, options.onProgress);
-  const result = await runInWorker(approximateTask, request, job);
-  const { outcome, before, after, units, bound, proof, error, notes } = result;
-  const figures = { outcome, before, after, units, bound, proof, error, notes };
-  if (outcome !== "smaller") return { ...figures, circuit };
-  // A budget that the text states must be the one that it now keeps.
-  const text = reference
-    ? withDirectives(result.text, format === "blif", result.directives)
-    : result.text;
+  const opened = contentsOf(circuit);
+  const result = await service.approximate(opened, ...split("approximate", options));
+  const { text, directives, ...figures } = result;
   return {
     ...figures,
-    circuit: handleOf(readText({ ...source, text }, reading), reading, encoding),
+    circuit:
+      result.outcome === "smaller"
+        ? handleOf(service.reopen(opened, { text, directives }, options.record))
+        : circuit,
   };
 }
 
@@ -152,21 +56,95 @@ export async function approximate(
 export async function write(
   circuit: Api.Circuit,
   file: string,
-  options: Api.WriteOptions = {},
+  options: Options.WriteOptions = {},
 ): Promise<void> {
-  checkOptions(options, { force: ofType("boolean") });
-  const { source, format, netlist, encoding, reference } = contentsOf(circuit);
-  const outputFormat = requireOutputFormat(file);
-  const exact = reference && resolveNamed(reference.text, reference);
-  if (exact && isSameFile(exact, file))
-    throw new InputError(`${file} is the circuit's reference. Give another name.`);
-  if (!options.force && isSameFile(source.path, file))
-    throw new InputError(`${file} is the input file. Give another name, or 'force' to replace it.`);
-  if (outputFormat !== format) return save(file, await provedWrite(netlist, file, outputFormat));
-  const named = exact && path.relative(path.dirname(file), exact).replaceAll(path.sep, "/");
-  const text =
-    named && named !== reference.text
-      ? withDirectives(source.text, format === "blif", [`inexact: reference ${named}`])
-      : source.text;
-  save(file, encode(text, encoding));
+  service.write(contentsOf(circuit), file, ...split("write", options));
+}
+
+/** Approximates files under many budgets, into a folder. With no files, the folder's sweep resumes. */
+export async function sweep(
+  files: string[],
+  options: Options.SweepOptions,
+): Promise<Api.SweepResult> {
+  return service.sweep(listOf(files), ...split("sweep", options));
+}
+
+/** Reports the faults in files, and checks the budgets that they state. */
+export async function check(
+  files: string[],
+  options: Options.CheckOptions = {},
+): Promise<Api.CheckResult> {
+  return service.check(listOf(files), ...split("check", options));
+}
+
+/** Writes a circuit flat, in the format of the ending of `output`. */
+export async function convert(
+  circuit: Api.Circuit,
+  options: Options.ConvertOptions,
+): Promise<{ file: string; gates: number }> {
+  return service.convert(contentsOf(circuit), ...split("convert", options));
+}
+
+/** The text of a Verilog testbench that checks a circuit against its reference and budget. */
+export async function testbench(
+  circuit: Api.Circuit,
+  options: Options.TestbenchOptions = {},
+): Promise<string> {
+  return service.testbench(contentsOf(circuit), ...split("testbench", options));
+}
+
+/** Draws netlists, or folders of them. A bad file is reported, and the rest go on. */
+export async function draw(files: string[], options: Options.DrawOptions): Promise<Api.Drawings> {
+  return service.draw(listOf(files), ...split("draw", options));
+}
+
+/** Designs an adder or a multiplier, exact or to a target error. */
+export async function generate(
+  kind: Api.Kind,
+  options: Options.GenerateOptions,
+): Promise<Api.Design> {
+  return service.generate(kind, ...split("generate", options));
+}
+
+/** Searches for the adders with the best trade-offs of mean error and power-area. */
+export async function searchAdders(
+  options: Options.SearchAddersOptions,
+): Promise<Api.ParetoSet & { files: string[] }> {
+  return service.searchAdders(...split("searchAdders", options));
+}
+
+/** Runs an adder or a multiplier inside an image filter. With no images it takes the bundled ones. */
+export async function image(
+  circuit: Api.Circuit,
+  images: string[],
+  options: Options.ImageOptions,
+): Promise<Api.ImageResult> {
+  return service.image(contentsOf(circuit), listOf(images), ...split("image", options));
+}
+
+/** Chooses a supply voltage for each gate of an overclocked ripple adder. */
+export async function voltages(options: Options.VoltagesOptions): Promise<Api.Allocations> {
+  return service.voltages(...split("voltages", options));
+}
+
+/** Recognises a multiplier's generator, tree and final adder. */
+export async function identify(
+  circuit: Api.Circuit,
+  options: Options.IdentifyOptions = {},
+): Promise<Api.Identification> {
+  const [, caller] = split("identify", options);
+  return service.identify(contentsOf(circuit), caller);
+}
+
+/** Proves that a circuit multiplies, or finds operands on which it does not. */
+export async function verify(
+  circuit: Api.Circuit,
+  options: Options.VerifyOptions = {},
+): Promise<Api.Verification> {
+  return service.verify(contentsOf(circuit), ...split("verify", options));
+}
+
+function listOf(files: string[]): string[] {
+  if (Array.isArray(files) && files.every((file) => typeof file === "string")) return files;
+  throw new InputError("Expected a list of file names.");
 }

@@ -1,64 +1,69 @@
-// Callers in plain JavaScript have no compiler, and a misspelt limit must not pass unnoticed.
-import { closest, InputError, quote } from "../runtime/errors";
+// The options of each function: its command's, and those that only a program can give.
+import { text } from "../runtime/option-kinds";
+import {
+  checkOptions,
+  type Given,
+  omit,
+  type Option,
+  type OptionTable,
+  pick,
+  refuseUnknown,
+} from "../runtime/options";
+import * as service from "../service";
+import type { Signal } from "./types";
 
-/** Says what a value should have been, if it is not that. */
-type Rule = (value: unknown) => string | undefined;
+function ofType<Value>(kind: "object" | "function", type: string, help: string): Option<Value> {
+  const accept = (input: Value): Value | undefined =>
+    input !== null && typeof input === kind ? input : undefined;
+  return { help, wanted: `of type ${kind}`, accept, type, schema: { type: kind } };
+}
 
-export const ofType =
-  (...types: string[]): Rule =>
-  (value) =>
-    value !== null && types.includes(typeof value) ? undefined : `of type ${types.join(" or ")}`;
+const signal = ofType<Signal>("object", "Signal", "An `AbortSignal`, which stops the work.");
 
-export const oneOf =
-  (names: readonly string[]): Rule =>
-  (value) =>
-    names.includes(value as string) ? undefined : `one of ${names.join(", ")}`;
+function onProgress(type: string): Option<(progress: never) => void> {
+  return ofType("function", `(progress: ${type}) => void`, "Is called as the work goes on.");
+}
 
-export const listOf =
-  (rule: Rule): Rule =>
-  (value) => {
-    if (!Array.isArray(value)) return "a list";
-    const wanted = value.map(rule).find(Boolean);
-    return wanted && `a list, each item ${wanted}`;
+/** By function. scripts/generate makes option-types.ts from these and the commands' own. */
+export const OWN_OPTIONS = {
+  read: {
+    text: text({
+      help: "Is read in place of the file. The path still gives the format, and where named files lie.",
+    }),
+    signal,
+  },
+  weights: { signal },
+  approximate: { signal, onProgress: onProgress("Progress") },
+  sweep: { signal, onProgress: onProgress("SweepStep") },
+  compare: { signal },
+  check: { signal },
+  write: {},
+  convert: { signal },
+  testbench: { signal },
+  draw: { signal },
+  generate: { signal, onProgress: onProgress("Progress") },
+  searchAdders: { signal },
+  image: { signal },
+  voltages: { signal },
+  identify: { signal },
+  verify: { signal },
+} satisfies Record<service.CommandName, OptionTable>;
+
+/** Splits what a function was given into its command's options and what the service needs to know of its caller. */
+export function split<Command extends service.CommandName>(
+  command: Command,
+  given: service.OptionsOf<Command> & Given<(typeof OWN_OPTIONS)[Command]>,
+): [service.OptionsOf<Command>, service.Caller<unknown>] {
+  const own: OptionTable = OWN_OPTIONS[command];
+  // Callers in plain JavaScript have no compiler.
+  refuseUnknown({ ...service.OPTIONS[command], ...own }, given);
+  const values = checkOptions(own, pick(own, given)) as {
+    signal?: Signal;
+    onProgress?(progress: unknown): void;
   };
-
-export const wholeIn =
-  (least: number, most: number): Rule =>
-  (value) =>
-    Number.isInteger(value) && Number(value) >= least && Number(value) <= most
-      ? undefined
-      : `a whole number from ${least} to ${most}`;
-
-export const texts: Rule = (value) => listOf(ofType("string"))([value].flat());
-
-export const positive: Rule = (value) =>
-  typeof value === "number" && value > 0 && value <= 1e6 ? undefined : "a positive number";
-
-export const shareOrNone: Rule = (value) =>
-  value === "none" || (typeof value === "number" && value >= 0)
-    ? undefined
-    : 'a share such as 0.1, or "none"';
-
-export const TRACE_RULES = { trace: ofType("string"), traceRadix: oneOf(["decimal", "hex"]) };
-
-export const JOB_RULES = {
-  seconds: positive,
-  jobs: wholeIn(1, 256),
-  seed: wholeIn(0, 2 ** 32),
-  signal: ofType("object"),
-} satisfies Record<string, Rule>;
-
-export function checkOptions<Options extends object>(
-  options: Options,
-  rules: Record<keyof Options, Rule>,
-): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name)) {
-      const near = closest(name, Object.keys(rules));
-      const advice = near ? ` Did you mean ${quote(near)}?` : "";
-      throw new InputError(`There is no option ${quote(name)}.${advice}`);
-    }
-    const wanted = value !== undefined && rules[name as keyof Options](value);
-    if (wanted) throw new InputError(`The option ${quote(name)} must be ${wanted}.`);
-  }
+  const caller = {
+    isCancelled: () => values.signal?.aborted ?? false,
+    onProgress: values.onProgress,
+  };
+  return [omit(own, given) as service.OptionsOf<Command>, caller];
 }

@@ -1,39 +1,26 @@
-// What an approximation is asked for, and what it gives.
-import type { MethodName, Objective } from "../../../common/choices";
 import type { Source } from "../formats/source";
 import type { ReadOptions } from "../load/read";
 import type { GivenLimits } from "../metrics/limits";
+import type { Netlist } from "../netlist/netlist";
 import type { GateSelection } from "../rewrite/region";
-import type { PublishedOptions } from "../search/pruning/options";
+import type { SearchOptions } from "../search/options";
 
-export const METHODS = ["anneal", "prune", "probabilistic", "mus"] as const;
-
-/** `product` is area × power × delay. */
-export const OBJECTIVES = ["area", "power", "delay", "product"] as const;
-
-export const DEFAULT_SECONDS = 10;
-export const DEFAULT_DELAY_MARGIN = 0.2;
-
-/** How to search, whatever the circuit and the budget. */
-export interface SearchOptions extends PublishedOptions {
-  method?: MethodName;
-  objective?: Objective;
-  /** The share by which the critical path may grow. */
-  delayMargin?: number | "none";
-  /** A fixed amount of work in place of the job's deadline; 1 is about a second on two cores. */
-  effort?: number;
-  seed?: number;
-  jobs?: number;
-}
-
+/** What an approximation of a circuit is asked for. */
 export interface ApproximateRequest extends SearchOptions {
-  source: Source;
+  /** How the circuit was read, and so how its results are. */
   read?: ReadOptions;
   /** They take the place of the file's own limits on the same figures. */
   limits: GivenLimits;
+  /** In place of the one that the file names. Messages call it `name`. */
+  reference?: { netlist: Netlist; name: string };
   region?: GateSelection;
   /** Input vectors that the means and the power are measured on. */
   trace?: Uint8Array[];
   /** Texts of earlier results for this source. The search starts from those that keep the budget. */
   seeds?: string[];
+}
+
+/** The same for a worker, which reads the circuit itself. */
+export interface SourceRequest extends ApproximateRequest {
+  source: Source;
 }

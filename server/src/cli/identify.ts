@@ -1,26 +1,18 @@
-import type { Command } from "commander";
-import { identify } from "../arithmetic/recognition/identify";
-import { identificationLines } from "../arithmetic/recognition/report";
-import { openCircuit } from "./input";
-import { type CommonFlags, readOptions, withCommonFlags } from "./options";
-import { examples, printResult } from "./output";
+import * as service from "../service";
+import { defineCommand, openFile, WORD_FLAGS } from "./command";
 
-export function addIdentify(program: Command): void {
-  withCommonFlags(program.command("identify"))
-    .description("recognise a multiplier's generator, tree and final adder")
-    .argument("<file>")
-    .addHelpText(
-      "after",
-      examples(
-        ["The three likeliest architectures", "identify examples/multiplier6.blif"],
-        ["The same, for a script", "identify examples/multiplier6.blif --json"],
-      ),
-    )
-    .action(run);
-}
-
-async function run(file: string, flags: CommonFlags): Promise<void> {
-  const { circuit } = await openCircuit(file, readOptions(flags));
-  const found = identify(circuit.netlist);
-  printResult(flags.json, found, () => identificationLines(found));
-}
+export const identify = defineCommand({
+  name: "identify",
+  description: "recognise a multiplier's generator, tree and final adder",
+  operands: ["<file>"],
+  options: WORD_FLAGS,
+  examples: [
+    ["The three likeliest architectures", "identify examples/multiplier6.blif"],
+    ["The same, for a script", "identify examples/multiplier6.blif --json"],
+  ],
+  async run([file], run) {
+    const [opened] = await openFile(file, run);
+    const found = await service.identify(opened, run.caller);
+    run.print(found, () => service.identificationLines(found));
+  },
+});

@@ -5,21 +5,20 @@ import { Command, CommanderError } from "commander";
 import { version } from "../../../package.json";
 import { assetPath } from "../runtime/assets";
 import { Cancelled, InputError, WorkerStopped } from "../runtime/errors";
-import { addApproximate } from "./approximate";
-import { addCheck } from "./check";
-import { addCompare } from "./compare";
-import { addConvert } from "./convert";
-import { addDraw } from "./draw";
-import { addGenerate } from "./generate";
-import { addIdentify } from "./identify";
-import { addImage } from "./image";
-import { Exit } from "./options";
-import { examples, printable, printFailure } from "./output";
-import { addSweep } from "./sweep";
-import { addTestbench } from "./testbench";
-import { addVerify } from "./verify";
-import { addVoltages } from "./voltages";
-import { addWeights } from "./weights";
+import { approximate } from "./approximate";
+import { check } from "./check";
+import { compare } from "./compare";
+import { convert } from "./convert";
+import { draw } from "./draw";
+import { generate } from "./generate";
+import { identify } from "./identify";
+import { image } from "./image";
+import { examples, Exit, printable, printFailure } from "./output";
+import { sweep } from "./sweep";
+import { testbench } from "./testbench";
+import { verify } from "./verify";
+import { voltages } from "./voltages";
+import { weights } from "./weights";
 
 const program = new Command("inexact")
   .description("Approximate circuits with a proved error.")
@@ -42,19 +41,19 @@ Exit: 0 done, 1 a check failed, 2 bad input or usage, 3 undecided in the time gi
   .exitOverride();
 
 const COMMANDS = [
-  addApproximate,
-  addSweep,
-  addCompare,
-  addCheck,
-  addWeights,
-  addConvert,
-  addTestbench,
-  addDraw,
-  addGenerate,
-  addImage,
-  addVoltages,
-  addIdentify,
-  addVerify,
+  approximate,
+  sweep,
+  compare,
+  check,
+  weights,
+  convert,
+  testbench,
+  draw,
+  generate,
+  image,
+  voltages,
+  identify,
+  verify,
 ];
 for (const add of COMMANDS) add(program);
 

@@ -1,6 +1,5 @@
 import fs from "node:fs";
-import { describeFileError } from "../formats/files";
-import { InputError } from "../runtime/errors";
+import { describeFileError, InputError } from "../runtime/errors";
 
 /** Text from a netlist, without the control characters that a terminal would obey. */
 export function printable(text: string): string {
@@ -56,4 +55,15 @@ export class ProgressBar {
     clearInterval(this.timer);
     process.stderr.write("\r\x1b[K");
   }
+}
+
+export enum Exit {
+  Done,
+  CheckFailed,
+  BadInput,
+  Undecided,
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -2,42 +2,23 @@
 import fs from "node:fs";
 import path from "node:path";
 import { type DrawingFormat, drawingFormatOf } from "../../../common/drawing/formats";
-import type { Mark } from "../../../common/drawing/picture";
+import type { BatchResult, DrawingOrder } from "../../../common/results";
 import { isAiger } from "../formats/aiger/reader";
-import { describeFileError, Files } from "../formats/files";
-import { save } from "../formats/save";
+import { Files } from "../formats/files";
+import { outputFormatOf } from "../formats/formats";
+import { isFolder, makeFolder, save } from "../formats/save";
 import { loadNetlist, readGates } from "../load/open";
-import { formatOfPath, type ReadOptions, soundCircuit } from "../load/read";
+import { type ReadOptions, soundCircuit } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
-import { Cancelled, InputError } from "../runtime/errors";
+import { Cancelled, describeFileError, InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
 import { countGates, countMarks, drawingOf, render, simplified } from "./export";
 
-/** One netlist, and the files to draw it to. Their endings give the formats. */
-export interface Order {
-  file: string;
-  outputs: string[];
-}
-
 export interface BatchRequest {
-  orders: Order[];
+  orders: DrawingOrder[];
   read: ReadOptions;
   simplify?: boolean;
   against?: string;
-}
-
-export interface Drawn extends Order {
-  gates: number;
-  changes?: Record<Mark, number>;
-}
-
-export interface BatchResult {
-  drawn: Drawn[];
-  failed: { file: string; message: string }[];
-}
-
-export function isFolder(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isDirectory();
 }
 
 /** The netlists in a folder and below it, by their paths from it. Hidden folders are passed over. */
@@ -52,12 +33,16 @@ function netlistsIn(folder: string, below = ""): string[] {
     const name = path.join(below, entry.name);
     if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
     if (entry.isDirectory()) return netlistsIn(folder, name);
-    return formatOfPath(name) || /\.a[ai]g$/i.test(name) ? [name] : [];
+    return outputFormatOf(name) ? [name] : [];
   });
 }
 
 /** Names the drawings of files and folders inside `target`. No two get the same name. */
-export function ordersFor(inputs: string[], target: string, formats: DrawingFormat[]): Order[] {
+export function ordersFor(
+  inputs: string[],
+  target: string,
+  formats: DrawingFormat[],
+): DrawingOrder[] {
   const found = [...new Set(inputs)].flatMap((input) => {
     if (!isFolder(input)) return [{ file: input, name: path.basename(input) }];
     const names = netlistsIn(input).sort();
@@ -77,14 +62,6 @@ export function ordersFor(inputs: string[], target: string, formats: DrawingForm
     taken.add(stem.toLowerCase());
     return { file, outputs: formats.map((format) => path.join(target, `${stem}.${format}`)) };
   });
-}
-
-function makeFolder(folder: string): void {
-  try {
-    fs.mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw new InputError(`Cannot make the folder ${folder}: ${describeFileError(error)}.`);
-  }
 }
 
 /** Reports each file's name as it starts on it. */

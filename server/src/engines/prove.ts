@@ -6,7 +6,7 @@ import { CircuitSolver } from "./sat/solver";
 import { Simulator } from "./simulation/simulator";
 
 export type Verdict =
-  | { status: "proved"; method: ProofMethod }
+  | { status: "proved"; method: Exclude<ProofMethod, "algebra"> }
   | { status: "refuted"; pattern: Uint8Array }
   | { status: "unknown" };
 
@@ -14,6 +14,9 @@ export type Verdict =
 const QUICK_SIMULATION = 2 ** 33;
 /** And the most that it is tried for at all: about a second. */
 export const LONGEST_SIMULATION = 2 ** 39;
+
+/** Gate evaluations a millisecond on one core, a little on the hopeful side. */
+export const SIMULATION_SPEED = 4e8;
 
 /** The gate evaluations that it takes to try every input that `roots` depend on. */
 export function exhaustiveCost(graph: XagData, roots: Literal[]): number {
@@ -50,8 +53,9 @@ function solve(graph: XagData, bad: Literal, conflicts: number | undefined, job:
 function simulateAll(graph: XagData, bad: Literal, job: Job): Verdict {
   const support = supportOf(graph, [bad]);
   const simulator = new Simulator(graph, [bad], 2 ** support.length);
+  const blockMs = (graph.size * simulator.patternCount) / SIMULATION_SPEED;
   for (let block = 0; block < simulator.blockCount(support.length); block++) {
-    if (block % 64 === 63 && job.stopped) return { status: "unknown" };
+    if (block % 64 === 63 && job.spend(64 * blockMs)) return { status: "unknown" };
     simulator.enumerate(support, block, block > 0 ? block - 1 : undefined);
     simulator.run();
     const found = simulator.kernel.call.nextSet(simulator.signals[0], 0, simulator.rowBytes);

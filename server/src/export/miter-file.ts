@@ -1,7 +1,7 @@
 // A worst-case claim in a form that any solver can recheck.
 import { andOnly, encodeAiger } from "../formats/aiger/writer";
-import { violation } from "../metrics/distance";
 import type { Miter } from "../metrics/miter";
+import { violation } from "../metrics/violation";
 import { inputNames, type Netlist } from "../netlist/netlist";
 import { coneOf, type Literal, translate, Xag } from "../netlist/xag";
 
@@ -9,7 +9,7 @@ import { coneOf, type Literal, translate, Xag } from "../netlist/xag";
  * A circuit or formula that is unsatisfiable exactly if the error never passes `bound`. The miter
  * is only hashed, so nothing in it rests on our own solver.
  */
-export function certificate(
+export function miterFile(
   exact: Netlist,
   miter: Miter,
   bound: bigint,
@@ -21,7 +21,12 @@ export function certificate(
     inWords.has(bit) ? literal : miter.exact[bit],
   );
   const source = miter.graph;
-  const bad = violation(source, miter.words, { exact: miter.exact, approximate }, bound);
+  const bad = violation(
+    source,
+    miter.words,
+    { exact: miter.exact, approximate },
+    { distance: bound },
+  );
   const needed = coneOf(source, [bad]);
   const graph = new Xag(source.inputCount, source.size);
   const copies = Int32Array.from(needed, (_, node) => node * 2);

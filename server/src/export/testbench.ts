@@ -1,12 +1,14 @@
 import { abs, decimalText, toNumber } from "../../../common/fraction";
-import { requireReference } from "../approximate/stated-budget";
-import type { Limit } from "../formats/budget";
 import type { Circuit } from "../formats/circuit";
 import type { Source } from "../formats/source";
 import { spellIdentifier } from "../formats/verilog/keywords";
 import { vectorPorts, writeVerilog } from "../formats/verilog/writer";
 import { read, type ReadOptions, soundCircuit } from "../load/read";
+import { requireReference } from "../load/reference";
 import { compare } from "../metrics/compare";
+import { meansOf, wholePart } from "../metrics/limits";
+import type { Quantity } from "../metrics/metric";
+import { isWorstCase, LIMIT_NAMES, METRICS } from "../metrics/metrics";
 import { buildMiter, pairing } from "../metrics/miter";
 import { bitLength, numberFromBits } from "../netlist/bit-vectors";
 import type { Netlist } from "../netlist/netlist";
@@ -16,6 +18,16 @@ import type { Task } from "../runtime/workers";
 
 const EXHAUSTIVE_INPUTS = 16;
 const RANDOM_VECTORS = 20_000;
+
+/** Each quantity in the variables of the testbench. */
+const QUANTITIES: Record<Quantity, string> = {
+  distance: "distance",
+  square: "distance * distance",
+  relative: "distance / (size > 0 ? size : 1)",
+  flips: "hamming",
+  wrong: "(hamming > 0)",
+};
+const MEANS = LIMIT_NAMES.filter((name) => !isWorstCase(name));
 
 /** The logic of a netlist as a module from the vector `x` to the vector `y`, with latches cut out. */
 function flatModule(
@@ -80,20 +92,19 @@ function testbench(
       .join("\n        ");
   const failIf = (condition: string, message: string): string =>
     `if (${condition}) $fatal(1, "FAIL: ${message} on input 'h%h", x);`;
-  const isWorstCase = ({ metric }: Limit): boolean => metric === "wce" || metric === "maxhd";
-  const worstChecks = limits.filter(isWorstCase).map(({ metric, most }) => {
-    const bound = most.numerator / most.denominator;
-    return failIf(
-      `${metric === "wce" ? "distance" : "hamming"} > ${bitLength(bound) + 2}'sd${bound}`,
-      `${metric} is over ${bound}`,
-    );
-  });
-  const meanChecks = limits
-    .filter((limit) => isExhaustive && !isWorstCase(limit))
-    .map(
-      ({ metric, most }) =>
-        `if (${metric} > ${(toNumber(most) * (1 + 1e-9)).toExponential()}) $fatal(1, "FAIL: ${metric} is %f, over ${decimalText(most, 6)}", ${metric});`,
-    );
+  const worstChecks = limits
+    .filter(({ metric }) => isWorstCase(metric))
+    .map(({ metric, most }) => {
+      const bound = wholePart(most);
+      return failIf(
+        `${QUANTITIES[METRICS[metric].limit.quantity]} > ${bitLength(bound) + 2}'sd${bound}`,
+        `${metric} is over ${bound}`,
+      );
+    });
+  const meanChecks = (isExhaustive ? meansOf(limits) : []).map(
+    ({ metric, most }) =>
+      `if (${metric} > ${(toNumber(most) * (1 + 1e-9)).toExponential()}) $fatal(1, "FAIL: ${metric} is %f, over ${decimalText(most, 6)}", ${metric});`,
+  );
   const share = netlist.probabilities
     ?.map(
       (one, input) =>
@@ -131,7 +142,7 @@ module ${bench};
   wire [${outputs.length - 1}:0] exact, given;
   reg signed [${width - 1}:0] a, b, distance, size, worst = 0;
   integer vector, position, hamming;
-  real share, er = 0, med = 0, mse = 0, mred = 0, mhd = 0;
+  real share, ${MEANS.map((name) => `${name} = 0`).join(", ")};
 
   ${gold} reference (x, exact);
 \`ifdef DUT
@@ -158,11 +169,10 @@ ${indented(
 ${indented([failIf("^given === 1'bx", "an output is undefined"), ...keptOutputs(words, outputs.length).map((bit) => failIf(`exact[${bit}] !== given[${bit}]`, `kept output ${bit} is wrong`)), ...worstChecks], 6)}
       if (distance > worst) worst = distance;
       share = ${share ?? (2 ** -Math.min(inputCount, 64)).toExponential()};
-      er = er + share * (hamming > 0);
-      med = med + share * distance;
-      mse = mse + share * distance * distance;
-      mred = mred + share * distance / (size > 0 ? size : 1);
-      mhd = mhd + share * hamming;
+${indented(
+  MEANS.map((name) => `${name} = ${name} + share * ${QUANTITIES[METRICS[name].limit.quantity]};`),
+  6,
+)}
     end
   endtask
 
@@ -196,11 +206,7 @@ export const testbenchTask: Task<TestbenchRequest, string> = {
     if (netlist.inputCount === 0 || netlist.outputs.length === 0)
       throw new InputError("A testbench needs a circuit with inputs and outputs.");
     const { wce } = (
-      await compare(
-        buildMiter(netlist, netlist, reference),
-        { metrics: ["wce"] },
-        job.until(Date.now() + 3000),
-      )
+      await compare(buildMiter(netlist, netlist, reference), { metrics: ["wce"] }, job.within(3000))
     ).found;
     return testbench(circuit, reference, wce?.pattern ? [wce.pattern] : []);
   },

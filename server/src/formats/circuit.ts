@@ -1,4 +1,4 @@
-import type { Limit } from "./budget";
+import type { StatedLimit } from "./budget";
 import type { CellFinder } from "./cells/cell-finder";
 import type { Argument, Directives } from "./directives";
 import type { Flattened } from "./flatten";
@@ -16,6 +16,6 @@ export interface Circuit extends Flattened {
   directives: Directives;
   /** The file that errors are measured against. */
   reference?: Argument;
-  budget: Limit[];
+  budget: StatedLimit[];
   cells: CellFinder;
 }

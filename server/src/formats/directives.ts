@@ -1,20 +1,25 @@
 // `inexact:` comments, and the flags of the same names.
 import { closest, quote } from "../runtime/errors";
+import { texts } from "../runtime/option-kinds";
 import { reportingFaults } from "./design";
 import { type Diagnostics, ReadFault } from "./diagnostics";
 import type { Place } from "./source";
 
-export const DIRECTIVE_NAMES = [
-  "word",
-  "keep",
-  "probability",
-  "library",
-  "reference",
-  "budget",
-  "top",
-] as const;
-
-export type DirectiveName = (typeof DIRECTIVE_NAMES)[number];
+/** Each is an option too, which takes the place of the file's own directives of its name. */
+export const DIRECTIVES = {
+  word: texts({ help: "Declares an output word, lowest bit first: `sum signed = s[0] s[1] ovf`." }),
+  keep: texts({ help: "Outputs that must stay exact.", flag: { argument: "outputs" } }),
+  probability: texts({ help: "How likely inputs are to be 1: `a[7]=0.1 b[*]=0.3`." }),
+  library: texts({ help: "A Liberty or genlib cell library.", flag: { argument: "file" } }),
+  reference: texts({
+    help: "The circuit that errors are measured against.",
+    flag: { argument: "file" },
+  }),
+  budget: texts({ help: "Limits on the error: `wce=100 er=0.3`.", flag: { argument: "limits" } }),
+  top: texts({ help: "The top module or model.", flag: { argument: "name" } }),
+};
+export type DirectiveName = keyof typeof DIRECTIVES;
+export const DIRECTIVE_NAMES = Object.keys(DIRECTIVES) as DirectiveName[];
 
 /** Flags by name. Each value is the text that would follow the directive's name. */
 export type DirectiveFlags = Partial<Record<DirectiveName, string[]>>;

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { InputError, quote } from "../runtime/errors";
+import { describeFileError, InputError, quote } from "../runtime/errors";
 import { ReadFault } from "./diagnostics";
 import { decode, type Encoding } from "./encoding";
 import { LIMITS } from "./limits";
@@ -14,23 +14,6 @@ export interface FileAccess {
   open?: Record<string, string>;
   /** False for a buffer that is no file, and so has no neighbours. */
   isOnDisk?: boolean;
-}
-
-const REASONS: Record<string, string> = {
-  ENOENT: "there is no such file or folder",
-  ENOTDIR: "there is no such file or folder",
-  EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-  EPERM: "permission is denied",
-  EROFS: "the disk is read-only",
-  ENOSPC: "the disk is full",
-  EDQUOT: "your disk quota is used up",
-  EBUSY: "another program is using it",
-};
-
-export function describeFileError(error: unknown): string {
-  const { code, message } = error as NodeJS.ErrnoException;
-  return REASONS[code ?? ""] ?? message;
 }
 
 export function readBytes(file: string): Buffer {

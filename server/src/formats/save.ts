@@ -1,8 +1,7 @@
 import crypto from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { InputError } from "../runtime/errors";
-import { describeFileError } from "./files";
+import { describeFileError, InputError } from "../runtime/errors";
 
 function failure(file: string, error: unknown): InputError {
   return new InputError(`Cannot write ${file}: ${describeFileError(error)}.`);
@@ -65,4 +64,16 @@ function inherit(descriptor: number, { mode, uid, gid }: fs.Stats): void {
 export function isSameFile(a: string, b: string): boolean {
   const [x, y] = [a, b].map((file) => fs.statSync(file, { bigint: true, throwIfNoEntry: false }));
   return x !== undefined && x.ino === y?.ino && x.dev === y.dev;
+}
+
+export function makeFolder(folder: string): void {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new InputError(`Cannot make the folder ${folder}: ${describeFileError(error)}.`);
+  }
+}
+
+export function isFolder(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isDirectory();
 }

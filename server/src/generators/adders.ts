@@ -1,5 +1,5 @@
+import type { Adder } from "../../../common/arithmetic/multipliers";
 import { FALSE, type Literal, TRUE } from "../netlist/xag";
-import type { Adder } from "./architecture";
 import type { Naming, Row } from "./builder";
 
 /** Bits in a block of the carry-lookahead and carry-skip adders. */

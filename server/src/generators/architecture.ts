@@ -1,29 +1,4 @@
-/** Partial-product generators. */
-export const PPGS = ["simple", "booth"] as const;
-/** Compressor trees. */
-export const TREES = ["array", "wallace", "dadda", "compressor", "counter"] as const;
-/** Final adders: four whose carries form a chain, then five parallel prefix trees. */
-export const ADDERS = [
-  "ripple",
-  "lookahead",
-  "skip",
-  "serial",
-  "brent-kung",
-  "sklansky",
-  "han-carlson",
-  "ladner-fischer",
-  "kogge-stone",
-] as const;
-
-export type Ppg = (typeof PPGS)[number];
-export type Tree = (typeof TREES)[number];
-export type Adder = (typeof ADDERS)[number];
-
-export interface Architecture {
-  ppg: Ppg;
-  tree: Tree;
-  adder: Adder;
-}
+import { ADDERS, type Architecture, PPGS, TREES } from "../../../common/arithmetic/multipliers";
 
 export function allArchitectures(): Architecture[] {
   return PPGS.flatMap((ppg) =>

@@ -1,5 +1,5 @@
+import type { Ppg } from "../../../common/arithmetic/multipliers";
 import { FALSE, type Literal, TRUE } from "../netlist/xag";
-import type { Ppg } from "./architecture";
 import { type Builder, emptyRow, type Row } from "./builder";
 
 /** Rows that add up to a × b, modulo 2^(a.length + b.length). */

@@ -1,11 +1,11 @@
 // A template counts only once each of its three stages is proved on the graph that was built.
+import type { Adder } from "../../../common/arithmetic/multipliers";
 import { addsUp, localTables, tableTerms } from "../engines/algebra/local-function";
 import { Polynomial } from "../engines/algebra/polynomial";
 import { fraig } from "../engines/sat/fraig";
 import { add } from "../netlist/bit-vectors";
 import { FALSE, type Literal, type XagData } from "../netlist/xag";
 import type { Job } from "../runtime/job";
-import type { Adder } from "./architecture";
 import type { Row } from "./builder";
 import { adderTemplate, finishedColumns, type MultiplierTemplate } from "./template";
 

@@ -1,6 +1,6 @@
+import type { Adder, Architecture } from "../../../common/arithmetic/multipliers";
 import { FALSE, type Literal } from "../netlist/xag";
 import { addRows } from "./adders";
-import type { Adder, Architecture } from "./architecture";
 import { Builder, type Row } from "./builder";
 import { partialProducts } from "./partial-products";
 import { compress } from "./trees";

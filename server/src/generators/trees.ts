@@ -1,5 +1,5 @@
+import type { Tree } from "../../../common/arithmetic/multipliers";
 import { FALSE, type Literal } from "../netlist/xag";
-import type { Tree } from "./architecture";
 import { type Builder, columnsOf, emptyRow, type Row, twoRows } from "./builder";
 
 /** Reduces rows to two with the same sum. Carries out of the top column are dropped. */

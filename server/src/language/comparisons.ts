@@ -1,11 +1,11 @@
 import { URI } from "vscode-uri";
 import type { Comparison } from "../../../common/comparison";
-import { requireReference } from "../approximate/stated-budget";
 import type { Pair } from "../drawing/scene";
 import type { Circuit } from "../formats/circuit";
 import type { FileAccess } from "../formats/files";
 import { openNetlist, readGates } from "../load/open";
 import { type ReadOptions, soundCircuit } from "../load/read";
+import { requireReference } from "../load/reference";
 import { InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
 

@@ -1,10 +1,15 @@
+import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Range, TextEdit } from "vscode-languageserver-types";
+import { URI } from "vscode-uri";
 import type { BudgetStatus } from "../approximate/stated-budget";
 import type { Roles } from "../arithmetic/recognition/roles";
-import type { Circuit } from "../formats/circuit";
+import { formatBlif } from "../formats/blif/formatter";
+import type { Circuit, Format } from "../formats/circuit";
+import type { FileAccess } from "../formats/files";
+import { formatOfPath } from "../formats/formats";
 import { type Module, Role } from "../formats/module";
 import { offsetAt, positionAt, type Source, type Span } from "../formats/source";
-import type { ReadOptions, ReadResult } from "../load/read";
+import { read, type ReadOptions, type ReadResult } from "../load/read";
 import type { Analysis } from "../weights/analysis";
 import type { Weights } from "../weights/weights";
 
@@ -113,4 +118,29 @@ export function siteAt(circuit: Circuit, offset: number): Site | undefined {
   if (named) return named;
   const driven = sitesWhere(circuit, isDrivenHere).at(0);
   return driven && { start: offset, end: offset, nodes: driven.nodes };
+}
+
+const FORMATS: Record<string, Format> = {
+  blif: "blif",
+  verilog: "verilog",
+  systemverilog: "verilog",
+};
+
+/** Reads one version of a file. One that is only to be coloured is not read. */
+export function readDocument(
+  text: TextDocument,
+  access: FileAccess,
+  isOnlyColoured: boolean,
+): Document {
+  const { uri, version, languageId } = text;
+  const { fsPath } = URI.parse(uri);
+  const source = { path: fsPath, text: text.getText() };
+  const options = { format: FORMATS[languageId] ?? formatOfPath(fsPath), access };
+  const result = isOnlyColoured ? { diagnostics: [], dependencies: [] } : read(source, options);
+  return { ...result, uri, version, source, options, analysis: {} };
+}
+
+/** Undefined for Verilog, which has formatters of its own. */
+export function formatting({ source, options }: Document): TextEdit[] | undefined {
+  return options.format === "blif" ? replacement(source, formatBlif(source.text)) : undefined;
 }

@@ -17,7 +17,7 @@ import { gateLevels } from "../netlist/gates";
 import { isGate } from "../netlist/netlist";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
-import { runInWorker } from "../runtime/workers";
+import { pool } from "../runtime/pool";
 import { type Analysis, analysisTask } from "../weights/analysis";
 import type { Metric } from "../weights/interval";
 import { bestWeights, type Document, rangeOf, siteAt } from "./document";
@@ -26,7 +26,7 @@ import { describeNode } from "./hover";
 const IDENTIFIER = /[A-Za-z_][\w$]*/g;
 
 /** How the gates are to be weighed. */
-interface Weighing {
+export interface Weighing {
   metric: Metric;
   subgraphInputs: number;
 }
@@ -59,7 +59,7 @@ export class Probe {
     if (this.document.behavioural && !this.isAnalysed) await this.analyse(settings, job);
     const { analysis } = this.analysed;
     const roles = async (): Promise<Roles> =>
-      (this.document.roles ??= await runInWorker(rolesTask, netlist, job, "terminate"));
+      (this.document.roles ??= await pool.run(rolesTask, netlist, job, "terminate"));
     const classes = await classesOf(netlist, params.colouring, analysis, roles);
     const { adderOf } = classes;
     const highest = (names: string[]): number =>
@@ -119,7 +119,7 @@ export class Probe {
   private async analyse({ metric, subgraphInputs }: Weighing, job: Job): Promise<void> {
     const receive = (part: Analysis): void => void Object.assign(this.ownAnalysis, part);
     const request = { netlist: this.circuit.netlist, metric, subgraphInputs };
-    await runInWorker(analysisTask, request, new Job(() => job.cancelled, receive));
+    await pool.run(analysisTask, request, new Job(() => job.cancelled, receive));
     this.isAnalysed = true;
   }
 

@@ -1,11 +1,14 @@
 import path from "node:path";
 import { aigerToBlif, isAiger } from "../formats/aiger/reader";
+import type { Circuit } from "../formats/circuit";
+import type { Diagnostic } from "../formats/diagnostics";
 import { decode, type Encoding } from "../formats/encoding";
 import { Files, readBytes } from "../formats/files";
 import type { Source } from "../formats/source";
 import type { Netlist } from "../netlist/netlist";
 import type { Job } from "../runtime/job";
-import { runInWorker, type Task } from "../runtime/workers";
+import { pool } from "../runtime/pool";
+import type { Task } from "../runtime/workers";
 import { elaborate } from "./elaborate";
 import { read, type ReadOptions, type ReadResult, soundCircuit } from "./read";
 
@@ -57,7 +60,7 @@ export async function readGates(
 ): Promise<ReadResult> {
   const result = read(source, options);
   if (!result.behavioural) return result;
-  const made = await runInWorker(elaborateTask, { source, options }, job, "terminate");
+  const made = await pool.run(elaborateTask, { source, options }, job, "terminate");
   if (made.text === undefined) return made;
   const { circuit } = read(
     { path: source.path, text: made.text },
@@ -73,4 +76,36 @@ export async function openNetlist(file: string, options: ReadOptions, job: Job):
     ? loadNetlist(file)
     : { source: text, format: undefined };
   return soundCircuit(await readGates(source, { ...options, format }, job)).netlist;
+}
+
+/** A circuit without errors, and how to read and write it again. */
+export interface Opened {
+  circuit: Circuit;
+  /** With the format of the circuit's text, which may not be its file's. */
+  options: ReadOptions;
+  encoding: Encoding;
+  warnings: Diagnostic[];
+}
+
+/** Throws an `InputError` that lists the errors, if there are any. */
+export function openedOf(
+  result: ReadResult,
+  options: ReadOptions,
+  encoding: Encoding = "utf8",
+): Opened {
+  const circuit = soundCircuit(result);
+  return {
+    circuit,
+    options: { ...options, format: circuit.format },
+    encoding,
+    warnings: result.diagnostics,
+  };
+}
+
+export async function openLoaded(
+  { source, format, encoding }: Loaded,
+  options: ReadOptions,
+  job: Job,
+): Promise<Opened> {
+  return openedOf(await readGates(source, { ...options, format }, job), options, encoding);
 }

@@ -1,81 +1,49 @@
 // How a netlist's ports are read: outputs as numbers, and inputs with their probabilities.
-import { fraction, type Fraction, parseFraction, toNumber } from "../../../common/fraction";
+import { fraction, type Fraction, parseFraction } from "../../../common/fraction";
 import { reportingFaults } from "../formats/design";
-import { type Diagnostics, ReadFault } from "../formats/diagnostics";
+import type { Diagnostics } from "../formats/diagnostics";
 import {
   type Argument,
   assignments,
   badDirective,
   type Directive,
   type Directives,
-  flagDirective,
 } from "../formats/directives";
+import { BitFinder, UnknownPort } from "../netlist/bit-finder";
 import { inputNames, type Netlist } from "../netlist/netlist";
 import { portGroups } from "../netlist/ports";
-import {
-  binaryWord,
-  groupSignals,
-  inferWords,
-  oneWord,
-  type SignalGroup,
-  type Word,
-} from "../netlist/words";
-import { closest, InputError, quote } from "../runtime/errors";
+import { binaryWord, groupSignals, inferWords, oneWord, type Word } from "../netlist/words";
+import { quote } from "../runtime/errors";
 
-export interface ReadingOptions {
+export interface WordOptions {
   /** All outputs as one word, first declared lowest. */
   oneWord?: boolean;
   /** Every inferred word is two's complement. */
   signed?: boolean;
 }
 
-/** Finds bits by the name of one, of a bus, or as `bus[*]` or `bus[7:4]`; lowest first. */
-class BitFinder {
-  private readonly bits = new Map<string, number[]>();
-
-  constructor(
-    groups: SignalGroup[],
-    bitNames: string[],
-    private readonly kind: "input" | "output",
-  ) {
-    for (const { name, bits } of groupSignals(groups))
-      this.bits.set(name, bits).set(`${name}[*]`, bits);
-    for (const bit of groups.flatMap((group) => group.bits)) this.bits.set(bitNames[bit], [bit]);
-  }
-
-  has(name: string): boolean {
-    return this.bits.has(name);
-  }
-
-  find(name: string, place: Argument): number[] {
-    const found = this.bits.get(name) ?? this.bits.get(name.replace(/^\\/, ""));
-    if (found) return found;
-    const [, base, from, to] = /^(.+)\[(\d{1,7}):(\d{1,7})\]$/.exec(name) ?? [];
-    if (base === undefined) {
-      const message = `${quote(name)} is not an ${this.kind}.`;
-      throw badDirective(place, message, closest(name, this.bits.keys()));
-    }
-    const [msb, lsb] = [Number(from), Number(to)];
-    const indices = Array.from(
-      { length: Math.abs(msb - lsb) + 1 },
-      (_, i) => lsb + (msb > lsb ? i : -i),
-    );
-    return indices.flatMap((index) => this.find(`${base}[${index}]`, place));
+function bitsAt(finder: BitFinder, name: string, place: Argument): number[] {
+  try {
+    return finder.find(name);
+  } catch (error) {
+    throw error instanceof UnknownPort
+      ? badDirective(place, error.message, error.suggestion)
+      : error;
   }
 }
 
 export function readWords(
   netlist: Netlist,
   directives: Directives,
-  options: ReadingOptions,
+  options: WordOptions,
   diagnostics: Diagnostics,
 ): Word[] {
   const groups = portGroups(netlist, "output");
-  const finder = new BitFinder(groups, netlist.outputNames, "output");
+  const finder = new BitFinder(netlist, "output");
   const kept = new Set(
     directives.keep
       .flatMap((directive) => directive.arguments)
-      .flatMap((name) => reportingFaults(diagnostics, () => finder.find(name.text, name)) ?? []),
+      .flatMap((name) => reportingFaults(diagnostics, () => bitsAt(finder, name.text, name)) ?? []),
   );
   const signed = options.signed ?? false;
   const taken = new Set<number>();
@@ -124,7 +92,7 @@ function parseWord(
     const weighted = finder.has(argument.text)
       ? null
       : /^(.+)\*([+-]?\d{1,400})$/.exec(argument.text);
-    return finder.find(weighted?.[1] ?? argument.text, argument).map((bit, position) => {
+    return bitsAt(finder, weighted?.[1] ?? argument.text, argument).map((bit, position) => {
       if (taken.has(bit))
         throw badDirective(argument, `${quote(netlist.outputNames[bit])} is already in a word.`);
       taken.add(bit);
@@ -143,21 +111,13 @@ function parseWord(
   };
 }
 
-function inputFinder(netlist: Netlist): BitFinder {
-  const names = inputNames(netlist);
-  const stored = netlist.boxes
-    .flatMap((box) => box.outputs)
-    .map(({ net }) => ({ name: names[net], bits: [net], signed: false, isBus: false }));
-  return new BitFinder([...portGroups(netlist, "input"), ...stored], names, "input");
-}
-
 /** Reads `probability a[7]=0.1 b[*]=0.3`, where `*` alone is every input. A later one wins. */
 export function readProbabilities(
   netlist: Netlist,
   directives: Directives,
 ): Fraction[] | undefined {
   if (directives.probability.length === 0) return undefined;
-  const [names, finder] = [inputNames(netlist), inputFinder(netlist)];
+  const [names, finder] = [inputNames(netlist), new BitFinder(netlist, "input")];
   const probabilities = names.map(() => fraction(1n, 2n));
   for (const [name, value] of directives.probability.flatMap((one) =>
     assignments(one, "a[7]=0.1"),
@@ -166,39 +126,8 @@ export function readProbabilities(
     if (!probability || probability.numerator > probability.denominator) {
       throw badDirective(value, `${quote(value.text)} is not a probability from 0 to 1.`);
     }
-    for (const input of name.text === "*" ? names.keys() : finder.find(name.text, name))
+    for (const input of name.text === "*" ? names.keys() : bitsAt(finder, name.text, name))
       probabilities[input] = probability;
   }
   return probabilities.some(({ denominator }) => denominator !== 2n) ? probabilities : undefined;
-}
-
-/** A number for some bits, from the texts of a flag that is written as `probability` is. */
-export function readPortValues(
-  netlist: Netlist,
-  direction: "input" | "output",
-  flag: string,
-  texts: string[],
-  most = 1e300,
-): Map<number, number> {
-  const names = direction === "input" ? inputNames(netlist) : netlist.outputNames;
-  const finder =
-    direction === "input"
-      ? inputFinder(netlist)
-      : new BitFinder(portGroups(netlist, direction), names, direction);
-  const values = new Map<number, number>();
-  try {
-    const pairs = texts.flatMap((text) => assignments(flagDirective(flag, text), "x[0]=0.5"));
-    for (const [name, given] of pairs) {
-      const value = parseFraction(given.text);
-      if (!value || toNumber(value) > most)
-        throw badDirective(given, `${quote(given.text)} is not a number from 0 to ${most}.`);
-      for (const bit of name.text === "*" ? names.keys() : finder.find(name.text, name))
-        values.set(bit, toNumber(value));
-    }
-  } catch (error) {
-    if (!(error instanceof ReadFault)) throw error;
-    const advice = error.suggestion ? ` Did you mean ${quote(error.suggestion)}?` : "";
-    throw new InputError(`${flag}: ${error.message}${advice}`);
-  }
-  return values;
 }

@@ -1,5 +1,4 @@
 import path from "node:path";
-import { readBlif } from "../formats/blif/reader";
 import { readBudget } from "../formats/budget";
 import { CellFinder } from "../formats/cells/cell-finder";
 import { checkModule } from "../formats/check-module";
@@ -16,16 +15,16 @@ import {
 } from "../formats/directives";
 import { type FileAccess, Files, resolveNamed } from "../formats/files";
 import { flatten } from "../formats/flatten";
+import { formatOfPath, TEXT_FORMATS } from "../formats/formats";
 import { LIMITS } from "../formats/limits";
 import type { Module } from "../formats/module";
 import type { Place, Source } from "../formats/source";
-import { readVerilog } from "../formats/verilog/reader";
 import { Behavioural } from "../formats/verilog/syntax";
 import { listBriefly, outputRange } from "../netlist/words";
 import { closest, InputError, quote } from "../runtime/errors";
-import { type ReadingOptions, readProbabilities, readWords } from "./ports";
+import { readProbabilities, readWords, type WordOptions } from "./ports";
 
-export interface ReadOptions extends ReadingOptions {
+export interface ReadOptions extends WordOptions {
   /** By default, from the file's ending or else its text. */
   format?: Format;
   flags?: DirectiveFlags;
@@ -40,18 +39,6 @@ export interface ReadResult {
   behavioural?: { place: Place; construct: string };
   /** The other files that the result depends on. */
   dependencies: string[];
-}
-
-const ENDINGS: Record<string, Format> = {
-  ".blif": "blif",
-  ".eblif": "blif",
-  ".v": "verilog",
-  ".sv": "verilog",
-  ".vg": "verilog",
-};
-
-export function formatOfPath(file: string): Format | undefined {
-  return ENDINGS[path.extname(file).toLowerCase()];
 }
 
 function formatOf(source: Source): Format {
@@ -99,7 +86,7 @@ function assemble(source: Source, options: ReadOptions, context: ReadContext): C
   const { diagnostics } = context;
   refuseNonText(source);
   const format = options.format ?? formatOf(source);
-  const parsed = (format === "blif" ? readBlif : readVerilog)(source, context);
+  const parsed = TEXT_FORMATS[format].parse(source, context);
   const directives = collectDirectives(parsed.directives, options.flags ?? {}, diagnostics);
   for (const name of directives.library.map(wholeText)) {
     reportingFaults(diagnostics, () =>
@@ -110,7 +97,7 @@ function assemble(source: Source, options: ReadOptions, context: ReadContext): C
   const own = modules.filter((module) => module.source === source);
   if (own.length === 0) {
     if (diagnostics.errorCount > 0) return undefined;
-    const message = `The file has no ${format === "blif" ? "'.model'" : "module"}.`;
+    const message = `The file has no ${TEXT_FORMATS[format].unit}.`;
     throw new ReadFault("empty-file", { source, start: 0, end: 0 }, message);
   }
   for (const module of modules) checkModule(module, diagnostics);
@@ -186,4 +173,17 @@ function chooseTop(
     diagnostics.add("ambiguous-top", top.place, message);
   }
   return top;
+}
+
+/** The directives in a text's own comments, without reading the circuit. */
+export function directivesIn(source: Source, format: Format, access?: FileAccess): Directives {
+  const context = {
+    diagnostics: new Diagnostics(),
+    files: new Files(access),
+    cells: new CellFinder(),
+  };
+  const parsed = reportingFaults(context.diagnostics, () =>
+    TEXT_FORMATS[format].parse(source, context),
+  );
+  return collectDirectives(parsed?.directives ?? [], {}, context.diagnostics);
 }

@@ -1,4 +1,4 @@
-import { VIEWS } from "../../../common/arithmetic/image";
+import type { DesignOrder } from "../../../common/arithmetic/design";
 import {
   ALLOCATE_VOLTAGES,
   CHECK_TARGET,
@@ -9,43 +9,38 @@ import {
   READ_SEARCH_LIMITS,
   SEARCH_ADDERS,
 } from "../../../common/protocol/design";
-import { searchTask } from "../arithmetic/design/adders/pareto-set";
-import { PRESETS } from "../arithmetic/design/costs";
-import { generateTask } from "../arithmetic/design/generate";
-import { previewTask } from "../arithmetic/design/image/preview";
-import { checkWidth, parseSearchLimits, parseTarget } from "../arithmetic/design/targets";
-import { allocateTask } from "../arithmetic/design/voltages/allocate";
-import { runInWorker } from "../runtime/workers";
-import type { Requests } from "./requests";
-
-/** In pixels. A panel shows fifteen images at once. */
-const LARGEST_SIDE = 768;
+import { pick } from "../runtime/options";
+import * as service from "../service";
+import { callerOf, type Requests } from "./requests";
 
 export function serveDesignCommands(requests: Requests): void {
   const { workspace } = requests;
-  const deadline = (): number => Date.now() + workspace.settings.seconds * 1000;
-
-  // Cancelling a refinement or a search keeps what it has found; other work simply ends.
-  requests.serve(GENERATE, (params, job) => {
-    const { refinement: given, ...order } = params;
-    if (!order.refine) return runInWorker(generateTask, order, job, "terminate");
-    const { search, jobs } = workspace.settings;
-    const refinement = { delayMargin: search.delayMargin, jobs, ...given };
-    return runInWorker(generateTask, { ...order, refinement }, job.until(deadline()));
+  const { OPTIONS } = service;
+  requests.serve(GENERATE, ({ kind, refinement, ...order }, job) => {
+    const { delayMargin, jobs, seconds } = workspace.settings.approximate;
+    const options = { seconds, ...pick(OPTIONS.generate, order), format: endingOf(order) };
+    return service.generate(
+      kind,
+      options,
+      callerOf(job),
+      service.searchOptionsFrom({ delayMargin, jobs }, refinement),
+    );
   });
-
-  requests.serve(SEARCH_ADDERS, (params, job) =>
-    runInWorker(searchTask, params, job.until(deadline())),
-  );
-
+  requests.serve(SEARCH_ADDERS, (order, job) => {
+    const options = {
+      ...workspace.settings.searchAdders,
+      ...pick(OPTIONS.searchAdders, order),
+      format: endingOf(order),
+    };
+    return service.searchAdders(options, callerOf(job));
+  });
   requests.serve(ALLOCATE_VOLTAGES, (params, job) =>
-    runInWorker(allocateTask, params, job, "terminate"),
+    service.voltages(pick(OPTIONS.voltages, params), callerOf(job)),
   );
 
   requests.serveDocument(PREVIEW_ON_IMAGE, async (document, { files, kind, alpha }, job) => {
-    const { netlist } = await workspace.gatesOf(document, job);
-    const request = { netlist, files, kind, alpha, views: VIEWS, largestSide: LARGEST_SIDE };
-    const preview = await runInWorker(previewTask, request, job, "terminate");
+    const opened = await workspace.open(document, job);
+    const preview = await service.previewImages(opened, files, { as: kind, alpha }, callerOf(job));
     const results = preview.results.map(({ images, ...figures }) => ({
       ...figures,
       images: Object.fromEntries(
@@ -55,14 +50,18 @@ export function serveDesignCommands(requests: Requests): void {
     return { ...preview, results };
   });
 
-  requests.serve(COST_PRESETS, ({ kind }) => PRESETS[kind]);
+  requests.serve(COST_PRESETS, ({ kind }) => service.PRESETS[kind]);
   requests.serve(CHECK_WIDTH, ({ text, use }) => {
-    checkWidth(use, Number(text));
+    service.checkWidth(use, Number(text));
     return null;
   });
   requests.serve(CHECK_TARGET, ({ text, kind, width }) => {
-    parseTarget("med", text, { kind, width });
+    service.parseTarget("med", text, { kind, width });
     return null;
   });
-  requests.serve(READ_SEARCH_LIMITS, ({ text, width }) => parseSearchLimits(text, width));
+  requests.serve(READ_SEARCH_LIMITS, ({ text, width }) => service.parseSearchLimits(text, width));
+}
+
+function endingOf({ format }: DesignOrder): "blif" | "v" {
+  return format === "blif" ? "blif" : "v";
 }

@@ -10,12 +10,11 @@ import {
   type ServerCapabilities,
 } from "vscode-languageserver";
 import type { InitializationOptions } from "../../../common/protocol/session";
-import { formatBlif } from "../formats/blif/formatter";
 import { type ActionData, codeActions, resolveAction } from "../language/actions";
 import { budgetLens } from "../language/budget-lens";
 import { semanticTokens, TOKEN_TYPES } from "../language/colours";
 import { completion } from "../language/completion";
-import { type Document, replacement, spanOf } from "../language/document";
+import { type Document, formatting, spanOf } from "../language/document";
 import { inlayHints } from "../language/hints";
 import { hover } from "../language/hover";
 import { definition, highlights, references } from "../language/navigation";
@@ -89,7 +88,7 @@ export function serveFeatures(
   connection.onHover(on((document, { position }) => hover(document, position)));
   connection.languages.inlayHint.on(
     on((document, { range }) =>
-      workspace.settings.showWeights ? inlayHints(document, range) : [],
+      workspace.settings.editor.showWeights ? inlayHints(document, range) : [],
     ),
   );
   connection.languages.semanticTokens.on(colours);
@@ -115,11 +114,7 @@ export function serveFeatures(
   connection.onDocumentSymbol(on(outline));
   connection.onFoldingRanges(on(folding));
   connection.onCompletion(on((document, { position }) => completion(document, position)));
-  connection.onDocumentFormatting(
-    on(({ source, options: { format } }) =>
-      format === "blif" ? replacement(source, formatBlif(source.text)) : undefined,
-    ),
-  );
+  connection.onDocumentFormatting(on(formatting));
 
   const resolvesLater =
     client.textDocument?.codeAction?.resolveSupport?.properties.includes("edit");

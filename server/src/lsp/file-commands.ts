@@ -1,18 +1,25 @@
 // The requests that put a result in its place.
+import { URI } from "vscode-uri";
 import { DELIVER, SAVE } from "../../../common/protocol/files";
-import { save } from "../formats/save";
-import { withDirectives } from "../formats/with-directives";
+import * as service from "../service";
 import type { Requests } from "./requests";
 
 export function serveFileCommands(requests: Requests): void {
-  requests.serve(DELIVER, ({ languageId, text, budget }) => {
-    if (!budget) return text;
-    const directives = [`inexact: reference ${budget.reference}`, ...budget.directives];
-    return withDirectives(text, languageId === "blif", directives);
+  requests.serve(DELIVER, ({ uri, languageId, text, target, budget }) => {
+    const [from, to] = [URI.parse(uri), URI.parse(target)];
+    const access = requests.workspace.access(from.scheme, uri);
+    const result = {
+      path: from.fsPath,
+      text,
+      options: { format: languageId === "blif" ? "blif" : "verilog", access },
+    } as const;
+    // A text that has no folder, or goes to another file system, has no paths that could be corrected.
+    const file = from.scheme === to.scheme ? to.fsPath : from.fsPath;
+    return service.deliveredText(result, { file, budget });
   });
 
   requests.serve(SAVE, ({ path: file, base64 }) => {
-    save(file, Buffer.from(base64, "base64"));
+    service.save(file, Buffer.from(base64, "base64"));
     return null;
   });
 }

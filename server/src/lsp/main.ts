@@ -9,6 +9,7 @@ import {
 import { URI } from "vscode-uri";
 import type { InitializationOptions } from "../../../common/protocol/session";
 import { version } from "../../../package.json";
+import * as service from "../service";
 import { serveApproximation } from "./approximate-commands";
 import { serveCommands } from "./commands";
 import { serveDesignCommands } from "./design-commands";
@@ -16,7 +17,6 @@ import { CAPABILITIES, serveFeatures } from "./features";
 import { serveFileCommands } from "./file-commands";
 import { serveMultiplierCommands } from "./multiplier-commands";
 import { Requests } from "./requests";
-import { settingsFrom } from "./settings";
 import { serveViewCommands } from "./view-commands";
 import { Workspace } from "./workspace";
 
@@ -61,7 +61,7 @@ connection.onInitialize(
 );
 
 connection.onDidChangeConfiguration(({ settings }) => {
-  workspace.configure(settingsFrom((settings as { inexact?: unknown } | null)?.inexact));
+  workspace.configure(service.settingsFrom((settings as { inexact?: unknown } | null)?.inexact));
 });
 connection.onDidChangeWatchedFiles(({ changes }) =>
   changes.forEach(({ uri }) => workspace.fileChanged(uri)),

@@ -1,24 +1,18 @@
 import path from "node:path";
 import { VERIFY_MULTIPLIER } from "../../../common/protocol/netlists";
-import { candidateLines, verificationLines } from "../arithmetic/recognition/report";
-import { verifyTask } from "../arithmetic/recognition/tasks";
-import { Job } from "../runtime/job";
-import { runInWorker } from "../runtime/workers";
-import type { Requests } from "./requests";
+import * as service from "../service";
+import { callerOf, type Requests } from "./requests";
 
 export function serveMultiplierCommands(requests: Requests): void {
   const { workspace } = requests;
-  requests.serveDocument(VERIFY_MULTIPLIER, async (document, _, outer) => {
-    const { netlist } = await workspace.gatesOf(document, outer);
-    const deadline = Date.now() + workspace.settings.compareSeconds * 1000;
-    const job = new Job<string>(() => outer.cancelled).until(deadline);
-    const result = await runInWorker(verifyTask, { netlist, seed: 1 }, job);
-    outer.throwIfCancelled();
-    const lines = verificationLines(result);
+  requests.serveDocument(VERIFY_MULTIPLIER, async (document, _, job) => {
+    const opened = await workspace.open(document, job);
+    const result = await service.verify(opened, workspace.settings.verify, callerOf(job));
+    const lines = service.verificationLines(result);
     if (result.verdict === "unknown")
       lines.push("The setting inexact.compare.seconds allows more time.");
     if (result.candidates.length > 0)
-      lines.push("", "The nearest templates:", ...candidateLines(result.candidates));
+      lines.push("", "The nearest templates:", ...service.candidateLines(result.candidates));
     return [path.basename(document.source.path), "", ...lines, ""].join("\n");
   });
 }

@@ -8,6 +8,7 @@ import type { DocumentParams } from "../../../common/protocol/session";
 import type { Document } from "../language/document";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
+import * as service from "../service";
 import type { Workspace } from "./workspace";
 
 /** The request alone decides the type, so that an answer of another shape does not compile. */
@@ -52,4 +53,12 @@ export class Requests {
       );
     });
   }
+}
+
+/** The server's thread only parses and answers, so no work may block it. */
+export function callerOf<Progress = never>(
+  job: Job,
+  onProgress?: (progress: Progress) => void,
+): service.Caller<Progress> {
+  return { isCancelled: () => job.cancelled, onProgress };
 }

@@ -8,41 +8,27 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import { PREVIEW_SCHEME, STATUS } from "../../../common/protocol/session";
-import { type BudgetStatus, budgetTask } from "../approximate/stated-budget";
-import { rolesTask } from "../arithmetic/recognition/tasks";
-import type { Circuit, Format } from "../formats/circuit";
-import type { Diagnostic as Fault } from "../formats/diagnostics";
-import type { FileAccess } from "../formats/files";
 import { diagnosticsOf } from "../language/diagnostics";
-import type { Document } from "../language/document";
+import { type Document, readDocument } from "../language/document";
 import { heatLines } from "../language/hints";
+import type { Weighing } from "../language/probe";
 import { type AnalysisOutcome, statusOf } from "../language/status";
-import { readGates } from "../load/open";
-import { formatOfPath, hasErrors, read, soundCircuit } from "../load/read";
 import { Job } from "../runtime/job";
+import { withUsual } from "../runtime/options";
 import type { TaskWorker } from "../runtime/workers";
-import { type Analysis, analysisTask } from "../weights/analysis";
+import * as service from "../service";
 import { Background } from "./background";
-import { type Settings, settingsFrom } from "./settings";
-
-const FORMATS: Record<string, Format> = {
-  blif: "blif",
-  verilog: "verilog",
-  systemverilog: "verilog",
-};
-/** Recognition cannot be cancelled, so it must be brief. */
-const MOST_NODES_FOR_ROLES = 250_000;
 
 /** The open documents: reads each when it changes, publishes its diagnostics and has it analysed. */
 export class Workspace {
   readonly texts = new TextDocuments(TextDocument);
-  settings: Settings = settingsFrom(undefined);
+  settings = service.settingsFrom(undefined);
   /** The only folders that may be read, in a workspace that is not trusted. */
   roots?: string[];
   canRefreshHints = false;
   canRefreshLenses = false;
   private readonly documents = new Map<string, Document>();
-  private readonly elaborated = new WeakMap<Document, Circuit>();
+  private readonly elaborated = new WeakMap<Document, service.Opened>();
   private readonly pending = new Map<string, NodeJS.Timeout>();
   private readonly analyser = new Background(
     (document, worker, isCancelled) => this.analyse(document, worker, isCancelled),
@@ -79,11 +65,12 @@ export class Workspace {
     const known = this.documents.get(uri);
     if (known) return known;
     this.forget(uri);
-    const document = this.read(text);
+    const { scheme } = URI.parse(uri);
+    const document = readDocument(text, this.access(scheme, uri), scheme === PREVIEW_SCHEME);
     this.documents.set(uri, document);
-    if (URI.parse(uri).scheme === PREVIEW_SCHEME) return document;
+    if (scheme === PREVIEW_SCHEME) return document;
     this.publishDiagnostics(document, document.diagnostics);
-    if (document.circuit && !hasErrors(document)) {
+    if (document.circuit && !service.hasErrors(document)) {
       this.analyser.request(document);
       if (document.circuit.reference) this.budgets.request(document);
     }
@@ -92,25 +79,31 @@ export class Workspace {
   }
 
   /** The document's circuit, by Yosys if it is behavioural. Yosys's errors are shown in the source. */
-  async gatesOf(document: Document, job: Job): Promise<Circuit> {
-    if (!document.behavioural) return soundCircuit(document);
+  async open(document: Document, job: Job): Promise<service.Opened> {
+    if (!document.behavioural) return service.openedOf(document, document.options);
     const known = this.elaborated.get(document);
     if (known) return known;
     const { uri, source, options } = document;
-    const result = await readGates(source, options, job);
+    const result = await service.readGates(source, options, job);
     document.dependencies = result.dependencies;
-    if (hasErrors(result) && this.documents.get(uri) === document) {
+    if (service.hasErrors(result) && this.documents.get(uri) === document) {
       this.publishDiagnostics(document, result.diagnostics);
     }
-    this.elaborated.set(document, soundCircuit(result));
-    return soundCircuit(result);
+    const opened = service.openedOf(result, options);
+    this.elaborated.set(document, opened);
+    return opened;
   }
 
-  configure(settings: Settings): void {
+  /** How gates are weighed. */
+  get weighing(): Weighing {
+    return withUsual(service.OPTIONS.weights, this.settings.weights);
+  }
+
+  configure(settings: service.Settings): void {
     if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
-    const { metric, subgraphInputs } = this.settings;
+    const { metric, subgraphInputs } = this.weighing;
     this.settings = settings;
-    if (metric === settings.metric && subgraphInputs === settings.subgraphInputs)
+    if (metric === this.weighing.metric && subgraphInputs === this.weighing.subgraphInputs)
       this.refreshHints();
     else for (const uri of this.texts.keys()) this.invalidate(uri);
   }
@@ -120,7 +113,8 @@ export class Workspace {
     const file = path.resolve(URI.parse(uri).fsPath);
     for (const document of [...this.documents.values()]) {
       // A new neighbour may define a module that was missing.
-      const isWanted = hasErrors(document) && document.dependencies.includes(path.dirname(file));
+      const isWanted =
+        service.hasErrors(document) && document.dependencies.includes(path.dirname(file));
       if (document.uri !== uri && (isWanted || document.dependencies.includes(file)))
         this.invalidate(document.uri);
     }
@@ -154,18 +148,7 @@ export class Workspace {
     this.budgets.cancel(uri);
   }
 
-  private read(text: TextDocument): Document {
-    const { uri, version, languageId } = text;
-    const { scheme, fsPath } = URI.parse(uri);
-    const source = { path: fsPath, text: text.getText() };
-    const format = FORMATS[languageId] ?? formatOfPath(fsPath);
-    const options = { format, access: this.access(scheme, uri) };
-    const result =
-      scheme === PREVIEW_SCHEME ? { diagnostics: [], dependencies: [] } : read(source, options);
-    return { ...result, uri, version, source, options, analysis: {} };
-  }
-
-  access(scheme: string, own: string): FileAccess {
+  access(scheme: string, own: string): service.FileAccess {
     const others = this.texts.all().filter(({ uri }) => uri !== own && uri.startsWith("file:"));
     const open = Object.fromEntries(
       others.map((text) => [path.resolve(URI.parse(text.uri).fsPath), text.getText()]),
@@ -179,7 +162,7 @@ export class Workspace {
     isCancelled: () => boolean,
   ): Promise<void> {
     let publishing = Promise.resolve();
-    const receive = (part: Analysis): void => {
+    const receive = (part: Document["analysis"]): void => {
       if (isCancelled()) return;
       Object.assign(document.analysis, part);
       publishing = publishing.then(async () => {
@@ -189,15 +172,13 @@ export class Workspace {
         this.publishStatus(document, "partial");
       });
     };
-    const { metric, subgraphInputs } = this.settings;
-    const request = { netlist: soundCircuit(document).netlist, metric, subgraphInputs };
-    await worker
-      .run(analysisTask, request, new Job(isCancelled, receive))
+    const opened = service.openedOf(document, document.options);
+    await service
+      .analyse(opened, this.weighing, worker, { isCancelled, onProgress: receive })
       .finally(() => publishing);
     if (isCancelled()) return;
     this.publishStatus(document, "done");
-    if (request.netlist.size <= MOST_NODES_FOR_ROLES)
-      document.roles = await worker.run(rolesTask, request.netlist, new Job(isCancelled));
+    document.roles = await service.findRoles(opened, worker, { isCancelled });
   }
 
   private async checkBudget(
@@ -205,20 +186,24 @@ export class Workspace {
     worker: TaskWorker,
     isCancelled: () => boolean,
   ): Promise<void> {
-    const { source, options } = document;
-    const job = new Job(isCancelled).until(Date.now() + this.settings.compareSeconds * 1000);
-    const budget = await worker.run(budgetTask, { source, options }, job);
+    const opened = service.openedOf(document, document.options);
+    const budget = await service.budgetStatus(opened, this.settings.check.seconds, worker, {
+      isCancelled,
+    });
     if (budget && !isCancelled()) this.publishBudget(document, budget);
   }
 
-  private publishBudget(document: Document, budget: BudgetStatus): void {
+  private publishBudget(document: Document, budget: service.BudgetStatus): void {
     document.budget = budget;
     this.publishDiagnostics(document, [...document.diagnostics, ...budget.diagnostics]);
     if (this.canRefreshLenses)
       this.connection.sendRequest(CodeLensRefreshRequest.type).catch(() => {});
   }
 
-  private publishDiagnostics({ uri, version, source }: Document, diagnostics: Fault[]): void {
+  private publishDiagnostics(
+    { uri, version, source }: Document,
+    diagnostics: Document["diagnostics"],
+  ): void {
     void this.connection.sendDiagnostics({
       uri,
       version,

@@ -1,5 +1,4 @@
 // Chooses the engines for each figure, and shares the time among them.
-import { fraction } from "../../../common/fraction";
 import { mergeEquivalent } from "../engines/algebra/equivalent-words";
 import { BddOracle } from "../engines/bdd/bdd-oracle";
 import { ModelCounter } from "../engines/counting/counter";
@@ -9,14 +8,40 @@ import { fraig } from "../engines/sat/fraig";
 import { differingPositions } from "../engines/sat/fraig-pair";
 import type { Job } from "../runtime/job";
 import { ErrorLogic } from "./error-logic";
-import { type EngineName, type Findings, isProved, type MetricName, METRICS } from "./findings";
+import { type Finding, isProved, meanOf } from "./findings";
 import { worstByAlgebra } from "./measure/by-algebra";
-import { askBdds, askOracle } from "./measure/by-oracle";
-import { largestBySat, witnessBySat } from "./measure/by-sat";
+import { witnessBySat } from "./measure/by-sat";
 import { byTables } from "./measure/by-tables";
+import { measureTrace } from "./measure/by-trace";
 import { exhaustive, exhaustiveMs, exhaustivePlan } from "./measure/exhaustive";
-import { measureTrace, sample } from "./measure/sampling";
+import { sample } from "./measure/sampling";
+import { BddWeigher, Weigher } from "./measure/weigher";
+import type { AnyMetric } from "./metric";
+import {
+  enginesOf,
+  findEach,
+  type Findings,
+  isWorstCase,
+  LIMIT_NAMES,
+  METRIC_NAMES,
+  type MetricName,
+  METRICS,
+} from "./metrics";
 import type { Miter } from "./miter";
+
+/** The engines that can be asked for by name. */
+export const ENGINES = [
+  "exhaustive",
+  "bdd",
+  "tables",
+  "counting",
+  "sat",
+  "algebra",
+  "sampling",
+] as const;
+export type EngineName = (typeof ENGINES)[number];
+/** What a figure is credited to. */
+type Credit = EngineName | "trace" | "equivalence";
 
 export interface CompareOptions {
   /** By default all; then only the main ones may take all of the time. */
@@ -33,7 +58,7 @@ export interface CompareOptions {
 
 export interface Comparison {
   found: Findings;
-  engines: Partial<Record<MetricName, EngineName>>;
+  engines: Partial<Record<MetricName, Credit>>;
 }
 
 const MAIN: MetricName[] = ["er", "med", "wce", "mse"];
@@ -56,6 +81,19 @@ export async function compare(
   return { found: run.found, engines: run.engines };
 }
 
+function isOnlySimulated(name: MetricName): boolean {
+  const { bdd, counting, tables, sat, algebra } = enginesOf(name);
+  return [bdd, counting, tables, sat, algebra].every((support) => support === "declines");
+}
+
+function unlessGivingWay(step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    if (!(error instanceof GivesWay)) throw error;
+  }
+}
+
 class Run {
   logic: ErrorLogic;
   readonly found: Findings = {};
@@ -72,9 +110,13 @@ class Run {
   ) {
     this.logic = new ErrorLogic(miter);
     this.ceiling = options.ceiling;
-    const asked = options.metrics ?? METRICS;
-    this.wanted = [...new Set([...MAIN, ...METRICS])].filter(
-      (name) => asked.includes(name) || (name === "wce" && asked.includes("pwce")),
+    const asked = options.metrics ?? METRIC_NAMES;
+    const needsWorstCase = asked.some((name) => {
+      const { sampling } = enginesOf(name);
+      return sampling.as === "share" && sampling.ofWorstCase;
+    });
+    this.wanted = [...new Set([...MAIN, ...LIMIT_NAMES, ...METRIC_NAMES])].filter(
+      (name) => asked.includes(name) || (name === "wce" && needsWorstCase),
     );
   }
 
@@ -82,14 +124,14 @@ class Run {
     return this.wanted.filter((name) => !isProved(this.found[name]));
   }
 
-  /** The missing figures that are worth a long search. Only simulation can prove `mred`. */
+  /** The missing figures that are worth a long search. Those that only simulation gives are not. */
   private get pressing(): MetricName[] {
     return this.missing.filter(
-      (name) => name !== "mred" && (this.options.metrics || MAIN.includes(name)),
+      (name) => !isOnlySimulated(name) && (this.options.metrics || MAIN.includes(name)),
     );
   }
 
-  take(engine: EngineName, findings: Findings): void {
+  take(engine: Credit, findings: Findings): void {
     for (const name of this.missing.filter((one) => findings[one])) {
       const [known, next] = [this.found[name], findings[name]].map((one) =>
         one && "isProved" in one ? one.value : undefined,
@@ -102,34 +144,42 @@ class Run {
   }
 
   async withOnly(engine: EngineName): Promise<void> {
+    const { job } = this;
+    const ways: Record<EngineName, () => void | Promise<void>> = {
+      exhaustive: () => this.simulate(job),
+      bdd: () => this.useBdds(BDD_NODES.most, job),
+      tables: () => this.useTables(job),
+      counting: () => this.count(job),
+      sat: () => this.useSat(job),
+      algebra: () => this.useAlgebra(job),
+      // Only the job's own time may cut the sample short, so that one seed gives one estimate.
+      sampling: () => this.sample(Infinity),
+    };
     if (engine !== "sampling") this.fraig();
-    if (engine === "exhaustive") await this.simulate(this.job);
-    if (engine === "bdd") this.useBdds(BDD_NODES.most, this.job);
-    if (engine === "tables") this.useTables(this.job);
-    if (engine === "counting") this.count(this.job);
-    if (engine === "algebra") this.useAlgebra(this.job);
-    if (engine === "sat") this.useSat(this.job);
-    // Only the job's own time may cut the sample short, so that one seed gives one estimate.
-    if (engine === "sampling") this.sample(Infinity);
+    await ways[engine]();
     this.findWitness();
   }
 
   async withAny(): Promise<void> {
     const simulationMs = (): number =>
-      exhaustiveMs(exhaustivePlan(this.logic, this.missing, false)) / (this.options.jobs ?? 1);
+      exhaustiveMs(exhaustivePlan(this.logic, this.missing, false)) /
+      (this.job.isCounted ? 1 : (this.options.jobs ?? 1));
     const steps: (() => void | Promise<void>)[] = [
-      () => (simulationMs() <= QUICK_SIMULATION_MS ? this.simulate(this.share(0.9)) : undefined),
-      () => this.useBdds(BDD_NODES.quick, this.share(0.3)),
-      () => (this.differs() ? this.useAlgebra(this.share(0.4)) : undefined),
+      () =>
+        simulationMs() <= QUICK_SIMULATION_MS ? this.simulate(this.job.share(0.9)) : undefined,
+      () => this.useBdds(BDD_NODES.quick, this.job.share(0.3)),
+      () => (this.differs() ? this.useAlgebra(this.job.share(0.4)) : undefined),
       () => this.fraig(),
-      () => this.simulate(this.share(0.95)),
-      () => this.useTables(this.share(0.1)),
-      () => this.useBdds(BDD_NODES.most, this.share(0.6)),
+      () => this.simulate(this.job.share(0.95)),
+      () => this.useTables(this.job.share(0.1)),
+      () => this.useBdds(BDD_NODES.most, this.job.share(0.6)),
       () =>
         this.useSat(
-          this.share(this.pressing.every((name) => name === "wce" || name === "maxhd") ? 0.9 : 0.5),
+          this.job.share(
+            this.pressing.every((name) => enginesOf(name).sat !== "declines") ? 0.9 : 0.5,
+          ),
         ),
-      () => this.count(this.share(0.6)),
+      () => this.count(this.job.share(0.6)),
     ];
     for (const [index, step] of steps.entries()) {
       if (this.pressing.length > 0 || (index === 0 && this.missing.length > 0)) await step();
@@ -137,30 +187,32 @@ class Run {
     }
     this.findWitness();
     const { wce } = this.found;
+    const relative = LIMIT_NAMES.filter((name) => METRICS[name].limit.quantity === "relative");
     if (wce?.isProved && wce.value === 0n)
-      this.take(this.engines.wce as EngineName, { mred: { value: fraction(0n, 1n) } });
+      this.take(
+        this.engines.wce as Credit,
+        findEach(relative, () => meanOf(0n, 1n)),
+      );
     if (this.missing.length > 0) this.sample(this.pressing.length > 0 ? 3000 : SIDE_MS / 2);
   }
 
-  /** A job with this share of the time that is left. */
-  private share(part: number): Job {
-    return this.job.until(Date.now() + (this.job.deadline - Date.now()) * part);
-  }
-
   private jobFor(name: MetricName, job: Job): Job {
-    return this.pressing.includes(name) || this.options.engine
-      ? job
-      : job.until(Date.now() + SIDE_MS);
+    return this.pressing.includes(name) || this.options.engine ? job : job.within(SIDE_MS);
   }
 
-  private attempt(engine: EngineName, find: () => Findings): boolean {
-    try {
-      this.take(engine, find());
-      return true;
-    } catch (error) {
-      if (error instanceof GivesWay) return false;
-      throw error;
-    }
+  /** Asks an engine for each missing figure in turn. It may give way on one and still get the next. */
+  private askEach(
+    engine: EngineName,
+    job: Job,
+    find: (engines: AnyMetric["engines"], job: Job, name: MetricName) => Finding | undefined,
+  ): void {
+    for (const name of this.missing)
+      unlessGivingWay(() =>
+        this.take(
+          engine,
+          findEach([name], (engines) => find(engines, this.jobFor(name, job), name)),
+        ),
+      );
   }
 
   /** Circuits that simulation cannot tell apart are left to fraiging, which settles every figure. */
@@ -174,9 +226,9 @@ class Run {
     const { first, second, ...merged } = mergeEquivalent(
       { graph: miter.graph, first: miter.exact, second: miter.approximate },
       miter.words.map((word) => word.bits),
-      this.share(0.5),
+      this.job.share(0.5),
     );
-    const job = this.share(0.15).until(Date.now() + 500 + miter.graph.size / 8);
+    const job = this.job.share(0.15).within(500 + miter.graph.size / 8);
     this.isEquivalent = first.every((output, bit) => output === second[bit]);
     const conflicts = this.isEquivalent ? 0 : 100;
     const { graph, roots } = fraig(merged.graph, [...first, ...second], conflicts, job);
@@ -212,7 +264,7 @@ class Run {
 
   private useBdds(limit: number, job: Job): void {
     const { logic } = this;
-    this.attempt("bdd", () => {
+    unlessGivingWay(() => {
       const oracle = new BddOracle(
         logic.graph,
         logic.inputs,
@@ -227,57 +279,66 @@ class Run {
       );
       // The outputs fit, so the order is a good one and the figures may take more room.
       oracle.bdd.limit = Math.min(limit * 8, BDD_NODES.most);
-      for (const name of this.missing) {
-        oracle.bdd.job = this.jobFor(name, job);
-        if (this.missing.includes(name))
-          this.attempt("bdd", () => askBdds(oracle, logic, name, this.found));
-      }
-      return {};
+      const weigher = new BddWeigher(oracle, logic);
+      this.askEach("bdd", job, ({ bdd }, own) => {
+        if (bdd === "declines") return undefined;
+        oracle.bdd.job = own;
+        oracle.tidy();
+        return bdd(weigher);
+      });
     });
   }
 
   private useAlgebra(job: Job): void {
-    const needsCeiling = this.missing.some((name) => name === "med" || name === "mse");
-    if (!this.missing.includes("wce") && (!needsCeiling || this.ceiling !== undefined)) return;
-    const { worst, most } = worstByAlgebra(this.logic.miter, job) ?? {};
-    if (most !== undefined && most < (this.ceiling ?? Infinity)) this.ceiling = most;
-    this.take("algebra", { wce: worst });
+    const isOfUse = this.missing.some((name) => {
+      const { algebra, sampling } = enginesOf(name);
+      return (
+        algebra !== "declines" ||
+        (sampling.as === "mean" && sampling.wantsCeiling && this.ceiling === undefined)
+      );
+    });
+    const found = isOfUse ? worstByAlgebra(this.logic.miter, job) : undefined;
+    if (!found) return;
+    if (found.most < (this.ceiling ?? Infinity)) this.ceiling = found.most;
+    this.askEach("algebra", job, ({ algebra }) =>
+      algebra === "declines" ? undefined : algebra(found),
+    );
   }
 
   private useTables(job: Job): void {
-    const listsValues = this.missing.some((name) => name === "med" || name === "distribution");
-    this.attempt("tables", () => byTables(this.logic, listsValues, job));
+    const listsValues = this.missing
+      .map(enginesOf)
+      .some(({ tables }) => tables !== "declines" && tables.listsValues);
+    unlessGivingWay(() => {
+      const summary = byTables(this.logic, listsValues, job);
+      this.askEach("tables", job, ({ tables }) =>
+        tables === "declines" ? undefined : tables.found(summary),
+      );
+    });
   }
 
   private useSat(job: Job): void {
-    const { graph, distance, hamming } = this.logic;
-    for (const [name, bits] of [
-      ["wce", distance],
-      ["maxhd", hamming],
-    ] as const) {
-      if (this.missing.includes(name))
-        this.take("sat", {
-          [name]: largestBySat(graph, bits, this.found[name], this.jobFor(name, job)),
-        });
-    }
+    this.askEach("sat", job, ({ sat }, own, name) => {
+      const start = isWorstCase(name) ? this.found[name]?.pattern : undefined;
+      return sat === "declines" ? undefined : sat(this.logic, start, own);
+    });
   }
 
   private count(job: Job): void {
     const { logic } = this;
-    this.attempt("counting", () => {
+    unlessGivingWay(() => {
       const counter = new ModelCounter(logic.graph, logic.inputs, this.order(), job);
-      for (const name of this.missing) {
-        counter.job = this.jobFor(name, job);
-        if (this.missing.includes(name))
-          this.attempt("counting", () => askOracle(counter, logic, name, this.found));
-      }
-      return {};
+      const weigher = new Weigher(counter, logic);
+      this.askEach("counting", job, ({ counting }, own) => {
+        counter.job = own;
+        return counting === "declines" ? undefined : counting(weigher, this.found.wce);
+      });
     });
   }
 
   private sample(mostMs: number): void {
     const { wce } = this.found;
-    const job = this.share(0.7).until(Date.now() + mostMs);
+    const job = this.job.share(0.7).within(mostMs);
     this.take(
       "sampling",
       sample(
@@ -294,6 +355,11 @@ class Run {
   private findWitness(): void {
     const { wce } = this.found;
     if (!wce || wce.pattern || wce.value === 0n) return;
-    wce.pattern = witnessBySat(this.logic.graph, this.logic.distance, wce.value, this.share(0.5));
+    wce.pattern = witnessBySat(
+      this.logic.graph,
+      this.logic.distance,
+      wce.value,
+      this.job.share(0.5),
+    );
   }
 }

@@ -1,21 +1,6 @@
 // What the engines find out about an error, before it is put into words.
-import { BUDGET_METRICS } from "../../../common/choices";
-import type { Fraction } from "../../../common/fraction";
-
-/** `pwce` is the probability of the worst case, `me` the mean signed error, `bits` each output's error rate. */
-export const METRICS = [...BUDGET_METRICS, "pwce", "me", "bits", "distribution"] as const;
-export type MetricName = (typeof METRICS)[number];
-
-export const ENGINES = [
-  "exhaustive",
-  "bdd",
-  "tables",
-  "counting",
-  "sat",
-  "algebra",
-  "sampling",
-] as const;
-export type EngineName = (typeof ENGINES)[number] | "trace" | "equivalence";
+import type { Figure } from "../../../common/figures";
+import { decimalText, fraction, type Fraction, fractionText } from "../../../common/fraction";
 
 export interface Mean {
   value: Fraction;
@@ -37,26 +22,40 @@ export interface Bucket {
   share: Mean;
 }
 
-export type MeanName = "er" | "med" | "mse" | "mred" | "mhd" | "pwce" | "me";
-
-export interface Findings extends Partial<Record<MeanName, Mean>> {
-  wce?: Worst;
-  maxhd?: Worst;
-  bits?: Mean[];
-  distribution?: Bucket[];
-}
+export type Finding = Mean | Worst | Mean[] | Bucket[];
 
 /** A distribution with more values than this is given in powers of two. */
 export const MOST_VALUES = 256;
 
-/** The bucket of the distances that have this many bits. */
-export function bucketOf(bits: number, share: Mean): Bucket {
-  return { from: (1n << BigInt(bits)) >> 1n, to: (1n << BigInt(bits)) - 1n, share };
-}
-
-export function isProved(finding: Findings[MetricName]): boolean {
+export function isProved(finding: Finding | undefined): boolean {
   if (!finding) return false;
   if (Array.isArray(finding))
     return finding.every((one) => !("share" in one ? one.share : one).interval);
   return "isProved" in finding ? finding.isProved : !finding.interval;
+}
+
+/** The mean of a weighted sum. */
+export function meanOf(sum: bigint, total: bigint): Mean {
+  return { value: fraction(sum, total) };
+}
+
+export function totalOf(values: bigint[]): bigint {
+  return values.reduce((sum, one) => sum + one, 0n);
+}
+
+export function meanFigure({ value, interval }: Mean): Figure {
+  if (!interval)
+    return { value: decimalText(value), fraction: fractionText(value), status: "proved" };
+  const text = (end: number): string =>
+    end.toLocaleString("en-US", { useGrouping: false, maximumSignificantDigits: 12 });
+  return {
+    value: decimalText(value, 8),
+    interval: [text(interval[0]), text(interval[1])],
+    status: "estimated",
+  };
+}
+
+/** A value that an engine has shown to be the largest. */
+export function worstOf({ value, pattern }: Omit<Worst, "isProved">): Worst {
+  return { value, pattern, isProved: true };
 }

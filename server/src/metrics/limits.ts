@@ -1,12 +1,23 @@
-import { BUDGET_METRICS, type BudgetMetric } from "../../../common/choices";
 import { fraction, type Fraction, parseFraction } from "../../../common/fraction";
+import { outputRange, type Word } from "../netlist/words";
 import { InputError, quote } from "../runtime/errors";
+import type { WorstQuantity } from "./metric";
+import { isWorstCase, LIMIT_NAMES, type LimitedMeanName, type LimitName, METRICS } from "./metrics";
+
+/** The most that one error figure may be. */
+export interface Limit<Name extends LimitName = LimitName> {
+  metric: Name;
+  most: Fraction;
+}
+
+/** The most that each quantity may be on any input. */
+export type Bounds = Partial<Record<WorstQuantity, bigint>>;
 
 /** Limits as the user has typed them. */
-export type GivenLimits = Partial<Record<BudgetMetric, string>>;
+export type GivenLimits = Partial<Record<LimitName, string>>;
 
-/** A limit's value. A percentage of `wce` or `med` is of the output range. */
-export function parseLimit(metric: BudgetMetric, text: string, range: bigint): Fraction {
+/** A limit's value. `range` is that of the outputs. */
+export function parseLimit(metric: LimitName, text: string, range: bigint): Fraction {
   const value = parseFraction(text);
   const what = metric === "wce" ? "a worst-case error" : `a limit for ${metric}`;
   if (!value)
@@ -14,16 +25,15 @@ export function parseLimit(metric: BudgetMetric, text: string, range: bigint): F
       `${quote(text)} is not ${what}. Give a number such as 100, or a percentage such as 0.5%.`,
     );
   const isShare = text.includes("%");
-  if (isShare && !["wce", "med", "er", "mred"].includes(metric))
-    throw new InputError(`${metric} cannot be a percentage.`);
-  if ((isShare || metric === "er") && metric !== "mred" && value.numerator > value.denominator) {
+  const { percentOf } = METRICS[metric].limit;
+  if (isShare && percentOf === "nothing") throw new InputError(`${metric} cannot be a percentage.`);
+  const isOfRange = isShare && percentOf === "range";
+  if ((isOfRange || percentOf === "inputs") && value.numerator > value.denominator) {
     throw new InputError(
-      `${quote(text)} is more than ${metric === "er" ? "1, which is every input" : "the whole output range"}.`,
+      `${quote(text)} is more than ${isOfRange ? "the whole output range" : "1, which is every input"}.`,
     );
   }
-  return isShare && (metric === "wce" || metric === "med")
-    ? fraction(value.numerator * range, value.denominator)
-    : value;
+  return isOfRange ? fraction(value.numerator * range, value.denominator) : value;
 }
 
 /** Splits `wce=100 er=0.3`. A lone value is a worst-case error. */
@@ -37,8 +47,8 @@ export function splitLimits(text: string): GivenLimits {
     .split(/[,;]?\s+|[,;](?=[a-z])/i);
   for (const part of parts) {
     const [name, ...value] = part.split("=");
-    const metric = BUDGET_METRICS.find((known) => known === name.toLowerCase());
-    if (!metric) throw new InputError(`${quote(name)} is not one of ${BUDGET_METRICS.join(", ")}.`);
+    const metric = LIMIT_NAMES.find((known) => known === name.toLowerCase());
+    if (!metric) throw new InputError(`${quote(name)} is not one of ${LIMIT_NAMES.join(", ")}.`);
     if (metric in limits) throw new InputError(`${metric} already has a limit.`);
     limits[metric] = value.join("=");
   }
@@ -47,6 +57,43 @@ export function splitLimits(text: string): GivenLimits {
 
 /** A worst-case error from `100`, `1e6`, `0x40` or `0.5%` of the range; rounded down, so never looser. */
 export function parseBound(text: string, range: bigint): bigint {
-  const { numerator, denominator } = parseLimit("wce", text, range);
+  return wholePart(parseLimit("wce", text, range));
+}
+
+/** Errors are whole numbers, so a limit on a worst case means no more than this. */
+export function wholePart({ numerator, denominator }: Fraction): bigint {
   return numerator / denominator;
+}
+
+/** `stated`, with each given limit in place of the stated one for that figure. */
+export function limitsOf(stated: Limit[], given: GivenLimits, range: bigint): Limit[] {
+  const byMetric = new Map(stated.map(({ metric, most }) => [metric, most]));
+  for (const [metric, text] of Object.entries(given) as [LimitName, string | undefined][]) {
+    if (text !== undefined) byMetric.set(metric, parseLimit(metric, text, range));
+  }
+  if (byMetric.size === 0)
+    throw new InputError(
+      "Give a budget, such as --wce 100, or state one in a comment: 'inexact: budget wce=100'.",
+    );
+  return [...byMetric].map(([metric, most]) => ({ metric, most }));
+}
+
+/** The limits on worst cases. Without one on the distance, that is the outputs' whole range. */
+export function boundsOf(limits: Limit[], words: Word[]): Bounds & { distance: bigint } {
+  const bounds: Bounds = {};
+  for (const { metric, most } of limits)
+    if (isWorstCase(metric)) bounds[METRICS[metric].limit.quantity] = wholePart(most);
+  return { distance: outputRange(words), ...bounds };
+}
+
+export function meansOf(limits: Limit[]): Limit<LimitedMeanName>[] {
+  return limits.filter((limit): limit is Limit<LimitedMeanName> => !isWorstCase(limit.metric));
+}
+
+/** One of something for each metric that can be limited. */
+export function forEachLimit<One>(make: (metric: LimitName) => One): Record<LimitName, One> {
+  return Object.fromEntries(LIMIT_NAMES.map((metric) => [metric, make(metric)])) as Record<
+    LimitName,
+    One
+  >;
 }

@@ -1,14 +1,15 @@
 // Findings as the JSON and the tables that users see.
-import { type FigureName, TITLES } from "../../../common/choices";
+import type { FigureName } from "../../../common/choices";
 import type { Figure, Report } from "../../../common/figures";
-import { decimalText, fractionText } from "../../../common/fraction";
 import { numberFromBits } from "../netlist/bit-vectors";
 import type { Netlist } from "../netlist/netlist";
 import { inputWords } from "../netlist/ports";
 import { describeWords, keptOutputs } from "../netlist/words";
 import { evaluate } from "../netlist/xag";
 import type { Comparison } from "./compare";
-import { type Mean, type MetricName, METRICS, type Worst } from "./findings";
+import { type Finding, type Mean, meanFigure, type Worst } from "./findings";
+import type { AnyMetric } from "./metric";
+import { METRIC_NAMES, type MetricName, METRICS } from "./metrics";
 import type { Miter } from "./miter";
 
 /** An input in words, such as `a=201 b=77: 15477 expected, 15349 given`. `netlist` names the miter's ports. */
@@ -46,23 +47,11 @@ export function exampleOf(
   };
 }
 
-function meanFigure({ value, interval }: Mean): Figure {
-  if (!interval)
-    return { value: decimalText(value), fraction: fractionText(value), status: "proved" };
-  const text = (end: number): string =>
-    end.toLocaleString("en-US", { useGrouping: false, maximumSignificantDigits: 12 });
-  return {
-    value: decimalText(value, 8),
-    interval: [text(interval[0]), text(interval[1])],
-    status: "estimated",
-  };
-}
-
 export function reportOf(
   netlist: Netlist,
   miter: Miter,
   { found, engines }: Comparison,
-  metrics: readonly MetricName[] = METRICS,
+  metrics: readonly MetricName[] = METRIC_NAMES,
 ): Report {
   const worstFigure = ({ value, isProved, pattern }: Worst): Figure => ({
     value: String(value),
@@ -70,31 +59,24 @@ export function reportOf(
     bound: isProved ? undefined : "lower",
     ...(pattern && value > 0n && exampleOf(netlist, miter, pattern)),
   });
-  const names = (Object.keys(TITLES) as FigureName[]).filter((name) => metrics.includes(name));
-  const figures = names.map((name): [FigureName, Figure] => {
-    const finding = found[name];
-    if (!finding) return [name, { status: "unknown" }];
-    return [
-      name,
-      {
-        ...("isProved" in finding ? worstFigure(finding) : meanFigure(finding)),
-        engine: engines[name],
-      },
-    ];
-  });
-  return {
+  const figureOf = (finding: Mean | Worst | undefined, engine?: string): Figure =>
+    finding
+      ? { ...("isProved" in finding ? worstFigure(finding) : meanFigure(finding)), engine }
+      : { status: "unknown" };
+  const report: Report = {
     reading: describeWords(netlist.words, netlist.outputNames),
     notices: miter.notices,
-    error: Object.fromEntries(figures),
-    bitErrorRates:
-      found.bits &&
-      Object.fromEntries(
-        found.bits.map((rate, bit) => [netlist.outputNames[bit], meanFigure(rate)]),
-      ),
-    distribution: found.distribution?.map(({ from, to, share }) => ({
-      from: String(from),
-      to: String(to),
-      probability: meanFigure(share),
-    })),
+    error: {},
   };
+  for (const name of METRIC_NAMES.filter((one) => metrics.includes(one))) {
+    const [metric, finding]: [AnyMetric, Finding | undefined] = [METRICS[name], found[name]];
+    if (metric.kind === "list")
+      Object.assign(report, finding && metric.report?.(finding, netlist.outputNames));
+    else
+      report.error[name as FigureName] = figureOf(
+        finding as Mean | Worst | undefined,
+        engines[name],
+      );
+  }
+  return report;
 }

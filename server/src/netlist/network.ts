@@ -15,7 +15,7 @@ export enum NodeKind {
   Hidden,
 }
 
-/** A circuit under search, each node with the net of the source that it descends from. */
+/** An AND/XOR graph under change, each node with the net of the source that it descends from. */
 export interface Network extends XagData {
   kind: Uint8Array;
   /** Twice the netlist node that this node stands for, plus 1 if inverted; 0 for a new node. */

@@ -1,13 +1,18 @@
 import { inputNames, type Netlist } from "./netlist";
 import { groupSignals, type SignalGroup } from "./words";
 
-/** The inputs as words. Each latch output is one of its own. */
-export function inputWords(netlist: Netlist): SignalGroup[] {
+/** The input ports, and each output of a latch or a black box by itself. */
+export function inputGroups(netlist: Netlist): SignalGroup[] {
   const names = inputNames(netlist);
   const stored = netlist.boxes
     .flatMap((box) => box.outputs)
     .map(({ net }) => ({ name: names[net], bits: [net], signed: false, isBus: false }));
-  return groupSignals([...portGroups(netlist, "input"), ...stored]);
+  return [...portGroups(netlist, "input"), ...stored];
+}
+
+/** The inputs as words. */
+export function inputWords(netlist: Netlist): SignalGroup[] {
+  return groupSignals(inputGroups(netlist));
 }
 
 export function portGroups(netlist: Netlist, direction: "input" | "output"): SignalGroup[] {

@@ -1,9 +1,10 @@
 import { decimalText, fractionText, parseFraction } from "../../../common/fraction";
 import { blifName } from "../formats/blif/writer";
-import type { Limit } from "../formats/budget";
 import type { Circuit } from "../formats/circuit";
 import { wholeText } from "../formats/directives";
 import { scalarOutputs, wordDirectives } from "../formats/flat-names";
+import { type Limit, wholePart } from "../metrics/limits";
+import { isWorstCase } from "../metrics/metrics";
 
 /**
  * The comments that state a result's budget, to follow one that names its reference. What only
@@ -11,12 +12,12 @@ import { scalarOutputs, wordDirectives } from "../formats/flat-names";
  */
 export function budgetComments(
   circuit: Circuit,
-  limits: Pick<Limit, "metric" | "most">[],
+  limits: Limit[],
   isReadByFlags: boolean,
 ): string[] {
   const { netlist, directives, source } = circuit;
-  const valueOf = ({ metric, most }: (typeof limits)[0]): string => {
-    if (metric === "wce" || metric === "maxhd") return String(most.numerator / most.denominator);
+  const valueOf = ({ metric, most }: Limit): string => {
+    if (isWorstCase(metric)) return String(wholePart(most));
     return parseFraction(decimalText(most))?.denominator === most.denominator
       ? decimalText(most)
       : fractionText(most);

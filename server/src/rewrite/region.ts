@@ -57,8 +57,12 @@ function namedGates({ netlist, top, statementOfNode }: Circuit, names: string[])
     const pattern = new RegExp(`^${parts.join(".*")}(\\[-?\\d+\\])?$`);
     return gates.filter((node) => pattern.test(netlist.names[node]));
   };
+  // A text that names nothing as a whole may be a list.
+  const listed = names.flatMap((text) =>
+    matching(text).length > 0 ? [text] : text.split(/[\s,]+/).filter(Boolean),
+  );
   return new Set(
-    names.flatMap((name) => {
+    listed.flatMap((name) => {
       const found = matching(name);
       if (found.length > 0) return found;
       if (netlist.names.includes(name))

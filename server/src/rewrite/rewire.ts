@@ -1,10 +1,9 @@
 // From a network back to the user's text: statements that still say the right thing stay as they are.
-import { patchBlif } from "../formats/blif/patch";
 import { liveStatements } from "../formats/check-module";
 import type { Circuit } from "../formats/circuit";
+import { TEXT_FORMATS } from "../formats/formats";
 import { Role } from "../formats/module";
 import type { Patch, PatchGate } from "../formats/patch";
-import { patchVerilog } from "../formats/verilog/patch";
 import { type Adjacency, groupByKey, itemsOf } from "../netlist/int-list";
 import { firstGate, ignoredFanins, invertFanins, reducedTable, Table } from "../netlist/netlist";
 import { type Network, NodeKind } from "../netlist/network";
@@ -45,7 +44,7 @@ export function patchOf(
 }
 
 export function applyPatch(circuit: Circuit, patch: Patch): string {
-  return (circuit.format === "blif" ? patchBlif : patchVerilog)(circuit, patch);
+  return TEXT_FORMATS[circuit.format].patch(circuit, patch);
 }
 
 /** What the nets of the source mean in the network. */

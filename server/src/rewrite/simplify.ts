@@ -1,7 +1,8 @@
+import type { Simplified } from "../../../common/results";
 import type { Circuit } from "../formats/circuit";
+import { TEXT_FORMATS } from "../formats/formats";
 import { Role } from "../formats/module";
 import { applyEdits, type Source, type TextEdit } from "../formats/source";
-import { spellNet } from "../formats/verilog/patch";
 import { read, type ReadOptions, soundCircuit } from "../load/read";
 import { gateShape } from "../netlist/gates";
 import { firstGate, reducedTable, Table } from "../netlist/netlist";
@@ -10,12 +11,6 @@ import { assertEquivalent } from "../proof/equivalence";
 import type { Task } from "../runtime/workers";
 import { fixedStatements, regionOf } from "./region";
 import { rewrite } from "./rewire";
-
-export interface Simplified {
-  text: string;
-  /** How many statements fewer the top module has. */
-  removed: number;
-}
 
 /**
  * Removes buffers, inverter pairs, constants and dead logic from the top module, and leaves the
@@ -98,7 +93,7 @@ function swappableRows(circuit: Circuit): (row: number) => boolean {
 function respell({ top, format }: Circuit, row: number, net: number): TextEdit {
   return {
     ...top.mentionPlace(row),
-    text: format === "blif" ? top.netNames[net] : spellNet(top, net),
+    text: TEXT_FORMATS[format].spell(top, net),
   };
 }
 

@@ -38,7 +38,7 @@ export function readBack(
   let result = read({ path: source.path, text }, options);
   if (result.circuit && result.circuit.top.name !== netlist.name) {
     // Having lost its instances, the top no longer stands out from modules that nothing uses.
-    text = withDirectives(text, format === "blif", [`inexact: top ${netlist.name}`]);
+    text = withDirectives(text, format, [`inexact: top ${netlist.name}`]);
     result = read({ path: source.path, text }, options);
   }
   const fault = result.diagnostics.find((diagnostic) => diagnostic.severity === "error");

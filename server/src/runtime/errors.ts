@@ -33,3 +33,20 @@ export function quote(text: string): string {
   const short = text.length > 80 ? `${text.slice(0, 77)}…` : text;
   return `'${short.replace(/\p{Cc}/gu, "\ufffd")}'`;
 }
+
+const REASONS: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "there is no such file or folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "your disk quota is used up",
+  EBUSY: "another program is using it",
+};
+
+export function describeFileError(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return REASONS[code ?? ""] ?? message;
+}

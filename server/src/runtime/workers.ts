@@ -1,4 +1,3 @@
-import os from "node:os";
 import { parentPort, Worker } from "node:worker_threads";
 import { assetPath } from "./assets";
 import { Cancelled, InputError, WorkerStopped } from "./errors";
@@ -22,7 +21,7 @@ type Reply =
   | { kind: "progress" | "result"; value: unknown }
   | { kind: "failure"; name: string; message: string };
 
-const CANCEL_POLL_MS = 15;
+export const CANCEL_POLL_MS = 15;
 
 function stoppedBy(cause?: NodeJS.ErrnoException): WorkerStopped {
   return new WorkerStopped(
@@ -30,10 +29,6 @@ function stoppedBy(cause?: NodeJS.ErrnoException): WorkerStopped {
       ? "A worker ran out of memory. Use fewer jobs, or a smaller circuit."
       : `A worker stopped unexpectedly${cause ? ` (${cause.message})` : ""}. Try again.`,
   );
-}
-
-export function defaultJobs(): number {
-  return Math.min(os.availableParallelism(), 16);
 }
 
 /** A thread that runs one task at a time. It starts on first use, and again after a crash. */
@@ -47,8 +42,10 @@ export class TaskWorker {
     input: Input,
     job: Job<Progress>,
   ): Promise<Output> {
+    if (job.isCounted) throw new Error("Counted time cannot be shared between threads.");
     const thread = (this.thread ??= this.start());
-    const flag = new Int32Array(new SharedArrayBuffer(4));
+    thread.ref();
+    const flag = new Int32Array(new SharedArrayBuffer(4)).fill(Number(job.cancelled));
     const poll = setInterval(() => job.cancelled && Atomics.store(flag, 0, 1), CANCEL_POLL_MS);
     const listeners = { message: (_: Reply): void => {}, exit: (): void => {} };
     return new Promise<Output>((resolve, reject) => {
@@ -78,6 +75,11 @@ export class TaskWorker {
     });
   }
 
+  /** Lets the process end while this thread waits for its next task. */
+  rest(): void {
+    this.thread?.unref();
+  }
+
   dispose(): void {
     void this.thread?.terminate();
     this.thread = undefined;
@@ -101,26 +103,6 @@ function revive(name: string, message: string): Error {
     WorkerStopped,
   };
   return new (kinds[name] ?? Error)(message);
-}
-
-/** Runs a task in a thread of its own. One that cannot look at its job is stopped by `terminate`. */
-export async function runInWorker<Input, Output, Progress>(
-  task: Task<Input, Output, Progress>,
-  input: Input,
-  job: Job<Progress>,
-  stopping: "ask" | "terminate" = "ask",
-): Promise<Output> {
-  const worker = new TaskWorker();
-  const watch = setInterval(
-    () => stopping === "terminate" && job.stopped && worker.dispose(),
-    CANCEL_POLL_MS,
-  );
-  try {
-    return await worker.run(task, input, job);
-  } finally {
-    clearInterval(watch);
-    worker.dispose();
-  }
 }
 
 /** The worker's side: answers requests for these tasks. */

@@ -1,8 +1,5 @@
 import type { Job } from "../runtime/job";
-
-/** What one node costs in one step of the search, on an ordinary core. */
-const MS_PER_UNIT = 7e-5;
-const CONFLICTS_PER_MS = 15;
+import { WORK } from "./tuning";
 
 /** The search's time in ms: the real time, or a count of its work that is the same on any machine. */
 export class Clock {
@@ -16,7 +13,7 @@ export class Clock {
 
   /** Counts work, in visits of a node. */
   work(units: number): void {
-    this.worked += units * MS_PER_UNIT;
+    this.worked += units * WORK.msPerVisit;
   }
 
   wait(ms: number): void {
@@ -27,7 +24,7 @@ export class Clock {
   allow(ms: number, job: Job): { job: Job; conflicts?: number } {
     if (ms === Infinity) return { job };
     return this.isCounted
-      ? { job, conflicts: Math.ceil(ms * CONFLICTS_PER_MS) }
-      : { job: job.until(Date.now() + ms) };
+      ? { job, conflicts: Math.ceil(ms * WORK.conflictsPerMs) }
+      : { job: job.within(ms) };
   }
 }

@@ -1,7 +1,8 @@
-import type { MethodName } from "../../../common/choices";
-import type { Method } from "./method";
+// The table of methods.
+import { anneal } from "./anneal/anneal";
 import { mus } from "./pruning/mus";
 import { probabilistic } from "./pruning/probabilistic";
 import { prune } from "./pruning/prune";
 
-export const PUBLISHED: Partial<Record<MethodName, Method>> = { prune, probabilistic, mus };
+export const METHODS = { anneal, prune, probabilistic, mus };
+export type MethodName = keyof typeof METHODS;

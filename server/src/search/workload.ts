@@ -1,5 +1,8 @@
 // The inputs that means and power are taken over.
+import { toNumber } from "../../../common/fraction";
 import { Random } from "../engines/random";
+import type { Netlist } from "../netlist/netlist";
+import { BANKS } from "./tuning";
 
 export interface Workload {
   /** How likely each input is to be 1. Absent where all are uniform. */
@@ -8,14 +11,13 @@ export interface Workload {
   trace?: { rows: Int32Array[]; count: number };
 }
 
-export const MOST_LISTED_INPUTS = 16;
-
 /** Whether all of its patterns fit a pattern bank. */
 export function isListable({ trace }: Workload, inputCount: number): boolean {
-  return trace ? trace.count <= 2 ** MOST_LISTED_INPUTS : inputCount <= MOST_LISTED_INPUTS;
+  return trace ? trace.count <= 2 ** BANKS.mostListedInputs : inputCount <= BANKS.mostListedInputs;
 }
 
-export function workloadOf(biases: number[] | undefined, vectors?: Uint8Array[]): Workload {
+export function workloadOf({ probabilities }: Netlist, vectors?: Uint8Array[]): Workload {
+  const biases = probabilities?.map(toNumber);
   if (!vectors) return biases?.some((bias) => bias !== 0.5) ? { biases } : {};
   const count = vectors.length;
   const order = Int32Array.from(vectors.keys());

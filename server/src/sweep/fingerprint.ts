@@ -2,8 +2,9 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { loadSource } from "../formats/files";
+import { formatOfPath } from "../formats/formats";
 import { loadNetlist } from "../load/open";
-import { formatOfPath, read, type ReadOptions } from "../load/read";
+import { read, type ReadOptions } from "../load/read";
 import { InputError } from "../runtime/errors";
 
 export function sha256(data: Buffer | string): string {

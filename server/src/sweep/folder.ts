@@ -2,9 +2,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Approximation } from "../../../common/approximation";
-import { describeFileError, loadSource, readBytes } from "../formats/files";
+import { loadSource, readBytes } from "../formats/files";
+import { TEXT_FORMATS } from "../formats/formats";
 import { save } from "../formats/save";
-import { InputError } from "../runtime/errors";
+import { describeFileError, InputError } from "../runtime/errors";
 import { sha256 } from "./fingerprint";
 import type { Plan, PlannedPoint } from "./plan";
 
@@ -72,7 +73,12 @@ export class SweepFolder {
 
   /** Fails if the folder is no sweep's, and holds files that these points would replace. */
   checkVacant(points: PlannedPoint[]): void {
-    const names = [...TABLES, ...points.flatMap(({ id }) => [`${id}.blif`, `${id}.v`])];
+    const names = [
+      ...TABLES,
+      ...points.flatMap(({ id }) =>
+        Object.values(TEXT_FORMATS).map(({ endings }) => id + endings[0]),
+      ),
+    ];
     const taken = names.find((name) => fs.existsSync(this.pathOf(name)));
     // In this order, because another shard may be making the folder, and writes the plan first.
     const isSweep = this.readPlan() || points.some(({ id }) => this.record(id));
@@ -103,6 +109,17 @@ export class SweepFolder {
 
   baseOf({ base }: Plan): string {
     return path.resolve(fs.realpathSync(this.root), base);
+  }
+
+  /** Fails if the folder that the plan's paths count from is gone. */
+  checkBase(plan: Plan): void {
+    try {
+      fs.accessSync(this.baseOf(plan), fs.constants.X_OK);
+    } catch (error) {
+      throw new InputError(
+        `Cannot resume in ${this.baseOf(plan)}: ${describeFileError(error)}. Give the whole command again.`,
+      );
+    }
   }
 
   /** Undefined unless the record is whole, and its netlist is there. */

@@ -1,29 +1,16 @@
 // The tables of a sweep's folder. They are made from the points alone, so anyone may remake them.
 import Papa from "papaparse";
-import { BUDGET_METRICS, type BudgetMetric } from "../../../common/choices";
-import type { ErrorFigures } from "../../../common/figures";
 import { paretoFront, upperValue } from "../../../common/pareto";
+import type { SweepRow } from "../../../common/results";
 import { save } from "../formats/save";
-import { FORMAT, jsonText, type PointRecord, type PointResult, type SweepFolder } from "./folder";
+import { LIMIT_NAMES, type LimitName } from "../metrics/metrics";
+import { FORMAT, jsonText, type SweepFolder } from "./folder";
 import type { Plan, PlannedPoint } from "./plan";
 
-export interface Row extends PlannedPoint, Partial<PointResult["after"]> {
-  status: PointRecord["status"] | "pending";
-  message?: string;
-  /** The netlist. */
-  file?: string;
-  error?: ErrorFigures;
-  before?: PointResult["before"];
-  cost?: number;
-  seconds?: number;
-  /** Whether no other point of its circuit, with limits on the same figures, beats it. */
-  pareto: boolean;
-}
-
 /** A row for each of these points. A record of another text, or other settings, counts for nothing. */
-export function rowsOf(folder: SweepFolder, plan: Plan, points: PlannedPoint[]): Row[] {
+export function rowsOf(folder: SweepFolder, plan: Plan, points: PlannedPoint[]): SweepRow[] {
   const fingerprints = new Map(plan.circuits.map((one) => [one.name, one.fingerprint]));
-  const rows = points.map(({ id, circuit, limits, seed }): Row => {
+  const rows = points.map(({ id, circuit, limits, seed }): SweepRow => {
     const record = folder.record(id);
     const row = { id, circuit, limits, seed, pareto: false };
     if (!record || record.fingerprint !== (fingerprints.get(circuit) ?? record.fingerprint))
@@ -33,7 +20,7 @@ export function rowsOf(folder: SweepFolder, plan: Plan, points: PlannedPoint[]):
     const { file, after, cost, error, before } = result;
     return { ...row, status, file, ...after, cost, error, before, seconds };
   });
-  const groups = new Map<string, Row[]>();
+  const groups = new Map<string, SweepRow[]>();
   for (const row of rows.filter(({ file }) => file)) {
     const key = [row.circuit, ...limitedIn(row)].join(" ");
     groups.set(key, [...(groups.get(key) ?? []), row]);
@@ -48,12 +35,12 @@ export function rowsOf(folder: SweepFolder, plan: Plan, points: PlannedPoint[]):
   return rows;
 }
 
-export function limitedIn({ limits }: PlannedPoint): BudgetMetric[] {
-  return BUDGET_METRICS.filter((metric) => limits[metric] !== undefined);
+export function limitedIn({ limits }: PlannedPoint): LimitName[] {
+  return LIMIT_NAMES.filter((metric) => limits[metric] !== undefined);
 }
 
 /** The plan's points, then those that earlier commands left in the folder. */
-function allRows(folder: SweepFolder, plan: Plan): Row[] {
+function allRows(folder: SweepFolder, plan: Plan): SweepRow[] {
   const planned = new Set(plan.points.map(({ id }) => id));
   const earlier = folder
     .recordedIds()
@@ -64,7 +51,7 @@ function allRows(folder: SweepFolder, plan: Plan): Row[] {
 }
 
 /** Writes the tables, and again if another shard finished a point meanwhile, whose tables ours may have replaced. */
-export function merge(folder: SweepFolder, plan: Plan): Row[] {
+export function merge(folder: SweepFolder, plan: Plan): SweepRow[] {
   let rows = allRows(folder, plan);
   for (let attempt = 0; attempt < 5; attempt++) {
     const tables = { points: rows, front: rows.filter(({ pareto }) => pareto) };
@@ -91,16 +78,16 @@ const LEADING = [
   "depth",
 ] as const;
 
-function csvOf(rows: Row[]): string {
+function csvOf(rows: SweepRow[]): string {
   const fields = [
     ...LEADING,
-    ...BUDGET_METRICS.flatMap((metric) => [`${metric}_limit`, metric, `${metric}_status`]),
+    ...LIMIT_NAMES.flatMap((metric) => [`${metric}_limit`, metric, `${metric}_status`]),
     "seconds",
     "message",
   ];
   const data = rows.map((row) => [
     ...LEADING.map((name) => (row as unknown as Record<string, unknown>)[name]),
-    ...BUDGET_METRICS.flatMap((metric) => {
+    ...LIMIT_NAMES.flatMap((metric) => {
       const { value, status, bound } = row.error?.[metric] ?? {};
       return [row.limits[metric], value, bound ? `${status} ${bound} bound` : status];
     }),

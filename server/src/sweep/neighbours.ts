@@ -1,11 +1,11 @@
 // A result that keeps one budget keeps every looser one, so budgets are taken tightest first.
-import { BUDGET_METRICS } from "../../../common/choices";
 import { isAbove } from "../../../common/fraction";
 import { type GivenLimits, parseLimit } from "../metrics/limits";
+import { LIMIT_NAMES } from "../metrics/metrics";
 
 /** For each figure: −1 where `a` is the tighter, 1 where `b` is, and 0 where they are equal. */
 function differences(a: GivenLimits, b: GivenLimits, range: bigint): number[] {
-  return BUDGET_METRICS.map((metric) => {
+  return LIMIT_NAMES.map((metric) => {
     const [x, y] = [a[metric], b[metric]].map((text) =>
       text === undefined ? undefined : parseLimit(metric, text, range),
     );

@@ -1,10 +1,10 @@
 // Which points a sweep has: files × seeds × budgets, each with a name that never depends on the run.
 import path from "node:path";
-import { BUDGET_METRICS, type BudgetMetric } from "../../../common/choices";
 import type { GivenLimits } from "../metrics/limits";
+import { LIMIT_NAMES, type LimitName } from "../metrics/metrics";
 import { InputError } from "../runtime/errors";
 
-export type BudgetLists = Partial<Record<BudgetMetric, string[]>>;
+export type BudgetLists = Partial<Record<LimitName, string[]>>;
 
 export interface PlannedCircuit {
   name: string;
@@ -69,7 +69,7 @@ export function circuitNames(files: string[]): string[] {
 
 /** Every combination of one value from each list, for each seed. */
 export function pointsOf(circuit: string, lists: BudgetLists, seeds: number[]): PlannedPoint[] {
-  const metrics = BUDGET_METRICS.filter((metric) => lists[metric]);
+  const metrics = LIMIT_NAMES.filter((metric) => lists[metric]);
   checkPointCount(
     metrics.reduce((count, metric) => count * (lists[metric]?.length ?? 1), seeds.length),
   );
@@ -98,3 +98,6 @@ export function shardOf<Point>(points: Point[], { index, count }: Shard): Point[
   const end = (shard: number): number => Math.ceil((points.length * shard) / count);
   return points.slice(end(index - 1), end(index));
 }
+
+/** Slurm's default for the largest index of an array. */
+export const MOST_TASKS = 1000;

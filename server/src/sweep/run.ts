@@ -1,35 +1,34 @@
-// Runs a plan's points one after another, each in a worker of its own so that none can take the rest down.
-import path from "node:path";
+// Runs a plan's points one after another, each in a worker so that none can take the rest down.
 import type { ApproximateProgress } from "../../../common/approximation";
 import { approximateTask } from "../approximate/approximate";
-import type { ApproximateRequest } from "../approximate/request";
-import type { Circuit } from "../formats/circuit";
-import { encode, type Encoding } from "../formats/encoding";
+import { requestFor } from "../approximate/options";
+import type { SourceRequest } from "../approximate/request";
 import { loadSource } from "../formats/files";
+import { FORMATS } from "../formats/formats";
+import type { Opened } from "../load/open";
 import { outputRange } from "../netlist/words";
+import { budgetToState, deliveredBytes, deliveredText, resultOf } from "../rewrite/deliver";
 import { Cancelled, InputError, WorkerStopped } from "../runtime/errors";
 import { Job } from "../runtime/job";
-import { runInWorker } from "../runtime/workers";
+import { pool } from "../runtime/pool";
+import { OBJECTIVES } from "../search/objectives";
+import { pointDeadline } from "./explore";
 import { sha256 } from "./fingerprint";
 import type { PointRecord, SweepFolder } from "./folder";
 import { isWithin } from "./neighbours";
+import type { PointValues } from "./options";
 import type { Plan, PlannedCircuit, PlannedPoint } from "./plan";
-import { relocated, withLibrariesFrom } from "./relocate";
-import { pointDeadline } from "./sweep";
+import { openPlanned, valuesOf } from "./planning";
 
 /** A circuit, and the request that all of its points share. */
-export interface Subject {
-  circuit: Circuit;
-  encoding: Encoding;
-  request: Omit<ApproximateRequest, "limits">;
+interface Subject {
+  opened: Opened;
+  request: Omit<SourceRequest, "limits">;
 }
 
 export interface RunOptions {
-  open(circuit: PlannedCircuit): Promise<Subject>;
-  /** Whether a point may start from the results of tighter budgets. */
-  shares: boolean;
-  /** Whether each netlist states its reference and budget. */
-  statesBudget: boolean;
+  jobs?: number;
+  onOpened(opened: Opened): void;
 }
 
 export interface RunProgress extends Partial<ApproximateProgress> {
@@ -57,9 +56,17 @@ export async function runPoints(
   job: Job<RunProgress>,
 ): Promise<void> {
   const waiting = unfinished(folder, points);
+  if (waiting.length === 0) return;
+  folder.checkBase(plan);
+  const values = valuesOf(folder, plan);
+  const open = async (planned: PlannedCircuit): Promise<Subject> => {
+    const opened = await openPlanned(folder, plan, planned);
+    options.onOpened(opened);
+    return { opened, request: { ...requestFor(opened, values), jobs: options.jobs } };
+  };
   let finished = 0;
   for (const planned of plan.circuits) {
-    let opened: Promise<Subject> | undefined;
+    let subject: Promise<Subject> | undefined;
     for (const point of waiting.filter(({ circuit }) => circuit === planned.name)) {
       if (job.stopped) return;
       const progress = { point, finished, total: waiting.length };
@@ -69,15 +76,15 @@ export async function runPoints(
       const started = Date.now();
       let attempt: Attempt;
       try {
-        const subject = await (opened ??= options.open(planned));
-        const seeds = startsFor(folder, plan, point, subject.circuit, options.shares);
-        const request = { ...subject.request, limits: point.limits, seed: point.seed, seeds };
+        const { opened, request: shared } = await (subject ??= open(planned));
+        const seeds = startsFor(folder, plan, point, opened, !values.independent);
+        const request = { ...shared, limits: point.limits, seed: point.seed, seeds };
         const pointJob = new Job<ApproximateProgress>(
           () => job.cancelled,
           (step) => job.report({ ...progress, ...step }),
           pointDeadline(job.deadline, left, plan.secondsEach),
         );
-        attempt = await attemptPoint(folder, point, subject, request, options, pointJob);
+        attempt = await attemptPoint(folder, point, opened, request, values, pointJob);
       } catch (error) {
         if (job.cancelled) return;
         attempt = failureOf(error as Error);
@@ -103,26 +110,24 @@ function failureOf(error: Error): Attempt {
 async function attemptPoint(
   folder: SweepFolder,
   { id }: PlannedPoint,
-  { circuit, encoding }: Subject,
-  request: ApproximateRequest,
-  { statesBudget }: RunOptions,
+  opened: Opened,
+  request: SourceRequest,
+  { record }: PointValues,
   job: Job<ApproximateProgress>,
 ): Promise<Attempt> {
-  const found = await runInWorker(approximateTask, request, job);
+  const found = await pool.run(approximateTask, request, job);
   const status = job.cancelled ? "interrupted" : "done";
   if (found.outcome === "undecided")
     return { status: "undecided", message: "No result passed its last check in the time." };
-  const file = `${id}.${circuit.format === "blif" ? "blif" : "v"}`;
-  const text = await relocated(
-    folder.pathOf(file),
-    circuit,
-    found,
-    request.read ?? {},
-    statesBudget,
-  );
-  const netlist = encode(text, encoding);
-  const { area, power, delay } = found.after;
-  const cost = found.objective === "product" ? area * power * delay : found.after[found.objective];
+  const { circuit, encoding } = opened;
+  const file = id + FORMATS[circuit.format].endings[0];
+  const destination = {
+    file: folder.pathOf(file),
+    budget: budgetToState(circuit, found.directives, record),
+    standsAlone: true,
+  };
+  const netlist = deliveredBytes(resultOf(opened, found.text), destination, encoding);
+  const cost = OBJECTIVES[found.objective].of(found.after);
   const figures = { ...found, text: undefined, directives: undefined };
   return { status, netlist, result: { file, sha256: sha256(netlist), cost, ...figures } };
 }
@@ -132,10 +137,10 @@ function startsFor(
   folder: SweepFolder,
   plan: Plan,
   point: PlannedPoint,
-  circuit: Circuit,
+  opened: Opened,
   shares: boolean,
 ): string[] {
-  const range = outputRange(circuit.netlist.words);
+  const range = outputRange(opened.circuit.netlist.words);
   const neighbours = plan.points.filter(
     (other) =>
       other.circuit === point.circuit &&
@@ -147,11 +152,8 @@ function startsFor(
     .filter(({ outcome }) => outcome === "smaller")
     .sort((a, b) => a.cost - b.cost)
     .slice(0, MOST_STARTS)
-    .map(({ file }) =>
-      withLibrariesFrom(
-        path.dirname(circuit.source.path),
-        circuit,
-        loadSource(folder.pathOf(file)).text,
-      ),
-    );
+    .map(({ file }) => {
+      const stored = { ...resultOf(opened), ...loadSource(folder.pathOf(file)) };
+      return deliveredText(stored, { file: opened.circuit.source.path });
+    });
 }

@@ -3,12 +3,13 @@ import { execFile } from "node:child_process";
 import fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
+import type { Submission } from "../../../common/results";
 import { loadSource } from "../formats/files";
 import { save } from "../formats/save";
 import { InputError, quote } from "../runtime/errors";
 import type { Job } from "../runtime/job";
 import { jsonText, parsed, type SweepFolder } from "./folder";
-import { type Plan, shardOf } from "./plan";
+import { MOST_TASKS, type Plan, shardOf } from "./plan";
 import { unfinished } from "./run";
 
 export interface SlurmOptions {
@@ -23,14 +24,6 @@ export interface SlurmOptions {
   running?: number;
 }
 
-export interface Submission {
-  array: string;
-  merge?: string;
-  cluster?: string;
-}
-
-/** Slurm's default for the largest index of an array. */
-const MOST_TASKS = 1000;
 const POLL_MS = { first: 500, most: 30_000 };
 const MOST_FAILED_POLLS = 10;
 /** Options that the sweep sets itself, or that would keep `sbatch` from submitting and returning. */

@@ -1,11 +1,12 @@
 // Everything that the editor shows about a netlist's gates, cheapest first.
 import type { Cost } from "../../../common/approximation";
+import type { LibraryCost } from "../../../common/results";
 import { bitLength } from "../netlist/bit-vectors";
 import { costOf } from "../netlist/cost/area";
 import type { Netlist } from "../netlist/netlist";
 import type { Task } from "../runtime/workers";
 import { feedsKeptOutput, measuresOf, type Metric, weightOf } from "./interval";
-import { libraryCost, type LibraryCost } from "./library-cost";
+import { libraryCost } from "./library-cost";
 import { type Probabilities, signalProbabilities } from "./probability";
 import { sampledIntervals } from "./simulated";
 import { affordableMethod, computeWeights, type Weights } from "./weights";

@@ -1,6 +1,8 @@
 import type { Netlist } from "../netlist/netlist";
 import type { Job } from "../runtime/job";
 import type { Intervals, Measure } from "./interval";
+import type { WeightMethod } from "./method";
+import { partitioned } from "./partitioned";
 import { propagate, type Rules } from "./propagate";
 import { largestSum, type Subgraph } from "./subgraph";
 
@@ -24,3 +26,9 @@ export function ppInt(
 ): Intervals {
   return propagate(netlist, measure, subgraphs, INTERVAL_RULES, job);
 }
+
+export const byIntervals: WeightMethod = {
+  title: "PP-Int weights",
+  summary: "Partition and propagate, with intervals.",
+  run: partitioned(ppInt),
+};

@@ -2,6 +2,8 @@ import { abs } from "../../../common/fraction";
 import type { Netlist } from "../netlist/netlist";
 import type { Job } from "../runtime/job";
 import { type Intervals, max, type Measure } from "./interval";
+import type { WeightMethod } from "./method";
+import { partitioned } from "./partitioned";
 import { INTERVAL_RULES } from "./pp-int";
 import { type Label, propagate, type Rules } from "./propagate";
 import type { Subgraph } from "./subgraph";
@@ -43,3 +45,9 @@ export function ppMon(
 ): Intervals {
   return propagate(netlist, measure, subgraphs, MONOTONICITY_RULES, job);
 }
+
+export const byMonotonicity: WeightMethod = {
+  title: "PP-Mon weights",
+  summary: "Partition and propagate, with monotonicity.",
+  run: partitioned(ppMon),
+};

@@ -1,10 +1,10 @@
 // Weights as the JSON that users see.
 import type { Netlist } from "../netlist/netlist";
 import { describeWords } from "../netlist/words";
-import type { Job } from "../runtime/job";
+import { Job } from "../runtime/job";
 import type { Task } from "../runtime/workers";
 import { feedsKeptOutput, type Intervals, type Metric, weightOf } from "./interval";
-import { computeWeights, type WeightMethod, type WeightOptions } from "./weights";
+import { computeWeights, type WeightMethodName, type WeightOptions } from "./weights";
 
 type Bounds = Record<"weight" | "low" | "high", string>;
 
@@ -15,7 +15,7 @@ interface NetWeight extends Bounds {
 }
 
 export interface WeightReport {
-  method: WeightMethod;
+  method: WeightMethodName;
   metric: Metric;
   reading: string;
   /** Inputs first. A list, since an object would sort the nets that are named by numbers. */
@@ -50,5 +50,6 @@ export function weightReport(netlist: Netlist, options: WeightOptions, job: Job)
 
 export const weightReportTask: Task<WeightOptions & { netlist: Netlist }, WeightReport> = {
   name: "weight-report",
-  run: ({ netlist, ...options }, job) => weightReport(netlist, options, job),
+  // Half of the weights are of no use, so running out of time cancels it.
+  run: ({ netlist, ...options }, job) => weightReport(netlist, options, new Job(() => job.stopped)),
 };

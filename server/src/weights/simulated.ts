@@ -7,8 +7,10 @@ import { sumAll, type Vector, wordDifference } from "../netlist/bit-vectors";
 import type { Netlist } from "../netlist/netlist";
 import { nodeLiterals, verbatim } from "../netlist/to-xag";
 import { FALSE, Xag } from "../netlist/xag";
+import { InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
 import { type Intervals, max, type Measure, min } from "./interval";
+import type { WeightMethod } from "./method";
 
 const MOST_MEMORY = 2 ** 28;
 
@@ -144,3 +146,15 @@ export function sampledIntervals(
   meter.measureBlock(job);
   return { intervals: meter.results, patterns: meter.block.patternCount };
 }
+
+const MOST_EXACT_INPUTS = 32;
+
+export const byEveryInput: WeightMethod = {
+  title: "exact weights",
+  summary: `Every input is tried. Up to ${MOST_EXACT_INPUTS} inputs.`,
+  run(netlist, measures, _, job) {
+    if (netlist.inputCount <= MOST_EXACT_INPUTS) return exactIntervals(netlist, measures, job);
+    const limit = `Exact weights try every input, so they need at most ${MOST_EXACT_INPUTS} inputs`;
+    throw new InputError(`${limit}, and this circuit has ${netlist.inputCount}. Use pp-int.`);
+  },
+};

@@ -2,6 +2,7 @@ import { abs } from "../../../common/fraction";
 import { gateShape } from "../netlist/gates";
 import { isGate, type Netlist } from "../netlist/netlist";
 import { type Intervals, type Measure, min } from "./interval";
+import type { WeightMethod } from "./method";
 
 /**
  * Sum propagation: a gate weighs as much as the gates that read it together, whatever they compute.
@@ -20,3 +21,9 @@ export function sumPropagation(netlist: Netlist, { bits, word, range }: Measure)
   }
   return { low: high.map((weight) => -weight), high };
 }
+
+export const bySums: WeightMethod = {
+  title: "sum weights",
+  summary: "A gate weighs as much as its readers together.",
+  run: (netlist, measures) => measures.map((measure) => sumPropagation(netlist, measure)),
+};

@@ -1,13 +1,15 @@
 // What the cells of systematic synthesis cost.
 import type { Costs, Kind } from "../../../../common/arithmetic/design";
 import { parseFraction, toNumber } from "../../../../common/fraction";
-import { SITE_AREA } from "../../netlist/cost/cell-matches";
+import { FREEPDK45 } from "../../netlist/cost/standard-cells";
 import { InputError, quote } from "../../runtime/errors";
 
 const MULTIPLIER_TRANSISTORS = { and: 6, full: 44, half: 14, apfa: 16, apha: 8 };
 
 const inArea = (sites: Costs): Costs =>
-  Object.fromEntries(Object.entries(sites).map(([name, width]) => [name, width * SITE_AREA]));
+  Object.fromEntries(
+    Object.entries(sites).map(([name, width]) => [name, width * FREEPDK45.siteArea]),
+  );
 
 /** `paper` is what its results follow from; `area` is in µm² of FreePDK45's gates. */
 export const PRESETS: Record<Kind, Record<string, Costs>> = {

@@ -9,8 +9,9 @@ import {
   fractionText,
   parseFraction,
 } from "../../../../common/fraction";
-import type { Format } from "../../formats/circuit";
-import { read, soundCircuit } from "../../load/read";
+import type { Circuit, Format } from "../../formats/circuit";
+import { TEXT_FORMATS } from "../../formats/formats";
+import { read, type ReadOptions, soundCircuit } from "../../load/read";
 import { compareTask } from "../../metrics/compare-task";
 import { costOf } from "../../netlist/cost/area";
 import type { Netlist } from "../../netlist/netlist";
@@ -43,9 +44,16 @@ export function provedFigures(
   return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, figureOf(value)]));
 }
 
-export function netlistOf(text: string, { format, probabilities }: Setting): Netlist {
-  const flags = { probability: probabilityStatements(probabilities) };
-  return soundCircuit(read({ path: "generated", text }, { format, flags })).netlist;
+export function readOptionsOf({ format, probabilities }: Setting): ReadOptions {
+  return { format, flags: { probability: probabilityStatements(probabilities) } };
+}
+
+export function circuitOf(text: string, setting: Setting): Circuit {
+  return soundCircuit(read({ path: "generated", text }, readOptionsOf(setting)));
+}
+
+export function netlistOf(text: string, setting: Setting): Netlist {
+  return circuitOf(text, setting).netlist;
 }
 
 /** Operands of up to this many bits are quick to simulate in full. */
@@ -97,7 +105,7 @@ export function finished(
     ...Object.entries(plan.error).map(([name, figure]) => `  ${name} ${headerFigure(figure)}`),
     ...probability.map((statement) => `inexact: probability ${statement}`),
   ];
-  const mark = setting.format === "blif" ? "#" : "//";
+  const mark = TEXT_FORMATS[setting.format].comment;
   return { ...design, text: `${header.map((line) => `${mark} ${line}\n`).join("")}\n${text}` };
 }
 

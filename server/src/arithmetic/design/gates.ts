@@ -1,41 +1,44 @@
 // The standard cells that generated circuits are made of.
+import { FREEPDK45 } from "../../netlist/cost/standard-cells";
 
 export interface GateKind {
-  /** Its width in FreePDK45's placement sites, as in `netlist/cell-matches.ts`. */
+  /** Its width in placement sites. */
   sites: number;
   /** Works on truth tables, a row to a bit. Bits beyond the table are left undefined. */
   apply(x: number, y: number, z: number): number;
   verilog(x: string, y: string, z: string): string;
 }
 
+const { widths } = FREEPDK45;
+
 export const GATES = {
   zero: { sites: 0, apply: () => 0, verilog: () => "1'b0" },
   one: { sites: 0, apply: () => -1, verilog: () => "1'b1" },
   wire: { sites: 0, apply: (x) => x, verilog: (x) => x },
-  not: { sites: 3, apply: (x) => ~x, verilog: (x) => `~${x}` },
-  nand: { sites: 4, apply: (x, y) => ~(x & y), verilog: (x, y) => `~(${x} & ${y})` },
-  nor: { sites: 5, apply: (x, y) => ~(x | y), verilog: (x, y) => `~(${x} | ${y})` },
-  and: { sites: 5, apply: (x, y) => x & y, verilog: (x, y) => `${x} & ${y}` },
-  or: { sites: 5, apply: (x, y) => x | y, verilog: (x, y) => `${x} | ${y}` },
-  xor: { sites: 10, apply: (x, y) => x ^ y, verilog: (x, y) => `${x} ^ ${y}` },
-  xnor: { sites: 10, apply: (x, y) => ~(x ^ y), verilog: (x, y) => `~(${x} ^ ${y})` },
+  not: { sites: widths.inverter, apply: (x) => ~x, verilog: (x) => `~${x}` },
+  nand: { sites: widths.nand2, apply: (x, y) => ~(x & y), verilog: (x, y) => `~(${x} & ${y})` },
+  nor: { sites: widths.plain2, apply: (x, y) => ~(x | y), verilog: (x, y) => `~(${x} | ${y})` },
+  and: { sites: widths.plain2, apply: (x, y) => x & y, verilog: (x, y) => `${x} & ${y}` },
+  or: { sites: widths.plain2, apply: (x, y) => x | y, verilog: (x, y) => `${x} | ${y}` },
+  xor: { sites: widths.xor, apply: (x, y) => x ^ y, verilog: (x, y) => `${x} ^ ${y}` },
+  xnor: { sites: widths.xor, apply: (x, y) => ~(x ^ y), verilog: (x, y) => `~(${x} ^ ${y})` },
   nand3: {
-    sites: 5,
+    sites: widths.nand3,
     apply: (x, y, z) => ~(x & y & z),
     verilog: (x, y, z) => `~(${x} & ${y} & ${z})`,
   },
   nor3: {
-    sites: 6,
+    sites: widths.nor3,
     apply: (x, y, z) => ~(x | y | z),
     verilog: (x, y, z) => `~(${x} | ${y} | ${z})`,
   },
   aoi: {
-    sites: 6,
+    sites: widths.aoi21,
     apply: (x, y, z) => ~((x & y) | z),
     verilog: (x, y, z) => `~((${x} & ${y}) | ${z})`,
   },
   oai: {
-    sites: 6,
+    sites: widths.aoi21,
     apply: (x, y, z) => ~((x | y) & z),
     verilog: (x, y, z) => `~((${x} | ${y}) & ${z})`,
   },

@@ -1,12 +1,10 @@
-import path from "node:path";
 import type { ApproximateProgress } from "../../../../common/approximation";
 import { type Fraction, fractionText } from "../../../../common/fraction";
-import { approximateTask } from "../../approximate/approximate";
-import type { SearchOptions } from "../../approximate/request";
+import { approximateCircuit } from "../../approximate/approximate";
 import { InputError } from "../../runtime/errors";
 import type { Job } from "../../runtime/job";
-import { FIGURES, type Plan, type Setting } from "./design";
-import { probabilityStatements } from "./probabilities";
+import type { SearchOptions } from "../../search/options";
+import { circuitOf, FIGURES, netlistOf, type Plan, readOptionsOf, type Setting } from "./design";
 
 /**
  * The plan as `approximate` shrinks it, with its error still counted from the `exact` text. Where
@@ -17,24 +15,26 @@ export async function refined(
   exact: string,
   target: Fraction,
   options: SearchOptions,
-  { format, probabilities }: Setting,
+  setting: Setting,
   job: Job<ApproximateProgress>,
 ): Promise<Plan> {
-  // Neither circuit is on disk: the reference is given as an open editor's text would be.
-  const reference = path.resolve(`exact.${format === "blif" ? "blif" : "v"}`);
-  const read = {
-    format,
-    flags: {
-      reference: plan.text === exact ? [] : [path.basename(reference)],
-      probability: probabilityStatements(probabilities),
-    },
-    access: { open: { [reference]: exact }, isOnDisk: false },
+  const reference =
+    plan.text === exact
+      ? undefined
+      : { netlist: netlistOf(exact, setting), name: "the exact circuit" };
+  const request = {
+    ...options,
+    read: readOptionsOf(setting),
+    reference,
+    limits: { med: fractionText(target) },
   };
-  const source = { path: "generated", text: plan.text };
-  const request = { ...options, source, read, limits: { med: fractionText(target) } };
   const unrefined = (reason: string): Plan => ({ ...plan, notice: `Not refined. ${reason}` });
   try {
-    const { outcome, text, error } = await approximateTask.run(request, job);
+    const { outcome, text, error } = await approximateCircuit(
+      circuitOf(plan.text, setting),
+      request,
+      job,
+    );
     if (outcome === "unchanged") return unrefined("Nothing more could be removed.");
     const known = FIGURES.filter((name) => error[name]?.value !== undefined);
     if (outcome === "undecided" || error.med?.status !== "proved")
@@ -43,6 +43,6 @@ export async function refined(
     return { name: plan.name, about: `refined from ${plan.about}`, text, error: figures };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return unrefined(error.message.replace(path.basename(reference), "the exact circuit"));
+    return unrefined(error.message);
   }
 }

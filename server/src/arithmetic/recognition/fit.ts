@@ -1,4 +1,5 @@
 // A template whose compressor tree is wired like the circuit's own, for trees outside the catalogue.
+import type { Ppg } from "../../../../common/arithmetic/multipliers";
 import type { Blocks } from "../../engines/algebra/blocks";
 import {
   carryOf,
@@ -7,7 +8,6 @@ import {
   sumOf,
   WORDS,
 } from "../../engines/algebra/signatures";
-import type { Ppg } from "../../generators/architecture";
 import { Builder, columnsOf, twoRows } from "../../generators/builder";
 import { partialProducts } from "../../generators/partial-products";
 import { finalSum, type MultiplierTemplate } from "../../generators/template";

@@ -1,4 +1,4 @@
-import type { Ppg } from "../../generators/architecture";
+import type { Ppg } from "../../../../common/arithmetic/multipliers";
 import { coneOf, type Literal, type XagData } from "../../netlist/xag";
 
 /**

@@ -1,28 +1,16 @@
+import {
+  ADDERS,
+  type Identification,
+  type LikelyArchitecture,
+  TREES,
+} from "../../../../common/arithmetic/multipliers";
 import { type Blocks, findBlocks } from "../../engines/algebra/blocks";
-import { ADDERS, type Architecture, TREES } from "../../generators/architecture";
 import type { Netlist } from "../../netlist/netlist";
 import { type Cone, Cones } from "./cones";
 import { generatorOf } from "./generator-rule";
 import { FAMILIES, GraphSage } from "./graph-sage";
 import { asMultiplier, describeClaim, type Subject, subjectOf, UNLIKE_A_PRODUCT } from "./subject";
 import weights from "./weights.json";
-
-export interface Candidate extends Architecture {
-  /** The networks' probability, given that the circuit is one of the templates at all. */
-  confidence: number;
-}
-
-export interface Identification {
-  isMultiplier: boolean;
-  /** Why it is none. */
-  reason?: string;
-  /** How the ports were read. */
-  reading?: string;
-  /** The likeliest first. */
-  candidates: Candidate[];
-  adders?: { half: number; full: number };
-  notices: string[];
-}
 
 const CANDIDATES = 3;
 
@@ -32,7 +20,10 @@ function probabilities(stage: keyof typeof FAMILIES, cone: Cone): number[] {
 }
 
 /** The three likeliest architectures. */
-export function classify({ graph, outputs, operands }: Subject, blocks: Blocks): Candidate[] {
+export function classify(
+  { graph, outputs, operands }: Subject,
+  blocks: Blocks,
+): LikelyArchitecture[] {
   const ppg = generatorOf(graph, outputs, operands[0].width);
   const cones = new Cones(graph, outputs, blocks);
   const trees = probabilities("tree", cones.low(ppg));

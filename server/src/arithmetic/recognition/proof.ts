@@ -1,4 +1,9 @@
 // The ways to prove that a circuit multiplies, cheapest first. Each is sound whatever guided it.
+import {
+  type Architecture,
+  PPGS,
+  type VerificationMethod,
+} from "../../../../common/arithmetic/multipliers";
 import { findBlocks } from "../../engines/algebra/blocks";
 import { Signatures } from "../../engines/algebra/signatures";
 import { wordPolynomial } from "../../engines/algebra/word-polynomial";
@@ -9,7 +14,7 @@ import {
   openPositions,
   unsharedGates,
 } from "../../engines/sat/fraig-pair";
-import { type Architecture, describeArchitecture, PPGS } from "../../generators/architecture";
+import { describeArchitecture } from "../../generators/architecture";
 import { proveTemplate } from "../../generators/prove";
 import { multiplierTemplate, type MultiplierTemplate } from "../../generators/template";
 import { add, anyOf, constantVector, resize, subtract } from "../../netlist/bit-vectors";
@@ -20,10 +25,8 @@ import { failureAt, probeRareGates, simulateForBug } from "./bug-search";
 import { fitTemplate } from "./fit";
 import type { Subject, Trial } from "./subject";
 
-export type Method = "template" | "fitted" | "algebraic" | "exhaustive" | "sat";
-
 export type Outcome =
-  | { verdict: "correct"; method: Method; template?: Architecture }
+  | { verdict: "correct"; method: VerificationMethod; template?: Architecture }
   | { verdict: "wrong"; failure: Trial };
 
 /** A template is fraiged only if the circuit computes this share of its tree's carries. */

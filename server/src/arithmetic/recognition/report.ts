@@ -1,10 +1,13 @@
 // Identifications and verdicts in words.
+import type {
+  Identification,
+  LikelyArchitecture,
+  Verification,
+  VerificationMethod,
+} from "../../../../common/arithmetic/multipliers";
 import { describeArchitecture } from "../../generators/architecture";
-import type { Candidate, Identification } from "./identify";
-import type { Method } from "./proof";
-import type { Verification } from "./verify";
 
-const METHODS: Record<Exclude<Method, "template">, string> = {
+const METHODS: Record<Exclude<VerificationMethod, "template">, string> = {
   fitted: "equivalent to a proved template with its own tree",
   algebraic: "by algebraic backward rewriting",
   exhaustive: "by simulating every pair of operands",
@@ -25,7 +28,7 @@ export function identificationLines(found: Identification): string[] {
   ];
 }
 
-export function candidateLines(candidates: Candidate[]): string[] {
+export function candidateLines(candidates: LikelyArchitecture[]): string[] {
   const rows = [
     ["Generator", "Tree", "Final adder", "Confidence"],
     ...candidates.map(({ ppg, tree, adder, confidence }) => [

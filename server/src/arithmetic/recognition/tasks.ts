@@ -1,7 +1,9 @@
+import type { Identification, Verification } from "../../../../common/arithmetic/multipliers";
 import type { Netlist } from "../../netlist/netlist";
 import type { Task } from "../../runtime/workers";
+import { identify } from "./identify";
 import { gateRoles, type Roles } from "./roles";
-import { type Verification, verify, type VerifyRequest } from "./verify";
+import { verify, type VerifyRequest } from "./verify";
 
 export const verifyTask: Task<VerifyRequest, Verification, string> = {
   name: "verify",
@@ -10,4 +12,6 @@ export const verifyTask: Task<VerifyRequest, Verification, string> = {
 
 export const rolesTask: Task<Netlist, Roles> = { name: "roles", run: gateRoles };
 
-export const recognitionTasks = [verifyTask, rolesTask];
+export const identifyTask: Task<Netlist, Identification> = { name: "identify", run: identify };
+
+export const recognitionTasks = [verifyTask, rolesTask, identifyTask];

@@ -1,36 +1,21 @@
+import type {
+  Counterexample,
+  LikelyArchitecture,
+  Verification,
+} from "../../../../common/arithmetic/multipliers";
 import { findBlocks } from "../../engines/algebra/blocks";
-import type { Architecture } from "../../generators/architecture";
 import type { Netlist } from "../../netlist/netlist";
 import { InputError } from "../../runtime/errors";
 import type { Job } from "../../runtime/job";
 import { simulateForBug } from "./bug-search";
-import { type Candidate, classify } from "./identify";
+import { classify } from "./identify";
 import { explainFailure } from "./misreadings";
-import { type Method, Proof } from "./proof";
+import { Proof } from "./proof";
 import { describeClaim, type Subject, subjectOf, type Trial } from "./subject";
 
 export interface VerifyRequest {
   netlist: Netlist;
   seed: number;
-}
-
-/** Numbers are decimal. */
-export interface Counterexample extends Record<keyof Trial, string> {
-  /** The same in words, with the ports' names. */
-  text: string;
-}
-
-export interface Verification {
-  verdict: "correct" | "wrong" | "unknown";
-  /** The claim that the verdict is about. */
-  reading: string;
-  method?: Method;
-  /** The proved template that the circuit is equivalent to. */
-  template?: Architecture;
-  counterexample?: Counterexample;
-  /** As `identify` gives them. Empty if simulation found a fault first. */
-  candidates: Candidate[];
-  notices: string[];
 }
 
 /** Of 32 patterns each. */
@@ -48,7 +33,7 @@ export async function verify(
   if (typeof subject === "string") throw new InputError(`This is no multiplier. ${subject}`);
   const about = {
     reading: describeClaim(subject),
-    candidates: [] as Candidate[],
+    candidates: [] as LikelyArchitecture[],
     notices: subject.notices,
   };
   const wrong = (failure: Trial): Verification => ({

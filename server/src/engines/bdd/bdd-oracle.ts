@@ -129,8 +129,7 @@ export class BddOracle implements Oracle {
     if (bdd.size < this.collectAt) return;
     bdd.collect(this.edges.values());
     if (options.sifts && bdd.size > this.siftAt) {
-      const share = Math.min((bdd.job.deadline - Date.now()) / 8, 5000);
-      sift(bdd, [...this.edges.values()], bdd.job.until(Date.now() + share));
+      sift(bdd, [...this.edges.values()], bdd.job.share(1 / 8).within(5000));
       this.siftAt = Math.max(FIRST_SIFT, bdd.size * 3);
     }
     this.collectAt = Math.max(

@@ -1,6 +1,9 @@
 import type { Job } from "../../runtime/job";
 import { GivesWay } from "../oracle";
 
+/** Counted time for each step of an operation. */
+const STEP_MS = 7e-4;
+
 /** Twice a node, plus 1 when complemented. Node 0 is false. */
 export type Edge = number;
 
@@ -80,7 +83,10 @@ export class Bdd {
 
   /** Call it for each step of a long operation. */
   tick(): void {
-    if ((++this.steps & 0xfff) === 0 && (this.size > this.limit || this.job.stopped))
+    if (
+      (++this.steps & 0xfff) === 0 &&
+      (this.job.spend(0x1000 * STEP_MS) || this.size > this.limit)
+    )
       throw new GivesWay();
   }
 

@@ -1,6 +1,9 @@
 import type { Job } from "../../runtime/job";
 import type { Bdd, Edge } from "./bdd";
 
+/** Counted time for each node of two levels that are swapped. */
+const NODE_MS = 1e-4;
+
 /** A variable stops moving one way once the diagram is this much larger than its best. */
 const MOST_GROWTH = 1.2;
 
@@ -19,7 +22,11 @@ export function sift(bdd: Bdd, roots: Edge[], job: Job): void {
         bdd.levelOf[variable] !== target &&
         !(explores && (bdd.size > best.size * MOST_GROWTH || job.stopped))
       ) {
-        sifter.swap(bdd.levelOf[variable] - Number(target < bdd.levelOf[variable]));
+        const level = bdd.levelOf[variable] - Number(target < bdd.levelOf[variable]);
+        job.spend(
+          NODE_MS * (sifter.widthOf(bdd.order[level]) + sifter.widthOf(bdd.order[level + 1])),
+        );
+        sifter.swap(level);
         if (explores && bdd.size < best.size)
           best = { size: bdd.size, level: bdd.levelOf[variable] };
       }

@@ -3,6 +3,9 @@ import type { Job } from "../../runtime/job";
 import { GivesWay, type InputWeights, type Oracle } from "../oracle";
 import { FlipSimulator } from "../simulation/flip-simulator";
 
+/** Counted time for each node of a graph that is split, and for each gate on each simulated pattern. */
+const [NODE_MS, EVALUATION_MS] = [4e-4, 1.2e-8];
+
 /** Characters of component keys. */
 const MOST_CACHED = 200_000_000;
 /** Decisions recurse over the inputs. */
@@ -47,7 +50,7 @@ export class ModelCounter implements Oracle {
   }
 
   private weighComponent(whole: XagData, conjuncts: Literal[]): bigint {
-    if (this.job.stopped) throw new GivesWay();
+    if (this.job.spend(whole.size * NODE_MS)) throw new GivesWay();
     const graph = new Xag(whole.inputCount);
     const roots = graph.import(whole, graph.inputs(), conjuncts).sort((a, b) => a - b);
     const key = keyOf(graph, roots);
@@ -60,6 +63,7 @@ export class ModelCounter implements Oracle {
       graph.gateCount >= SIMULATION.gatesPerInput * support.length;
     const simulates = isDense || support.length <= SIMULATION.always;
     if (simulates && biased.size === 0) {
+      this.job.spend(graph.size * 2 ** support.length * EVALUATION_MS);
       weight = this.simulate(graph, roots, support);
     } else {
       // A unit first; then the biased inputs, if only they stand in the way of simulation.

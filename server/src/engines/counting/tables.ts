@@ -2,6 +2,9 @@ import { coneOf, type Literal, type XagData } from "../../netlist/xag";
 import type { Job } from "../../runtime/job";
 import { GivesWay, type InputWeights } from "../oracle";
 
+/** Counted time for each entry of a table. */
+const ENTRY_MS = 1e-3;
+
 /** What a table's entries hold. `times` joins independent parts, and `plus` alternatives. */
 export interface Semiring<Value> {
   one: Value;
@@ -115,7 +118,7 @@ function eliminationOrder(tables: Table<unknown>[], job: Job): number[] {
   const order: number[] = [];
   while (order.length < neighbours.size) {
     const degree = byDegree.findIndex((nodes) => nodes?.size > 0);
-    if (degree >= MOST_NODES || job.stopped) throw new GivesWay();
+    if (degree >= MOST_NODES || job.spend(ENTRY_MS * degree ** 2)) throw new GivesWay();
     const [node] = byDegree[degree];
     byDegree[degree].delete(node);
     connect(neighbours.get(node) as Set<number>, node);
@@ -158,7 +161,7 @@ function merge<Value>(
         key | rest,
         value === ring.one ? other : other === ring.one ? value : ring.times(value, other),
       );
-      if (entries.size > MOST_ENTRIES || (entries.size % 256 === 0 && job.stopped))
+      if (entries.size > MOST_ENTRIES || (entries.size % 256 === 0 && job.spend(256 * ENTRY_MS)))
         throw new GivesWay();
     }
   }

@@ -6,6 +6,9 @@ import { fillVaried } from "../simulation/patterns";
 import { CircuitSolver } from "./solver";
 import { WindowProver } from "./window";
 
+/** Counted time for each node, apart from SAT. */
+const NODE_MS = 0.01;
+
 export interface Fraig {
   graph: Xag;
   roots: Literal[];
@@ -93,7 +96,7 @@ export function fraig(
       : node * 2;
     const mergedInto = merged.get(copies[node] >> 1);
     if (mergedInto !== undefined) copies[node] = mergedInto ^ (copies[node] & 1);
-    if (isGate && (graph.size === sizeBefore || job.stopped)) continue;
+    if (isGate && (graph.size === sizeBefore || job.spend(NODE_MS))) continue;
     const literal = lowPhase(node);
     const key = classKey(literal);
     const members = classes.get(key) ?? [];

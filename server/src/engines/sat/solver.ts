@@ -5,6 +5,9 @@ import type { Literal, XagData } from "../../netlist/xag";
 import { assetPath } from "../../runtime/assets";
 import type { Job } from "../../runtime/job";
 
+/** Counted time between two of the solver's looks at its job, which grows with the formula. */
+const [POLL_MS, POLL_MS_PER_VARIABLE] = [0.02, 3e-6];
+
 export type SatAnswer = "satisfiable" | "unsatisfiable" | "unknown";
 
 /** The package as `scripts/build-solver.mjs` bundles it, which starts without waiting. */
@@ -39,7 +42,7 @@ export class CircuitSolver {
     job: Job<never>,
   ) {
     this.solver = newSolver();
-    this.solver.setTerminate(() => job.stopped);
+    this.solver.setTerminate(() => job.spend(POLL_MS + this.variables.size * POLL_MS_PER_VARIABLE));
     this.solver.addClause([-1]);
   }
 

@@ -1,6 +1,7 @@
 // The cells that new logic in a circuit may be made of.
 import { mappedArea } from "../../netlist/cost/area";
 import { Library, type LogicCell, MOST_CELL_INPUTS } from "../../netlist/mapping/library";
+import { Table } from "../../netlist/netlist";
 import { hashing, tableLiteral } from "../../netlist/to-xag";
 import { evaluate, type Literal, Xag } from "../../netlist/xag";
 import { InputError } from "../../runtime/errors";
@@ -91,4 +92,16 @@ function logicCell({
       figures: figures ?? { area: mappedArea(graph, roots), delay: 1, energy: 0, leakage: 0 },
     },
   ];
+}
+
+/** Whether all of a circuit's logic lies in cells that have figures. */
+export function isAllCells({ copies }: Circuit): boolean {
+  return copies.every(({ module: { instances, operations } }) => {
+    const tables = operations.data.subarray(0, operations.length).filter((_, at) => at % 4 === 1);
+    const isWiring = tables.every((table) => table === Table.Buffer || table % Table.One === 0);
+    return (
+      isWiring &&
+      instances.every(({ module }) => !module.isCell || module.figures || module.ports.length === 1)
+    );
+  });
 }

@@ -5,14 +5,19 @@ import type { Job } from "../../runtime/job";
 import type { Worst } from "../findings";
 
 /** The largest number that the bits spell, settled from the top bit down. Out of time, the best seen. */
-export function largestBySat(graph: Xag, bits: Vector, start: Worst | undefined, job: Job): Worst {
+export function largestBySat(
+  graph: Xag,
+  bits: Vector,
+  start: Uint8Array | undefined,
+  job: Job,
+): Worst {
   const solver = new CircuitSolver(graph, job);
   const best = (pattern: Uint8Array): Worst => ({
     value: numberFromBits(evaluate(graph, pattern, bits)),
     pattern,
     isProved: false,
   });
-  let worst = best(start?.pattern ?? new Uint8Array(graph.inputCount));
+  let worst = best(start ?? new Uint8Array(graph.inputCount));
   const settled: Literal[] = [];
   try {
     for (let bit = bits.length - 1; bit >= 0; bit--) {

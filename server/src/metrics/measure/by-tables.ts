@@ -1,9 +1,22 @@
-import { abs, fraction } from "../../../../common/fraction";
+import { abs } from "../../../../common/fraction";
 import { passMessages, type Semiring } from "../../engines/counting/tables";
 import type { Job } from "../../runtime/job";
 import type { ErrorLogic } from "../error-logic";
-import type { Findings, Mean } from "../findings";
-import { singleValues } from "./tally";
+import { totalOf } from "../findings";
+
+/** Weighted sums over all inputs. */
+export interface ErrorSummary {
+  total: bigint;
+  /** The weight of the inputs with a wrong bit, and the sum of the signed errors. */
+  wrong: bigint;
+  signed: bigint;
+  /** Only for one word. `values` has the weight of each distance, unless there are too many. */
+  distances?: {
+    largest: { value: bigint; weight: bigint };
+    squares: bigint;
+    values?: Map<bigint, bigint>;
+  };
+}
 
 /** A partial signed error D over a set of inputs: all that the final figures need of it. */
 interface Summary {
@@ -96,7 +109,7 @@ export function byTables(
   { graph, inputs, miter }: ErrorLogic,
   listsValues: boolean,
   job: Job,
-): Findings {
+): ErrorSummary {
   const placeValue = new Map(
     miter.words.flatMap(({ bits, weights }) =>
       bits.map((bit, position) => [bit, weights[position]] as const),
@@ -121,21 +134,17 @@ export function byTables(
     summaryRing(listsValues),
     job,
   );
-  const mean = (sum: bigint): Mean => ({ value: fraction(sum, weight) });
-  const found: Findings = { er: mean(weight - clean), me: mean(first) };
+  const found = { total: weight, wrong: weight - clean, signed: first };
   // With several words the distance is no function of their summed error.
   if (miter.words.length > 1) return found;
   const worst = abs(low[0]) > abs(high[0]) ? abs(low[0]) : abs(high[0]);
   const ends = low[0] === high[0] ? [low] : [low, high];
-  found.wce = { value: worst, isProved: true };
-  found.pwce = mean(
-    ends.reduce((sum, [error, share]) => sum + (abs(error) === worst ? share : 0n), 0n),
-  );
-  found.mse = mean(second);
-  if (!values) return found;
+  const largest = {
+    value: worst,
+    weight: totalOf(ends.map(([error, share]) => (abs(error) === worst ? share : 0n))),
+  };
   const distances = new Map<bigint, bigint>();
-  for (const [error, share] of values)
+  for (const [error, share] of values ?? [])
     distances.set(abs(error), (distances.get(abs(error)) ?? 0n) + share);
-  const med = mean([...distances].reduce((sum, [distance, share]) => sum + distance * share, 0n));
-  return { ...found, med, distribution: singleValues(distances, weight) };
+  return { ...found, distances: { largest, squares: second, values: values && distances } };
 }

@@ -1,17 +1,17 @@
 import type { Fraction } from "../../../../common/fraction";
 import { GivesWay, InputWeights } from "../../engines/oracle";
-import { exhaustiveCost } from "../../engines/prove";
+import { exhaustiveCost, SIMULATION_SPEED } from "../../engines/prove";
 import { bitLength } from "../../netlist/bit-vectors";
 import { supportOf } from "../../netlist/xag";
 import { Job } from "../../runtime/job";
-import { runInWorker, type Task } from "../../runtime/workers";
+import { pool } from "../../runtime/pool";
+import type { Task } from "../../runtime/workers";
 import type { ErrorLogic } from "../error-logic";
-import type { Findings, MetricName } from "../findings";
-import { addSums, findingsOf, type Plan, planFor, rootsOf, type Sums, Tally } from "./tally";
+import type { Findings, MetricName } from "../metrics";
+import { findingsOf, planFor, type SimulationPlan } from "./by-simulation";
+import { addSums, type Plan, rootsOf, type Sums, Tally } from "./tally";
 
 const MOST_INPUTS = 44;
-/** Gate evaluations a millisecond on one core, a little on the hopeful side. */
-const SIMULATION_SPEED = 4e8;
 /** Starting a thread is worth it from this many milliseconds of work. */
 const PARALLEL_FROM_MS = 150;
 /** The most inputs for which wrong patterns are looked at one by one. */
@@ -59,13 +59,14 @@ export const tallyTask: Task<Share, Sums | undefined> = {
     const [first, end] = [index, index + 1].map((share) =>
       Math.floor((block.blockCount(inputs.length) * share) / count),
     );
-    const started = Date.now();
+    const started = job.now;
+    const blockMs = exhaustiveMs(plan) / block.blockCount(inputs.length);
     for (let at = first; at < end; at++) {
       if ((at - first) % 16 === 15) {
-        const spent = Date.now() - started;
+        const spent = job.now - started;
         const isHopeless =
           spent > 1000 && started + (0.7 * spent * (end - first)) / (at - first) > job.deadline;
-        if (isHopeless || job.stopped) return undefined;
+        if (isHopeless || job.spend(16 * blockMs)) return undefined;
       }
       block.enumerate(inputs, at, at > first ? at - 1 : undefined);
       tally.add(weightOf(outer, at * block.patternCount));
@@ -74,7 +75,11 @@ export const tallyTask: Task<Share, Sums | undefined> = {
   },
 };
 
-export function exhaustivePlan(logic: ErrorLogic, metrics: MetricName[], areAsked: boolean): Plan {
+export function exhaustivePlan(
+  logic: ErrorLogic,
+  metrics: MetricName[],
+  areAsked: boolean,
+): SimulationPlan {
   const detailed = planFor(logic, metrics, true);
   const most = areAsked ? DETAILED_INPUTS.asked : DETAILED_INPUTS.unasked;
   return supportOf(detailed.graph, rootsOf(detailed)).length <= most
@@ -89,20 +94,21 @@ export function exhaustiveMs(plan: Plan): number {
 
 /** Simulates every value of the inputs that the plan depends on. Throws `GivesWay` if time is short. */
 export async function exhaustive(
-  plan: Plan,
+  plan: SimulationPlan,
   probabilities: Fraction[] | undefined,
   jobs: number,
   job: Job,
 ): Promise<Findings> {
   const ms = exhaustiveMs(plan);
-  const isTooLong = ms > 50 && Date.now() + ms / jobs / 2 > job.deadline;
+  const count = ms < PARALLEL_FROM_MS || job.isCounted ? 1 : jobs;
+  const isTooLong = ms > 50 && ms / (job.isCounted ? 1 : jobs) / 2 > job.left;
   if (isTooLong || supportOf(plan.graph, rootsOf(plan)).length > MOST_INPUTS) throw new GivesWay();
-  const count = ms < PARALLEL_FROM_MS ? 1 : jobs;
+
   let hasFailed = false;
   const shared = new Job(() => hasFailed || job.cancelled, undefined, job.deadline);
   const share = (index: number): Share => ({ plan, probabilities, index, count });
   const others = Array.from({ length: count - 1 }, (_, index) =>
-    runInWorker(tallyTask, share(index + 1), shared),
+    pool.run(tallyTask, share(index + 1), shared),
   );
   const own = await tallyTask.run(share(0), job);
   hasFailed = !own;

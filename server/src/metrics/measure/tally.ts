@@ -1,47 +1,24 @@
 // Error figures from simulated patterns: all of them, a sample, or the user's own.
-import { fraction, type Fraction } from "../../../../common/fraction";
 import type { Signal } from "../../engines/simulation/kernel";
 import { Simulator } from "../../engines/simulation/simulator";
-import { bitLength } from "../../netlist/bit-vectors";
 import type { Literal, XagData } from "../../netlist/xag";
-import type { ErrorLogic } from "../error-logic";
-import { bucketOf, type Findings, type Mean, type MetricName, MOST_VALUES } from "../findings";
+import { MOST_VALUES } from "../findings";
 
-type Group = "anyWrong" | "wrong" | "distance" | "hamming" | "terms" | "lengths" | "exactMagnitude";
+/** The most values of |exact| that distances are kept apart for. */
+export const MOST_DENOMINATORS = 1 << 18;
+
+export type Group =
+  "anyWrong" | "wrong" | "distance" | "hamming" | "terms" | "lengths" | "exactMagnitude";
 
 /** What to simulate. Plain data, so that it crosses to a worker. */
 export interface Plan {
   graph: XagData;
   groups: Record<Group, Literal[]>;
   termWeights: bigint[];
-  /** The figures that it gives. */
-  metrics: MetricName[];
+  /** Whether the squares of the distances are added up. */
+  squares: boolean;
   /** Whether each wrong pattern is looked at alone, which `mred` and single values need. */
   isDetailed: boolean;
-}
-
-export function planFor(logic: ErrorLogic, wanted: MetricName[], isDetailed: boolean): Plan {
-  const metrics = wanted.filter((name) => isDetailed || name !== "mred");
-  const forAny = (names: MetricName[], literals: () => Literal[]): Literal[] =>
-    names.some((name) => metrics.includes(name)) ? literals() : [];
-  const groups = {
-    anyWrong: [logic.anyWrong],
-    wrong: forAny(["bits", "mhd"], () => logic.wrong),
-    distance: forAny(["wce", "pwce", "med", "mse", "mred", "distribution"], () => logic.distance),
-    hamming: forAny(["maxhd"], () => logic.hamming),
-    terms: forAny(["me"], () => logic.terms.map((term) => term.literal)),
-    lengths: forAny(["distribution"], () => logic.lengths.slice(1)),
-    exactMagnitude: forAny(["mred"], () => logic.exactMagnitude()),
-  };
-  const looksAtPatterns =
-    isDetailed && (metrics.includes("mred") || metrics.includes("distribution"));
-  return {
-    graph: logic.graph.data(),
-    groups,
-    termWeights: logic.terms.map((term) => term.weight),
-    metrics,
-    isDetailed: looksAtPatterns,
-  };
 }
 
 export function rootsOf(plan: Plan): Literal[] {
@@ -147,7 +124,7 @@ export class Tally {
           sums.counts[group][index] += factor * this.weigh(signal, signal);
       });
     }
-    if (this.plan.metrics.includes("mse")) sums.square += factor * this.weighSquare();
+    if (this.plan.squares) sums.square += factor * this.weighSquare();
     for (const group of ["distance", "hamming"] as const)
       this.raisePeak(sums.peaks[group], signals[group], factor);
     if (this.plan.isDetailed) this.addEachPattern(factor);
@@ -208,73 +185,4 @@ export class Tally {
         addTo(sums.relative, block.numberAt(signals.exactMagnitude, at) || 1n, distance * weight);
     }
   }
-}
-
-/** Past these, the exact fraction of `mred` is too long to find or to print. */
-const [MOST_DENOMINATORS, MOST_DENOMINATOR_BITS] = [1 << 18, 50_000];
-
-function relativeMean({ relative, total }: Sums): Fraction | undefined {
-  if (relative.size > MOST_DENOMINATORS) return undefined;
-  const limit = 1n << BigInt(MOST_DENOMINATOR_BITS);
-  let [numerator, denominator] = [0n, 1n];
-  for (const [exact, sum] of relative) {
-    const missing = fraction(denominator % exact, exact).denominator;
-    if (missing > 1n) [numerator, denominator] = [numerator * missing, denominator * missing];
-    if (denominator > limit) return undefined;
-    numerator += sum * (denominator / exact);
-  }
-  return fraction(numerator, denominator * total);
-}
-
-/** The figures of the patterns that were added up, as if they were all there are. */
-export function findingsOf(plan: Plan, sums: Sums): Findings {
-  const { counts, peaks, total, values } = sums;
-  const mean = (sum: bigint): Mean => ({ value: fraction(sum, total) });
-  const sumOf = (list: Iterable<bigint>): bigint => [...list].reduce((sum, one) => sum + one, 0n);
-  const worst = ({ value, pattern }: Peak): Findings["wce"] => ({ value, pattern, isProved: true });
-  const figures: { [Name in MetricName]: () => Findings[Name] } = {
-    wce: () => worst(peaks.distance),
-    maxhd: () => worst(peaks.hamming),
-    pwce: () => mean(peaks.distance.value === 0n ? total : peaks.distance.weight),
-    er: () => mean(counts.anyWrong[0]),
-    med: () => mean(sumOf(counts.distance.map((count, bit) => count << BigInt(bit)))),
-    mse: () => mean(sums.square),
-    mhd: () => mean(sumOf(counts.wrong)),
-    me: () => mean(sumOf(counts.terms.map((count, term) => count * plan.termWeights[term]))),
-    bits: () => counts.wrong.map(mean),
-    mred: () => {
-      const value = relativeMean(sums);
-      return value && { value };
-    },
-    distribution: () => {
-      const zero = total - sumOf(counts.lengths);
-      if (plan.isDetailed && values.size < MOST_VALUES)
-        return singleValues(new Map([[0n, zero], ...values]), total);
-      return [zero, ...counts.lengths].flatMap((count, bits) =>
-        count > 0n ? [bucketOf(bits, mean(count))] : [],
-      );
-    },
-  };
-  return Object.fromEntries(plan.metrics.map((name) => [name, figures[name]()]));
-}
-
-/** A distribution from the weight of each distance: value by value if they are few. */
-export function singleValues(
-  weights: Map<bigint, bigint>,
-  total: bigint,
-): NonNullable<Findings["distribution"]> {
-  const present = [...weights]
-    .filter(([, weight]) => weight > 0n)
-    .sort(([a], [b]) => Number(a - b));
-  if (present.length <= MOST_VALUES)
-    return present.map(([value, weight]) => ({
-      from: value,
-      to: value,
-      share: { value: fraction(weight, total) },
-    }));
-  const lengths = new Map<bigint, bigint>();
-  for (const [value, weight] of present) addTo(lengths, BigInt(bitLength(value)), weight);
-  return [...lengths].map(([bits, weight]) =>
-    bucketOf(Number(bits), { value: fraction(weight, total) }),
-  );
 }

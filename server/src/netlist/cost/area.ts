@@ -4,7 +4,11 @@ import { circuitDepth, gateCount } from "../gates";
 import type { Netlist } from "../netlist";
 import { addNetlist } from "../to-xag";
 import { type Literal, TRUE, Xag } from "../xag";
-import { BUFFER_WIDTH, matchCells, SITE_AREA } from "./cell-matches";
+import { matchCells } from "./cell-matches";
+import { FREEPDK45 } from "./standard-cells";
+
+/** Of area recovery. */
+const PASSES = 3;
 
 export function costOf(netlist: Netlist): Cost {
   const graph = new Xag(netlist.inputCount, netlist.size);
@@ -13,12 +17,12 @@ export function costOf(netlist: Netlist): Cost {
 }
 
 /** The area, in µm², of a cover of the graph with standard cells. */
-export function mappedArea(graph: Xag, outputs: Literal[], passes = 3): number {
-  const cover = new Cover(graph, matchCells(graph, outputs));
+export function mappedArea(graph: Xag, outputs: Literal[], cells = FREEPDK45): number {
+  const cover = new Cover(graph, matchCells(graph, outputs, cells));
   cover.chooseByFlow(outputs);
   const sites =
-    cover.settle(outputs, passes) + outputBuffers(outputs, graph.inputCount) * BUFFER_WIDTH;
-  return Math.round(sites * SITE_AREA * 100) / 100;
+    cover.settle(outputs, PASSES) + outputBuffers(outputs, graph.inputCount) * cells.widths.plain2;
+  return Math.round(sites * cells.siteArea * 100) / 100;
 }
 
 /** How many outputs repeat an input or another output. Synthesis gives each a buffer. */

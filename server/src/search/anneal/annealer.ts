@@ -4,6 +4,7 @@ import type { Job } from "../../runtime/job";
 import type { Task } from "../../runtime/workers";
 import { Clock } from "../clock";
 import type { Problem } from "../problem";
+import { MEANS, ROUNDS, SCHEDULE, WALK } from "../tuning";
 import { Validator } from "../validation/validator";
 import { type Found, Incumbent } from "./incumbent";
 import { Walk } from "./walk";
@@ -42,27 +43,13 @@ interface Schedule {
   errorPrice: number;
 }
 
-const RAMP_STAGES = 24;
-const RAMP_START = 0.1;
-const STEPS_PER_SIZE_SQUARED = 2;
-const BATCH = 32;
-/** This many runs in a row without a gain end the search early. */
-const PATIENCE = 200;
-/** How far past its limit a mean may stray at the start of a run. */
-const OVERSHOOT = 0.3;
-/** The price of a whole limit starts at this share of the cost, and changes by e^rate over a run. */
-const FIRST_PRESSURE = 0.2;
-const PRESSURE_RATE = 60;
-
 /**
  * Simulated annealing over approximate don't-cares, in runs of a length that suits the circuit.
  * Cancelling it returns the best network so far.
  */
 export const annealTask: Task<AnnealRequest, Found, { area: number }> = {
   name: "anneal",
-  async run(request, job) {
-    return new Annealer(request, job).search();
-  },
+  run: (request, job) => new Annealer(request, job).search(),
 };
 
 class Annealer {
@@ -87,7 +74,7 @@ class Annealer {
   search(): Found {
     const { incumbent, walk, validator } = this;
     const { problem, starts, polishes, seed } = this.request;
-    for (let run = 0, fruitless = 0; fruitless < PATIENCE; run++, fruitless++) {
+    for (let run = 0, fruitless = 0; fruitless < ROUNDS.patience; run++, fruitless++) {
       if (this.job.cancelled || validator.clock.now >= this.end) break;
       const before = incumbent.best;
       const start = starts[(seed + run) % starts.length] ?? { network: before.network, spent: 1 };
@@ -105,33 +92,30 @@ class Annealer {
   private trueCost({ network, score }: Found): (network: Network) => number {
     const { pricer, clock } = this.validator;
     const scale =
-      ((network.size - network.inputCount - network.outputs.length) * 1.25 + 1) / (score || 1);
+      ((network.size - network.inputCount - network.outputs.length) * WALK.costPerNode + 1) /
+      (score || 1);
     return (next) => {
-      clock.work(next.size * pricer.work);
+      clock.work(next.size * pricer.model.work);
       return Math.min(pricer.ofNetwork(next).score * scale, 1e12);
     };
   }
 
-  /** No one schedule suits every circuit, so each run draws its own. */
   private drawSchedule({ network, spent }: Start): Schedule {
-    const between = (low: number, high: number): number =>
+    const between = ([low, high]: readonly [number, number]): number =>
       low * (high / low) ** this.random.fraction();
-    const steps = Math.max(2000, STEPS_PER_SIZE_SQUARED * (network.size - network.inputCount) ** 2);
-    const firstShare = Math.max(spent, RAMP_START);
-    const common = { steps, cold: 0.14, ramp: 0, firstShare };
-    if (this.request.polishes)
-      return {
-        ...common,
-        hot: between(0.1, 0.25),
-        cold: 0.06,
-        errorPrice: between(1, 10),
-      };
-    if (spent >= 1) return { ...common, hot: between(0.2, 0.5), errorPrice: between(5, 40) };
+    const steps = Math.max(
+      SCHEDULE.leastSteps,
+      SCHEDULE.stepsPerSizeSquared * (network.size - network.inputCount) ** 2,
+    );
+    const firstShare = Math.max(spent, SCHEDULE.rampStart);
+    const ranges = SCHEDULE[this.request.polishes ? "polish" : spent >= 1 ? "reheat" : "fresh"];
     return {
-      ...common,
-      hot: between(0.3, 0.7),
-      ramp: between(0.15, 0.5),
-      errorPrice: between(10, 40),
+      steps,
+      firstShare,
+      hot: between(ranges.hot),
+      cold: ranges.cold,
+      ramp: "ramp" in ranges ? between(ranges.ramp) : 0,
+      errorPrice: between(ranges.errorPrice),
     };
   }
 
@@ -142,28 +126,32 @@ class Annealer {
     const started = clock.now;
     let [stage, bound, allowed] = [-1, problem.bound, 1];
     // What spending a whole limit costs, in gates. It rises while the mean is over its target.
-    const pressures = problem.means.map(() => Math.max(1, Math.abs(walk.cost) * FIRST_PRESSURE));
+    const pressures = problem.means.map(() =>
+      Math.max(1, Math.abs(walk.cost) * MEANS.pressure.first),
+    );
     for (let done = 0, share = 0, batch = 0; share < 1 && !this.job.cancelled; batch++) {
       const reached =
-        share >= schedule.ramp ? RAMP_STAGES : Math.floor((share / schedule.ramp) * RAMP_STAGES);
+        share >= schedule.ramp
+          ? SCHEDULE.rampStages
+          : Math.floor((share / schedule.ramp) * SCHEDULE.rampStages);
       if (reached !== stage) {
         stage = reached;
-        allowed = schedule.firstShare ** (1 - stage / RAMP_STAGES);
+        allowed = schedule.firstShare ** (1 - stage / SCHEDULE.rampStages);
         // A bound that only guards a mean, or no bound at all, need not rise.
         if (problem.isBounded)
           walk.setBound((bound = (problem.bound * BigInt(Math.ceil(allowed * 65_536))) >> 16n));
       }
-      if (batch % 16 === 15 && problem.means.length > 0) walk.resample();
+      if ((batch + 1) % MEANS.resampleEvery === 0 && problem.means.length > 0) walk.resample();
       const targets = problem.means.map(({ most }) => most * allowed * incumbent.meanShare);
       walk.ceilings = targets.map(
-        (target) => target * (1 + OVERSHOOT * Math.max(0, 1 - share / 0.8)),
+        (target) => target * (1 + MEANS.overshoot * Math.max(0, 1 - share / MEANS.backBy)),
       );
       const prices =
         targets.length > 0
           ? targets.map((target, index) => pressures[index] / (target || 1e-30))
           : [(schedule.errorPrice * (1 - share)) / Math.max(1, Number(bound))];
       const temperature = schedule.hot * (schedule.cold / schedule.hot) ** share;
-      for (let step = 0; step < BATCH; step++, done++)
+      for (let step = 0; step < SCHEDULE.batch; step++, done++)
         walk.step(
           { allowance: -temperature * Math.log(random.fraction()), prices },
           incumbent.largestCone,
@@ -171,14 +159,17 @@ class Annealer {
       // The run cools by its steps or by the clock, whichever is further on.
       const next = Math.max(
         done / schedule.steps,
-        (clock.now - started) / Math.max(1, (this.end - started) * 0.97),
+        (clock.now - started) / Math.max(1, (this.end - started) * SCHEDULE.coldBy),
       );
-      const change = Math.exp(Math.min(0.5, (next - share) * PRESSURE_RATE));
-      const aim = Math.min(1, 1 + (0.7 - share) * 0.1);
+      const change = Math.exp(
+        Math.min(MEANS.pressure.mostStep, (next - share) * MEANS.pressure.rate),
+      );
+      const aim = Math.min(1, 1 + (MEANS.aim.from - share) * MEANS.aim.rate);
       targets.forEach((target, index) => {
         const pressure =
           walk.means[index] > target * aim ? pressures[index] * change : pressures[index] / change;
-        pressures[index] = Math.min(Math.max(pressure, 0.3), 10 * Math.abs(walk.cost) + 10);
+        const { least, most } = MEANS.pressure;
+        pressures[index] = Math.min(Math.max(pressure, least), most * Math.abs(walk.cost) + most);
       });
       share = next;
       incumbent.visit(bound, prices, share >= 1);

@@ -1,7 +1,7 @@
 import type { Random } from "../../engines/random";
 import type { FlipSimulator } from "../../engines/simulation/flip-simulator";
 import type { Layout, Signal } from "../../engines/simulation/kernel";
-import { type Mean, type Problem, usualError } from "../problem";
+import { AVERAGES, type LimitedMean, type Problem, usualError } from "../problem";
 import type { WithBudget } from "../validation/budget-logic";
 
 /** A sample's rows. Their first part stays random, and the rest collects counterexamples. */
@@ -29,7 +29,7 @@ export class CareSet {
   /** Each random pattern's weight in `mred`. */
   readonly relativeWeights: number;
   private readonly at: Record<"worse" | "above" | "before" | "after" | "threshold", number>;
-  private readonly means: Mean[];
+  private readonly means: LimitedMean[];
   private readonly stride: number;
   private readonly counts: number[] = [];
   private sample!: FlipSimulator;
@@ -88,9 +88,10 @@ export class CareSet {
       this.counts[index],
       this.shape.randomBytes,
     ];
-    const metric = this.means[index]?.metric;
-    if (metric === "mse") return call.squaresWhere(mask, planes, count, bytes, 0, this.at.above);
-    return call.sumWhere(mask, planes, count, bytes, metric === "mred" ? this.relativeWeights : 0);
+    // With no limit on a mean, the walk is charged for the distance.
+    const { isSquared, isRelative } = this.means[index] ?? AVERAGES.distance;
+    if (isSquared) return call.squaresWhere(mask, planes, count, bytes, 0, this.at.above);
+    return call.sumWhere(mask, planes, count, bytes, isRelative ? this.relativeWeights : 0);
   }
 
   /**

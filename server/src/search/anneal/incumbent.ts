@@ -3,17 +3,12 @@ import type { Job } from "../../runtime/job";
 import type { Candidate } from "../method";
 import type { Scored } from "../pricing";
 import type { Problem } from "../problem";
+import { INCUMBENT, MEANS } from "../tuning";
 import type { Validator } from "../validation/validator";
 import type { Walk } from "./walk";
 
 /** A network that is proved to keep the budget. */
 export type Found = Candidate & Scored;
-
-/** The most of the time that goes to pricing networks, and to proofs. */
-const SHARE = { pricing: 0.12, proving: 0.5 };
-/** Nodes. A larger circuit starts with the moves that are easy to prove, and widens them as proofs succeed. */
-const HARD_FROM = 4000;
-const MOST_HISTORY = 48;
 
 /**
  * Watches a walk and keeps its best proved network. Where the pattern bank is only a sample, it
@@ -37,8 +32,9 @@ export class Incumbent {
     private readonly proofLimitMs: number,
     private readonly job: Job<{ area: number }>,
   ) {
-    if (!validator.isSimulable && problem.start.size > HARD_FROM) this.largestCone = 8;
-    if (validator.meanBank?.isExact === false) this.meanShare = 0.97;
+    if (!validator.isSimulable && problem.start.size > INCUMBENT.hardFrom)
+      this.largestCone = INCUMBENT.cone.first;
+    if (validator.meanBank?.isExact === false) this.meanShare = MEANS.sampledShare;
     this.lastProved = best.network;
   }
 
@@ -60,17 +56,19 @@ export class Incumbent {
       if (!this.keepsMeans()) return;
       const isRecord = walk.trueCost !== undefined && walk.cost < this.lowestCost;
       this.lowestCost = Math.min(this.lowestCost, walk.cost);
-      if (!isRecord && (!isDue || walk.cost > this.lowestCost * 1.03 + 1)) return;
+      if (!isRecord && (!isDue || walk.cost > this.lowestCost * INCUMBENT.nearLowest + 1)) return;
       this.offer(walk.snapshot(prices), 0);
     } else {
-      if (this.history.length >= MOST_HISTORY)
+      if (this.history.length >= INCUMBENT.mostHistory)
         this.history = this.history.filter((_, index) => index % 2 === 0);
       this.history.push(walk.snapshot(prices));
       if (!isDue) return;
       this.proveLatest(bound);
     }
     this.nextVisit =
-      started + (clock.now - started) / (bank.isComplete ? SHARE.pricing : SHARE.proving);
+      started +
+      (clock.now - started) /
+        (bank.isComplete ? INCUMBENT.timeShare.pricing : INCUMBENT.timeShare.proving);
   }
 
   private keepsMeans(): boolean {
@@ -82,12 +80,12 @@ export class Incumbent {
   private offer(network: Network, proofMs: number): void {
     const { validator } = this;
     if (!this.keepsMeans()) return;
-    validator.clock.work(network.size * validator.pricer.work);
+    validator.clock.work(network.size * validator.pricer.model.work);
     const scored = validator.pricer.ofNetwork(network);
     if (scored.score >= this.best.score) return;
     const excess = validator.excess(network);
     if (excess > 1) {
-      this.meanShare /= Math.min(excess, 1.2) ** 0.5;
+      this.meanShare /= Math.min(excess, MEANS.mostExcess) ** 0.5;
       return;
     }
     this.best = { network, proofMs, ...scored };
@@ -103,13 +101,14 @@ export class Incumbent {
       const proofMs = validator.clock.now - started;
       this.offer(network, proofMs);
       [this.lastProved, this.history] = [network, []];
-      if (proofMs < this.proofLimitMs / 4) this.largestCone *= 1.2;
+      if (proofMs < this.proofLimitMs / 4) this.largestCone *= INCUMBENT.cone.widening;
     } else if (status === "refuted") {
       while (history.length > 0 && !walk.jumpTo(history[history.length - 1])) history.pop();
       if (history.length === 0) walk.jumpTo(this.lastProved);
       return;
     } else {
-      this.largestCone = Math.max(4, Math.min(this.largestCone, walk.widestCone) / 3);
+      const { least, narrowing } = INCUMBENT.cone;
+      this.largestCone = Math.max(least, Math.min(this.largestCone, walk.widestCone) / narrowing);
       this.restart(this.lastProved);
     }
     walk.widestCone = 0;

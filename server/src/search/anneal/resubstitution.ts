@@ -5,14 +5,13 @@ import { IntList } from "../../netlist/int-list";
 import { type Network, NodeKind } from "../../netlist/network";
 import { FALSE, type Literal, TRUE } from "../../netlist/xag";
 import type { Problem } from "../problem";
+import { RESUBSTITUTION } from "../tuning";
 import type { WithBudget } from "../validation/budget-logic";
 import { CareSet, sampleShape, type SampleShape } from "./care-set";
-import { GateCost, type Move, NO_TOP, nodeCost } from "./move";
+import { Mffc } from "./mffc";
+import { GateCost, type Move, NO_TOP } from "./move";
 
-const MOST_PAIRS = 24;
-const MOST_COVERING = 40;
-const MOST_NEARBY = 40;
-const TWO_GATE_TRIES = 2;
+const { mostPairs, mostCovering, mostNearby, twoGateTries } = RESUBSTITUTION;
 
 /** How a move is judged besides its cost. */
 export interface Acceptance {
@@ -23,8 +22,9 @@ export interface Acceptance {
 }
 
 /**
- * Finds replacements for a node that keep the budget on a sample of patterns. The node is flipped;
- * the patterns on which that breaks the budget are its care set, and on all others it is free.
+ * Simulation-guided resubstitution: finds replacements for a node that keep the budget on a sample
+ * of patterns. The node is flipped; the patterns on which that breaks the budget are its care set,
+ * and on all others it is free.
  */
 export class Resubstitution {
   readonly sample: FlipSimulator;
@@ -46,7 +46,7 @@ export class Resubstitution {
     | "buckets",
     number
   >;
-  private readonly readers: Int32Array;
+  private readonly mffc: Mffc;
   private readonly stamps: Int32Array;
   private readonly stack = new IntList();
   private stamp = 0;
@@ -67,7 +67,7 @@ export class Resubstitution {
   };
   private best?: Move;
   private bestScore = 0;
-  /** What removing the pivot saves, with all that only it needs. */
+  /** The cost of the pivot's MFFC. */
   private freed = 0;
   readonly care: CareSet;
   readonly shape: SampleShape;
@@ -95,28 +95,23 @@ export class Resubstitution {
       covering: list(),
       tops: list(),
 
-      pairs: layout.take(MOST_PAIRS * 8),
+      pairs: layout.take(mostPairs * 8),
       buckets: layout.take(capacity * 16),
     };
     this.sample = new FlipSimulator(capacity, this.rowBytes, layout);
     this.call = this.sample.kernel.call;
-    this.readers = new Int32Array(capacity);
+    this.mffc = new Mffc(capacity);
     this.stamps = new Int32Array(capacity);
   }
 
   /** Makes this the network that moves are found for. */
   load(network: Network, checked: WithBudget): void {
-    const { readers, sample } = this;
+    const { sample } = this;
     this.network = network;
     this.checked = checked;
     sample.load(checked);
     sample.run();
-    readers.fill(0, 0, network.size);
-    for (let node = network.inputCount + 1; node < network.size; node++) {
-      readers[network.left[node] >> 1]++;
-      readers[network.right[node] >> 1]++;
-    }
-    for (const output of network.outputs) readers[output >> 1]++;
+    this.mffc.load(network);
   }
 
   /** Adds a hard pattern to the sample. It shows after the next `load`. */
@@ -139,12 +134,12 @@ export class Resubstitution {
     trial.pivot = pivot;
     trial.top = NO_TOP;
     trial.inverted = 0;
-    this.freed = this.release(pivot, -1);
+    this.freed = this.mffc.dereference(pivot);
     const target = sample.rowSignal(pivot * 2);
     const divisors = this.listDivisors();
     this.tryOneGate(target, this.care.row, at.divisors, divisors, 0);
     if (this.freed + acceptance.allowance >= 2 * GateCost.And) this.tryTwoGates(target);
-    this.release(pivot, 1);
+    this.mffc.reference(pivot);
     if (this.best)
       this.changesFunction = call.nextSet(this.difference(this.best), 0, this.rowBytes) >= 0;
     return this.best;
@@ -174,13 +169,13 @@ export class Resubstitution {
       stack.push(node);
     };
     reach(this.trial.pivot);
-    for (let next = 0; next < stack.length && stack.length < MOST_NEARBY / 2; next++) {
+    for (let next = 0; next < stack.length && stack.length < mostNearby / 2; next++) {
       const node = stack.data[next];
       if (node <= inputCount) continue;
       reach(left[node] >> 1);
       reach(right[node] >> 1);
     }
-    for (let node = inputCount + 1; node < size && stack.length < MOST_NEARBY; node++) {
+    for (let node = inputCount + 1; node < size && stack.length < mostNearby; node++) {
       if (stamps[left[node] >> 1] === stamp && stamps[right[node] >> 1] === stamp && !moved[node])
         reach(node);
     }
@@ -214,19 +209,19 @@ export class Resubstitution {
       if (!isInner && call.nextSet(ones, 0, this.rowBytes) < 0)
         this.consider(0, FALSE, FALSE, inverted);
       let found = call.covering(ones, divisors, count, this.rowBytes, at.covering);
-      if (found > MOST_COVERING) found = this.keepSome(at.covering >> 2, found);
+      if (found > mostCovering) found = this.keepSome(at.covering >> 2, found);
       for (let index = 0; !isInner && index < found; index++) {
         words[(at.tops >> 2) + this.topCount++] = words[(at.covering >> 2) + index] * 2 + inverted;
       }
       this.considerPairs(
-        call.avoidingPairs(zeros, at.covering, found, this.rowBytes, at.pairs, MOST_PAIRS),
+        call.avoidingPairs(zeros, at.covering, found, this.rowBytes, at.pairs, mostPairs),
         0,
         inverted,
       );
     }
     if (room < GateCost.Xor - GateCost.Shared) return;
     this.considerPairs(
-      call.xorPairs(care, target, divisors, count, this.rowBytes, at.buckets, at.pairs, MOST_PAIRS),
+      call.xorPairs(care, target, divisors, count, this.rowBytes, at.buckets, at.pairs, mostPairs),
       1,
       0,
     );
@@ -240,7 +235,7 @@ export class Resubstitution {
     const { call, at, trial, sample, random } = this;
     const { words } = sample.kernel;
     const nearby = this.listNearby();
-    for (let attempt = 0; attempt < TWO_GATE_TRIES && this.topCount > 0; attempt++) {
+    for (let attempt = 0; attempt < twoGateTries && this.topCount > 0; attempt++) {
       const entry = words[(at.tops >> 2) + random.below(this.topCount)];
       trial.top = sample.literalOf(entry >> 1);
       trial.topIsXor = 0;
@@ -250,7 +245,7 @@ export class Resubstitution {
     }
     if (this.freed + this.acceptance.allowance < GateCost.Xor + GateCost.And - GateCost.Shared)
       return;
-    for (let attempt = 0; attempt < TWO_GATE_TRIES && nearby > 0; attempt++) {
+    for (let attempt = 0; attempt < twoGateTries && nearby > 0; attempt++) {
       const top = words[(at.nearby >> 2) + random.below(nearby)];
       trial.top = sample.literalOf(top);
       trial.topIsXor = 1;
@@ -268,7 +263,7 @@ export class Resubstitution {
 
   private keepSome(first: number, count: number): number {
     const { words } = this.sample.kernel;
-    for (; count > MOST_COVERING; count--)
+    for (; count > mostCovering; count--)
       words[first + this.random.below(count)] = words[first + count - 1];
     return count;
   }
@@ -282,7 +277,7 @@ export class Resubstitution {
   }
 
   private consider(isXor: number, a: Literal, b: Literal, inverted: number): void {
-    const { trial, network, acceptance } = this;
+    const { trial, network, acceptance, mffc } = this;
     const { pivot, top } = trial;
     const [left, right] = [network.left[pivot], network.right[pivot]];
     const mask = isXor ? ~1 : ~0;
@@ -298,14 +293,14 @@ export class Resubstitution {
         : a === b
     )
       return;
-    this.stamp++;
-    let change = this.revival(a) + this.revival(b) - this.freed;
+    mffc.startCandidate();
+    let change = mffc.stillNeeded(a) + mffc.stillNeeded(b) - this.freed;
     if (a !== b) change += isXor ? GateCost.Xor : GateCost.And;
     if (top !== NO_TOP)
-      change += this.revival(top) + (trial.topIsXor ? GateCost.Xor : GateCost.And);
+      change += mffc.stillNeeded(top) + (trial.topIsXor ? GateCost.Xor : GateCost.And);
     // A constant takes the gates that read it along.
     if (a <= TRUE && network.kind[pivot] === NodeKind.Free)
-      change -= this.readers[pivot] * GateCost.And;
+      change -= mffc.references[pivot] * GateCost.And;
     if (change > acceptance.allowance + GateCost.Shared) return;
     let score = change - this.random.fraction();
     if (score >= this.bestScore + 0.5) return;
@@ -339,37 +334,5 @@ export class Resubstitution {
     }
     call.combine(value, 1, signal ^ move.inverted, sample.rowSignal(move.pivot * 2), this.rowBytes);
     return value;
-  }
-
-  /** Takes away (−1) or gives back (1) a node's reads. Returns the cost that goes or comes. */
-  private release(root: number, change: 1 | -1): number {
-    const { network, readers, stack } = this;
-    const threshold = change > 0 ? 1 : 0;
-    let cost = 0;
-    for (stack.push(root); stack.length > 0;) {
-      const node = stack.pop();
-      if (node <= network.inputCount) continue;
-      cost += nodeCost(network, node);
-      if ((readers[network.left[node] >> 1] += change) === threshold)
-        stack.push(network.left[node] >> 1);
-      if ((readers[network.right[node] >> 1] += change) === threshold)
-        stack.push(network.right[node] >> 1);
-    }
-    return cost;
-  }
-
-  /** The cost of the released nodes that reading `literal` brings back, each once for a stamp. */
-  private revival(literal: Literal): number {
-    const { network, readers, stack, stamps, stamp } = this;
-    let cost = 0;
-    for (stack.push(literal >> 1); stack.length > 0;) {
-      const node = stack.pop();
-      if (readers[node] > 0 || node <= network.inputCount || stamps[node] === stamp) continue;
-      stamps[node] = stamp;
-      cost += nodeCost(network, node);
-      stack.push(network.left[node] >> 1);
-      stack.push(network.right[node] >> 1);
-    }
-    return cost;
   }
 }

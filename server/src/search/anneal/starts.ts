@@ -1,7 +1,6 @@
 // Where the search starts: the circuit as given, and other circuits that keep the budget.
 import { Random } from "../../engines/random";
 import type { FinalAdder } from "../../generators/bit-heap";
-import { read } from "../../load/read";
 import { worstByAlgebra } from "../../metrics/measure/by-algebra";
 import { buildMiter } from "../../metrics/miter";
 import { compact, type Network, NodeKind } from "../../netlist/network";
@@ -11,6 +10,7 @@ import type { Job } from "../../runtime/job";
 import { Clock } from "../clock";
 import type { MethodInput } from "../method";
 import type { Problem } from "../problem";
+import { STARTS } from "../tuning";
 import { Validator } from "../validation/validator";
 import type { Start } from "./annealer";
 import type { Found } from "./incumbent";
@@ -24,19 +24,15 @@ export interface Starts {
   sealed?: Found;
 }
 
-const PROOF_MS = 1000;
-/** The shares of the droppable error that truncated starts spend. */
-const SPENT = [1, 0.6, 0.25];
-
-export function startsOf({ circuit, problem, request }: MethodInput, job: Job): Starts {
+export function startsOf({ netlist, problem, seeds, effort }: MethodInput, job: Job): Starts {
   const { start, startsExact } = problem;
-  const validator = new Validator(problem, new Random(1), new Clock(request.effort !== undefined));
+  const validator = new Validator(problem, new Random(1), new Clock(effort !== undefined));
   const { clock, pricer } = validator;
   const starts = [{ network: start, spent: startsExact ? 0 : 1 }];
   const gains: Found[] = [{ network: start, proofMs: 0, ...pricer.ofNetwork(start) }];
   const admit = (network: Network, spent: number): ReturnType<Validator["rule"]> => {
     const started = clock.now;
-    const verdict = validator.rule(network, job, PROOF_MS);
+    const verdict = validator.rule(network, job, STARTS.proofMs);
     if (verdict !== "holds") return verdict;
     starts.push({ network, spent });
     gains.push({ network, proofMs: clock.now - started, ...pricer.ofNetwork(network) });
@@ -45,10 +41,9 @@ export function startsOf({ circuit, problem, request }: MethodInput, job: Job): 
   };
   if (!isAllFree(start)) return { starts, gains };
 
-  for (const text of request.seeds ?? []) {
-    const seed = read({ path: circuit.source.path, text }, request.read).circuit;
-    if (!seed || job.stopped) continue;
-    const { graph, approximate } = buildMiter(circuit.netlist, seed.netlist);
+  for (const seed of seeds) {
+    if (job.stopped) break;
+    const { graph, approximate } = buildMiter(netlist, seed);
     admit(inPlaceOf(start, graph, approximate), 1);
   }
   for (const { network, spent } of truncatedStarts(problem, validator, job)) {
@@ -77,7 +72,7 @@ function* truncatedStarts(problem: Problem, validator: Validator, job: Job): Gen
   if (!passes(most)) most = firstIndex(most, (index) => !passes(index + 1));
   const error = truncation.errorOf(most);
   const tried = new Set<number>();
-  for (const spent of SPENT) {
+  for (const spent of STARTS.spent) {
     const dropped = mostUnder((error * BigInt(spent * 100)) / 100n);
     if (tried.has(dropped)) continue;
     tried.add(dropped);
@@ -96,9 +91,10 @@ function* truncatedStarts(problem: Problem, validator: Validator, job: Job): Gen
   }
 }
 
+/** The last check proves it again in a way of its own. Here algebra only tells whether that is likely to succeed. */
 function seal(
   network: Network,
-  { reference, words, bound, mostFlips }: Problem,
+  { reference, words, bound, otherBounds }: Problem,
   { pricer }: Validator,
   job: Job,
 ): Found | undefined {
@@ -112,7 +108,7 @@ function seal(
     words,
     notices: [],
   };
-  const most = mostFlips === undefined ? worstByAlgebra(miter, job)?.most : undefined;
+  const most = Object.keys(otherBounds).length === 0 ? worstByAlgebra(miter, job)?.most : undefined;
   return most !== undefined && most <= bound
     ? { network, proofMs: Date.now() - started, ...pricer.ofNetwork(network) }
     : undefined;

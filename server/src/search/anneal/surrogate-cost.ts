@@ -1,17 +1,9 @@
-import type { Objective } from "../../../../common/choices";
 import type { FlipSimulator } from "../../engines/simulation/flip-simulator";
 import { levelsOf, switchedLoad } from "../../netlist/cost/gate-figures";
 import type { Network } from "../../netlist/network";
+import { OBJECTIVES } from "../objectives";
 import type { Problem } from "../problem";
-
-/** The exponents of area, power and delay in what the walk lowers. Area always counts, or it would bloat. */
-const BLEND: Record<Objective, [number, number, number]> = {
-  area: [1, 0, 0],
-  power: [0.1, 0.9, 0],
-  delay: [0.3, 0, 0.7],
-  product: [0.45, 0.45, 0.45],
-};
-const SOFTNESS = 0.3;
+import { WALK } from "../tuning";
 
 /** A quick stand-in for the objective, in units of one AND gate, so that one temperature suits all. */
 export class SurrogateCost {
@@ -24,13 +16,10 @@ export class SurrogateCost {
   private scale = { gates: 1, power: 1, delay: 1 };
   private figures = this.scale;
 
-  constructor({ pricing, start }: Problem, capacity: number) {
-    this.blend = BLEND[pricing.objective];
+  constructor({ pricing, mostLevels, start }: Problem, capacity: number) {
+    this.blend = OBJECTIVES[pricing.objective].blend;
     this.needsActivity = this.blend[1] > 0;
-    this.mostLevels =
-      pricing.mostDelay === Infinity
-        ? Infinity
-        : Math.max(pricing.mostLevels, levelsOf(start, start.outputs));
+    this.mostLevels = Math.max(mostLevels, levelsOf(start, start.outputs));
     [this.levels, this.activity] = [new Float32Array(capacity), new Float32Array(capacity)];
   }
 
@@ -47,7 +36,8 @@ export class SurrogateCost {
     if (ofArea === 1) return gates;
     const activity = ofPower > 0 && sample.activities(network.size, bytes, this.activity);
     const power = 1 + (activity ? switchedLoad(network, network.outputs, activity) : 0);
-    const delay = 1 + (ofDelay > 0 ? levelsOf(network, network.outputs, SOFTNESS, this.levels) : 0);
+    const delay =
+      1 + (ofDelay > 0 ? levelsOf(network, network.outputs, WALK.delaySoftness, this.levels) : 0);
     const { scale } = this;
     this.figures = { gates: gates + 1, power, delay };
     return (

@@ -9,15 +9,13 @@ import { isBinary, type Word } from "../../netlist/words";
 import { type Literal, Xag } from "../../netlist/xag";
 import type { Job } from "../../runtime/job";
 import type { Problem } from "../problem";
+import { STARTS } from "../tuning";
 
 /** A term whose coefficient is a power of two, or its negative. */
 interface Product extends Term {
   word: Word;
   column: number;
 }
-
-/** Past this, the polynomial is no plain arithmetic. */
-const MOST_PRODUCTS = 40_000;
 
 export class Truncation {
   /** Lightest first. */
@@ -32,7 +30,7 @@ export class Truncation {
     for (const word of problem.words.filter(isBinary)) {
       const sum = guessSum(graph, outputs, word, job);
       const products = sum?.terms.slice(1).flatMap((term) => powersOf(term, word));
-      if (!sum || !products || products.length > MOST_PRODUCTS) continue;
+      if (!sum || !products || products.length > STARTS.mostProducts) continue;
       this.sums.set(word, sum);
       this.products.push(...products);
     }
@@ -100,7 +98,7 @@ export class Truncation {
       );
       // Where small results count most, no correction is the best one.
       return clamped(
-        means.some(({ metric }) => metric === "med" || metric === "mse")
+        means.some(({ of, isRelative }) => of === "distance" && !isRelative)
           ? BigInt(Math.floor(mean))
           : 0n,
       );

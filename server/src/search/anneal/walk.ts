@@ -2,6 +2,7 @@ import type { Random } from "../../engines/random";
 import { compact, emptyNetwork, type Network, NodeKind } from "../../netlist/network";
 import { FALSE } from "../../netlist/xag";
 import type { Problem } from "../problem";
+import { WALK, WORK } from "../tuning";
 import { BudgetLogic, withInputCount } from "../validation/budget-logic";
 import type { Validator } from "../validation/validator";
 import { Rebuilder } from "./move";
@@ -14,12 +15,6 @@ interface State {
   gates: number;
   cost: number;
 }
-
-/** The banks check moves in batches, since few fail. One that the sample takes for exact counts 1. */
-const BATCH = { size: 32, inexactMove: 8 };
-const LESSONS_PER_FAILURE = 2;
-/** How much worse a move may look on a quick measure, and still get the slow one. */
-const BENEFIT_OF_DOUBT = 0.4;
 
 /** A random walk over networks that keep the limits on the validator's banks. */
 export class Walk {
@@ -114,12 +109,12 @@ export class Walk {
   /** Tries to replace one random node. */
   step(acceptance: Acceptance, largestCone = Infinity): void {
     const { current, resubstitution, validator, surrogate } = this;
-    validator.clock.work(current.network.size * 0.45 + 40);
+    validator.clock.work(current.network.size * WORK.perNode.step + WORK.perStep);
     const pivot = this.pickPivot(largestCone < current.network.size / 4);
     if (pivot === undefined) return;
     const cone = validator.isSimulable ? 0 : this.coneSize(pivot, largestCone);
     const isDirect = !this.trueCost && this.problem.pricing.objective === "area";
-    const doubt = isDirect ? 0 : BENEFIT_OF_DOUBT;
+    const doubt = isDirect ? 0 : WALK.benefitOfDoubt;
     const move =
       cone <= largestCone &&
       resubstitution.find(pivot, { ...acceptance, allowance: acceptance.allowance + doubt });
@@ -146,8 +141,8 @@ export class Walk {
       this.check(acceptance.prices, acceptance.allowance - (cost - current.cost), current);
       return;
     }
-    this.unchecked += resubstitution.changesFunction ? BATCH.inexactMove : 1;
-    if (this.unchecked >= BATCH.size) this.check(acceptance.prices);
+    this.unchecked += resubstitution.changesFunction ? WALK.inexactMove : 1;
+    if (this.unchecked >= WALK.batch) this.check(acceptance.prices);
     else if (!surrogate.needsActivity) this.load();
   }
 
@@ -190,7 +185,7 @@ export class Walk {
    */
   private check(
     prices?: number[],
-    room = Math.max(0, this.safe.cost - this.cost) + BENEFIT_OF_DOUBT,
+    room = Math.max(0, this.safe.cost - this.cost) + WALK.benefitOfDoubt,
     fallback = this.safe,
   ): boolean {
     const { bank, meanBank, clock } = this.validator;
@@ -205,9 +200,11 @@ export class Walk {
       ) &&
       (!meanBank || !prices || prices.reduce(rise, 0) <= room + 1e-9);
     const isBounded = keepsMeans && checked.violation !== FALSE;
-    const violations = isBounded ? bank.findViolations(checked, LESSONS_PER_FAILURE) : [];
+    const violations = isBounded ? bank.findViolations(checked, WALK.lessonsPerFailure) : [];
     clock.work(
-      checked.size * 0.3 * ((meanBank?.blocksRun ?? 0) + (isBounded ? bank.blockCount : 0)),
+      checked.size *
+        WORK.perNode.block *
+        ((meanBank?.blocksRun ?? 0) + (isBounded ? bank.blockCount : 0)),
     );
     const passes = keepsMeans && violations.length === 0;
     const isSurprise = !keepsMeans && fallback === this.safe && this.unchecked > 0;

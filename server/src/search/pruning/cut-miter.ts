@@ -23,7 +23,7 @@ export class CutMiter {
 
   /** Cut-point i is at the output of `gates[i]`. */
   constructor(
-    { circuit: { netlist }, problem }: MethodInput,
+    { netlist, problem }: MethodInput,
     private readonly gates: number[],
     job: Job,
   ) {

@@ -48,7 +48,7 @@ export function liveNodes(netlist: Netlist): Uint8Array {
 }
 
 /** The nodes inside the region that no kept output depends on. */
-export function editableNodes({ circuit: { netlist }, region }: MethodInput): number[] {
+export function editableNodes({ netlist, region }: MethodInput): number[] {
   const [feedsKept, live] = [feedsKeptOutput(netlist), liveNodes(netlist)];
   return [...live.keys()].filter((node) => region.mutable[node] && live[node] && !feedsKept[node]);
 }

@@ -1,9 +1,11 @@
 import { Table } from "../../netlist/netlist";
 import { listBriefly } from "../../netlist/words";
-import type { Method, MethodInput } from "../method";
+import type { Job } from "../../runtime/job";
+import { wholeNumber } from "../../runtime/option-kinds";
+import type { Method, MethodInput, MethodResult } from "../method";
+import { PRUNING, WORK } from "../tuning";
 import { type CutAnswer, CutMiter } from "./cut-miter";
 import type { Edit } from "./edits";
-import { DEFAULT_SUBSETS } from "./options";
 import { weighGates } from "./ranking";
 import { SubsetMap } from "./subset-map";
 import { Trials } from "./trials";
@@ -17,29 +19,37 @@ interface Subset {
   isMinimal: boolean;
 }
 
-/** The conflicts of each turn at a question. One that outlasts them is the last that the solver gets. */
-const TURNS = [64, 256, ...new Array<number>(20).fill(1024)];
-/** What a conflict counts as under a fixed effort: it stands for the turn that then succeeds, too. */
-const CONFLICTS_PER_MS = 8;
-/** The share of the time after which, with no subset found, the solver is given up as well. */
-const PATIENCE = 0.4;
-/** Visits of each node of the miter that a question counts as. */
-const VISITS = 60;
+export const mus: Method<{ subsets: number }> = {
+  summary: "Cuts the circuit at minimal unsatisfiable subsets.",
+  options: {
+    subsets: wholeNumber({
+      least: 1,
+      most: 100_000,
+      usual: 500,
+      help: "How many minimal unsatisfiable subsets to stop at.",
+    }),
+  },
+  run: cutAtSubsets,
+};
 
 /**
  * Enumerates minimal sets of cut-points that must stay intact, and takes the cheapest circuit.
  * Alberici, "SAT-based Techniques for Approximate Circuit Design".
  */
-export const mus: Method = (input, job) => {
+function cutAtSubsets(
+  input: MethodInput,
+  options: { subsets: number },
+  job: Job<{ area: number }>,
+): MethodResult {
   const trials = new Trials(input, job);
   const enumeration = new Enumeration(input, trials);
   try {
-    const isComplete = enumeration.run(input.request.subsets ?? DEFAULT_SUBSETS);
+    const isComplete = enumeration.run(options.subsets);
     const subsets = enumeration.subsets.toSorted((a, b) => a.area - b.area);
     return {
       candidates: trials.candidates,
       details: {
-        cutPoints: enumeration.gates.map((node) => input.circuit.netlist.names[node]),
+        cutPoints: enumeration.gates.map((node) => input.netlist.names[node]),
         isComplete,
         subsets,
       },
@@ -48,7 +58,7 @@ export const mus: Method = (input, job) => {
   } finally {
     enumeration.dispose();
   }
-};
+}
 
 function describe(subsets: Subset[], isComplete: boolean): string[] {
   if (subsets.length === 0) return ["No subset was found in the time."];
@@ -121,7 +131,7 @@ class Enumeration {
     this.subsets.push({
       area,
       intact: gates.length - cuts.size,
-      cut: nodes.map((node) => this.input.circuit.netlist.names[node]),
+      cut: nodes.map((node) => this.input.netlist.names[node]),
       isMinimal: isWorstCase && !this.isRelaxed && trials.spent < 1,
     });
   }
@@ -157,15 +167,15 @@ class Enumeration {
   private ask(cuts: number[]): CutAnswer {
     const { trials, miter } = this;
     const started = Date.now();
-    for (const conflicts of TURNS) {
-      if (trials.spent >= (this.subsets.length === 0 ? PATIENCE : 1)) break;
+    for (const conflicts of PRUNING.turns) {
+      if (trials.spent >= (this.subsets.length === 0 ? PRUNING.patience : 1)) break;
       const answer = miter.ask(cuts, conflicts);
-      trials.clock.work(miter.graph.size * VISITS);
+      trials.clock.work(miter.graph.size * WORK.pruning.question);
       if (answer.status !== "unknown") {
         this.slowestMs = Math.max(this.slowestMs, Date.now() - started);
         return answer;
       }
-      trials.clock.wait(conflicts / CONFLICTS_PER_MS);
+      trials.clock.wait(conflicts / WORK.musConflictsPerMs);
     }
     return { status: "unknown" };
   }

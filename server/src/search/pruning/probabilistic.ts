@@ -1,31 +1,68 @@
 import { abs } from "../../../../common/fraction";
-import { readPortValues } from "../../load/ports";
+import { portValues } from "../../netlist/bit-finder";
 import { type Netlist, reducedTable, Table } from "../../netlist/netlist";
-import type { Method, MethodInput } from "../method";
+import type { Job } from "../../runtime/job";
+import { amount, texts } from "../../runtime/option-kinds";
+import type { Method, MethodInput, MethodResult } from "../method";
 import { type Edit, editableNodes, edited, nameOf, SECOND_FANIN } from "./edits";
-import { DEFAULT_BETA } from "./options";
 import { errorProbabilities, isWire, loadsOf, onesOf, ROWS, shareOf } from "./propagation";
 import { withWorkload } from "./ranking";
-import { type Stepper, stepwise } from "./stepwise";
+import { KEEP_GOING, type Stepper, stepwise } from "./stepwise";
 import { Trials } from "./trials";
+
+interface ProbabilisticOptions {
+  beta: number;
+  significance?: string[];
+  inputError?: string[];
+  errorThreshold?: number;
+  keepGoing?: boolean;
+}
+
+export const probabilistic: Method<ProbabilisticOptions> = {
+  summary: "Prunes by significance, activity and fan-out, and re-routes.",
+  options: {
+    beta: amount({
+      most: 1,
+      usual: 1,
+      help: "How a node is chosen: 1 by low significance alone, 0 by switching activity and fan-out alone.",
+      flag: { argument: "share" },
+    }),
+    significance: texts({
+      help: "How much outputs count: `y[0]=1 y[1]=8`. Others count as much as in their word.",
+    }),
+    inputError: texts({
+      help: "How likely inputs are to be wrong: `a[*]=0.01`. Others are never wrong.",
+    }),
+    errorThreshold: amount({
+      help: "The propagated error to stop at, if the budget has not stopped it. By default, the limit on `med`.",
+      flag: { argument: "error" },
+    }),
+    keepGoing: KEEP_GOING,
+  },
+  run: reroute,
+};
 
 /**
  * Re-routes the node of the highest cost, until the propagated error passes its threshold or the
  * budget would be broken.
  * Broc et al., "A Fast Pruning Technique for Low-Power Inexact Circuit Design", Algorithm 1.
  */
-export const probabilistic: Method = (input, job) => {
-  const { beta = DEFAULT_BETA, inputError = [], keepGoing } = input.request;
+function reroute(
+  input: MethodInput,
+  options: ProbabilisticOptions,
+  job: Job<{ area: number }>,
+): MethodResult {
+  const { beta, significance = [], inputError = [], keepGoing } = options;
   const netlist = withWorkload(input);
-  const significances = significancesOf(input);
+  const significances = significancesOf(netlist, significance);
   const inputErrors = new Array<number>(netlist.inputCount).fill(0);
-  for (const [bit, value] of readPortValues(netlist, "input", "--input-error", inputError, 1))
+  for (const [bit, value] of portValues(netlist, "input", "--input-error", inputError, 1))
     inputErrors[bit] = value;
   const estimate = (current: Netlist): number => {
     const errors = errorProbabilities(netlist, current, inputErrors);
     return significances.reduce((sum, one, bit) => sum + one * errors[netlist.outputs[bit]], 0);
   };
-  const [nodes, threshold] = [editableNodes(input), thresholdOf(input)];
+  const [nodes, threshold] = [editableNodes(input), thresholdOf(input, options)];
   const stepper: Stepper = {
     next(current, refused) {
       const open = nodes.filter((node) => !refused.has(node));
@@ -45,22 +82,22 @@ export const probabilistic: Method = (input, job) => {
     },
   };
   return stepwise(netlist, stepper, new Trials(input, job), keepGoing);
-};
+}
 
-function significancesOf({ circuit: { netlist }, request }: MethodInput): number[] {
+function significancesOf(netlist: Netlist, texts: string[]): number[] {
   const significances = Array.from(netlist.outputs, () => 0);
   for (const { bits, weights } of netlist.words)
     bits.forEach((bit, place) => (significances[bit] += Number(abs(weights[place]))));
-  const given = readPortValues(netlist, "output", "--significance", request.significance ?? []);
+  const given = portValues(netlist, "output", "--significance", texts);
   for (const [bit, value] of given) significances[bit] = value;
   return significances;
 }
 
 /** Eq. 5 estimates the mean error distance, unless the user's figures give it another meaning. */
-function thresholdOf({ request, problem }: MethodInput): number | undefined {
-  const isDistance = !request.significance?.length && !request.inputError?.length;
+function thresholdOf({ problem }: MethodInput, options: ProbabilisticOptions): number | undefined {
+  const isDistance = !options.significance?.length && !options.inputError?.length;
   const med = problem.means.find(({ metric }) => isDistance && metric === "med");
-  return request.errorThreshold ?? med?.most;
+  return options.errorThreshold ?? med?.most;
 }
 
 /** The best re-routing of that one of `nodes` whose cost is highest: Eq. 4. */

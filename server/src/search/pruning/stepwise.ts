@@ -1,8 +1,14 @@
 // The loop that both pruning papers share: edit one node, check the error, undo the step that is too much.
 import type { Netlist } from "../../netlist/netlist";
+import { toggle } from "../../runtime/option-kinds";
 import type { MethodResult } from "../method";
 import { type Edit, edited, nameOf } from "./edits";
 import type { Trials } from "./trials";
+
+export const KEEP_GOING = toggle({
+  help: "Passes over a step that breaks the budget. The papers stop there; going on gives smaller circuits.",
+  setting: { key: "approximate.keepGoing" },
+});
 
 export interface Stepper {
   /** The next edit of the circuit as it now is, of a node that has not been refused. */

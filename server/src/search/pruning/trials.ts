@@ -4,14 +4,9 @@ import type { Job } from "../../runtime/job";
 import { Clock } from "../clock";
 import type { Candidate, MethodInput } from "../method";
 import type { Scored } from "../pricing";
+import { PRUNING, ROUNDS, WORK } from "../tuning";
 import { Validator } from "../validation/validator";
 import { type Edit, edited } from "./edits";
-
-/** The share of the method's time that one proof may take. */
-const PROOF_SHARE = 1 / 8;
-/** Visits of each node that making a network, and choosing its edit, count as. */
-const VISITS = 20;
-const MOST_CANDIDATES = 4;
 
 /** Tries edits of a circuit against its budget, and keeps the method's time. */
 export class Trials {
@@ -28,13 +23,13 @@ export class Trials {
     private readonly input: MethodInput,
     readonly job: Job<{ area: number }>,
   ) {
-    const { effort, seed = 1 } = input.request;
+    const { effort, seed } = input;
     this.clock = new Clock(Boolean(effort));
     this.random = new Random(seed);
     this.validator = new Validator(input.problem, this.random, this.clock);
     this.started = this.clock.now;
-    this.totalMs = effort ? effort * 1000 : job.deadline - Date.now();
-    this.proofMs = Math.max(100, this.totalMs * PROOF_SHARE);
+    this.totalMs = effort ? effort * PRUNING.msPerEffort : job.left;
+    this.proofMs = Math.max(ROUNDS.leastProofMs, this.totalMs * PRUNING.proofShare);
   }
 
   /** The share of the time that is used: 1 or more once the method must end. */
@@ -62,18 +57,18 @@ export class Trials {
 
   private offer(edits: Edit[], network: Network, proofMs: number): Scored {
     const scored = this.validator.pricer.ofNetwork(network);
-    this.clock.work(network.size * VISITS * 10);
+    this.clock.work(network.size * WORK.pruning.pricing);
     if (scored.score < (this.candidates[0]?.score ?? Infinity)) {
       this.candidates.unshift({ edits, network, proofMs, ...scored });
-      this.candidates.splice(MOST_CANDIDATES);
+      this.candidates.splice(PRUNING.mostCandidates);
       this.job.report({ area: scored.area });
     }
     return scored;
   }
 
   private networkWith(edits: Edit[]): Network {
-    const { circuit, region } = this.input;
-    this.clock.work(circuit.netlist.size * VISITS);
-    return networkOf(edited(circuit.netlist, edits), region);
+    const { netlist, region } = this.input;
+    this.clock.work(netlist.size * WORK.pruning.edit);
+    return networkOf(edited(netlist, edits), region);
   }
 }

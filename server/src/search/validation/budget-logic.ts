@@ -2,7 +2,7 @@ import { distance, hamming, wrongBits } from "../../metrics/distance";
 import { anyOf, bitLength, exceeds } from "../../netlist/bit-vectors";
 import { type Network, NodeKind } from "../../netlist/network";
 import { FALSE, type Literal, translate, Xag, type XagData } from "../../netlist/xag";
-import { breach, type Problem, usualError } from "../problem";
+import { breach, type LimitedMean, type Problem, usualError } from "../problem";
 
 /** A network with the budget's logic after it. The reference's outputs are further inputs. */
 export interface WithBudget extends XagData {
@@ -27,11 +27,14 @@ export class BudgetLogic {
     const pair = { exact: inputs.slice(0, outputCount), approximate: inputs.slice(outputCount) };
     const planes = distance(all, words, pair).slice(0, bitLength(bound));
     const wrong = wrongBits(all, pair);
-    const measures = means.map(({ metric }) =>
-      metric === "er" ? [anyOf(all, wrong)] : metric === "mhd" ? hamming(all, wrong) : planes,
-    );
+    const signals: Record<LimitedMean["of"], () => Literal[]> = {
+      distance: () => planes,
+      wrong: () => [anyOf(all, wrong)],
+      flips: () => hamming(all, wrong),
+    };
+    const measures = means.map(({ of }) => signals[of]());
     const usual = usualError(means);
-    const isOfDistance = usual < Infinity && !means.some(({ metric }) => metric === "er");
+    const isOfDistance = usual < Infinity && !means.some(({ of }) => of === "wrong");
     const unusual =
       means.length === 0
         ? FALSE

@@ -1,14 +1,11 @@
 import type { Random } from "../../engines/random";
 import { Layout } from "../../engines/simulation/kernel";
 import type { Problem } from "../problem";
+import { BANKS } from "../tuning";
 import { draw, isListable } from "../workload";
 import type { WithBudget } from "./budget-logic";
 import { BLOCK_PATTERNS, PatternBank, ROW_BYTES } from "./pattern-bank";
 
-const SAMPLED_BLOCKS = 16;
-const FRESH_BLOCKS = 48;
-/** Standard errors that a mean on fresh samples must stay under its limit by. */
-const CONFIDENCE = 4;
 /** Weighted sums are in single precision. */
 const ROUNDING = 1 + 1e-4;
 
@@ -40,7 +37,7 @@ export class MeanBank extends PatternBank {
     const { inputCount } = reference.graph;
     const isExact = isListable(workload, inputCount);
     const listed = workload.trace?.count ?? Math.max(2 ** inputCount, BLOCK_PATTERNS);
-    const blockCount = isExact ? Math.ceil(listed / BLOCK_PATTERNS) : SAMPLED_BLOCKS;
+    const blockCount = isExact ? Math.ceil(listed / BLOCK_PATTERNS) : BANKS.meanBlocks;
     const layout = new Layout();
     const floats = (): number => layout.take((blockCount + 1) * BLOCK_PATTERNS * 4);
     const at = {
@@ -115,16 +112,16 @@ export class MeanBank extends PatternBank {
   upperEnds(checked: WithBudget): number[] {
     const { run, partOf } = this.prepare(checked);
     const samples = this.problem.means.map((): number[] => []);
-    for (let count = 0; count < FRESH_BLOCKS; count++) {
+    for (let count = 0; count < BANKS.freshBlocks; count++) {
       const { block } = this.drawSample();
       run(block);
       samples.forEach((list, index) => list.push(partOf(index, block, false) / BLOCK_PATTERNS));
     }
-    this.blocksRun = FRESH_BLOCKS * 3;
+    this.blocksRun = BANKS.freshBlocks * 3;
     return samples.map((list) => {
-      const mean = list.reduce((sum, value) => sum + value) / FRESH_BLOCKS;
+      const mean = list.reduce((sum, value) => sum + value) / BANKS.freshBlocks;
       const squares = list.reduce((sum, value) => sum + (value - mean) ** 2, 0);
-      return mean + (CONFIDENCE * Math.sqrt(squares)) / FRESH_BLOCKS;
+      return mean + (BANKS.confidence * Math.sqrt(squares)) / BANKS.freshBlocks;
     });
   }
 
@@ -140,14 +137,16 @@ export class MeanBank extends PatternBank {
     let end = at.planes + 4;
     const lists = checked.measures.map(({ length }) => (end += length * 4) - length * 4);
     const partOf = (index: number, block: number, isWeighted: boolean): number => {
-      const [{ metric }, { length }] = [problem.means[index], checked.measures[index]];
-      const table = metric === "mred" ? at.relative : isWeighted ? at.weights : 0;
+      const [{ isSquared, isRelative }, { length }] = [
+        problem.means[index],
+        checked.measures[index],
+      ];
+      const table = isRelative ? at.relative : isWeighted ? at.weights : 0;
       const weights = table && table + block * BLOCK_PATTERNS * 4;
-      const sum =
-        metric === "mse"
-          ? kernel.call.squaresWhere(rows | 1, lists[index], length, ROW_BYTES, weights, at.scratch)
-          : kernel.call.sumWhere(rows | 1, lists[index], length, ROW_BYTES, weights);
-      return metric === "mred" || (isWeighted && !problem.workload.trace) ? sum * ROUNDING : sum;
+      const sum = isSquared
+        ? kernel.call.squaresWhere(rows | 1, lists[index], length, ROW_BYTES, weights, at.scratch)
+        : kernel.call.sumWhere(rows | 1, lists[index], length, ROW_BYTES, weights);
+      return isRelative || (isWeighted && !problem.workload.trace) ? sum * ROUNDING : sum;
     };
     return { run, partOf, unusual: signals[0] };
   }
@@ -183,7 +182,7 @@ export class MeanBank extends PatternBank {
       for (let at = 0; at < BLOCK_PATTERNS; at++)
         weights[at] *= 2 * ((row[at >> 5] >> at) & 1 ? bias : 1 - bias);
     }
-    if (!means.some(({ metric }) => metric === "mred")) return;
+    if (!means.some(({ isRelative }) => isRelative)) return;
     const sizes = new Float64Array(BLOCK_PATTERNS);
     for (const word of words) {
       const values = new Float64Array(BLOCK_PATTERNS);

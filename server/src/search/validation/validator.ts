@@ -6,12 +6,10 @@ import type { Job } from "../../runtime/job";
 import { Clock } from "../clock";
 import { Pricer } from "../pricing";
 import { breach, type Problem } from "../problem";
+import { WORK } from "../tuning";
 import { BudgetLogic, type WithBudget, withInputCount } from "./budget-logic";
 import { MeanBank } from "./mean-bank";
 import { WorstCaseBank } from "./worst-case-bank";
-
-/** Gate evaluations that take as long as one visit of a node. */
-const EVALUATIONS_PER_UNIT = 30_000;
 
 /** Decides whether networks keep a problem's limits. */
 export class Validator {
@@ -55,7 +53,7 @@ export class Validator {
   passesBanks(network: Network): boolean {
     if (network.size + network.outputs.length > this.problem.largest) return false;
     const checked = this.attach(network);
-    this.clock.work(checked.size * 10);
+    this.clock.work(checked.size * WORK.perNode.banks);
     if (this.bank.findViolations(checked, 1).length > 0) return false;
     const means = this.meanBank?.measure(checked) ?? [];
     return means.every((mean, index) => mean <= this.problem.means[index].most);
@@ -67,7 +65,7 @@ export class Validator {
     if (!meanBank || meanBank.isExact) return 0;
     const checked = this.attach(network);
     const ends = meanBank.upperEnds(checked);
-    this.clock.work(checked.size * meanBank.blocksRun * 0.3);
+    this.clock.work(checked.size * meanBank.blocksRun * WORK.perNode.block);
     return Math.max(...ends.map((end, index) => end && end / problem.means[index].most));
   }
 
@@ -84,8 +82,8 @@ export class Validator {
     if (verdict.status === "refuted") this.bank.learn(verdict.pattern);
     if (verdict.status === "unknown") clock.wait(mostMs);
     else if (verdict.status === "proved" && verdict.method === "exhaustive")
-      clock.work(exhaustiveCost(miter, [bad]) / EVALUATIONS_PER_UNIT);
-    clock.work(miter.size * (bad === FALSE ? 5 : 200));
+      clock.work(exhaustiveCost(miter, [bad]) / WORK.evaluationsPerVisit);
+    clock.work(miter.size * (bad === FALSE ? WORK.perNode.trivialProof : WORK.perNode.proof));
     return verdict;
   }
 

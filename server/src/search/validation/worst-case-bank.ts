@@ -1,11 +1,9 @@
 import type { Random } from "../../engines/random";
 import { fillVaried } from "../../engines/simulation/patterns";
 import type { Reference } from "../problem";
-import { MOST_LISTED_INPUTS } from "../workload";
+import { BANKS } from "../tuning";
 import type { WithBudget } from "./budget-logic";
 import { BLOCK_PATTERNS, PatternBank, ROW_BYTES } from "./pattern-bank";
-
-const SAMPLED_BLOCKS = 8;
 
 /**
  * The patterns that limits on every input are checked on. With few inputs they are all there are,
@@ -20,8 +18,10 @@ export class WorstCaseBank extends PatternBank {
 
   constructor(reference: Reference, capacity: number, random: Random) {
     const { inputCount } = reference.graph;
-    const isComplete = inputCount <= MOST_LISTED_INPUTS;
-    const blockCount = isComplete ? Math.ceil(2 ** inputCount / BLOCK_PATTERNS) : SAMPLED_BLOCKS;
+    const isComplete = inputCount <= BANKS.mostListedInputs;
+    const blockCount = isComplete
+      ? Math.ceil(2 ** inputCount / BLOCK_PATTERNS)
+      : BANKS.worstCaseBlocks;
     super(reference, capacity, blockCount, random);
     [this.isComplete, this.blockCount] = [isComplete, blockCount];
     if (isComplete) this.fillWithAll();

@@ -1,5 +1,5 @@
 // A ripple adder as a list of cells, lowest first: its wiring, and what it costs.
-import { BUFFER_WIDTH, SITE_AREA } from "../../../netlist/cost/cell-matches";
+import { FREEPDK45 } from "../../../netlist/cost/standard-cells";
 import { type Cell, type CellTable, GATES, VARIABLES } from "../gates";
 import type { Hierarchy } from "../hierarchy";
 import { lastStepOf } from "./cell-library";
@@ -69,7 +69,7 @@ export interface Hardware {
 const isInput = (table: number): boolean => table === VARIABLES[0] || table === VARIABLES[1];
 
 export function cellSites(table: CellTable): number {
-  return (lastStepOf(table)?.sites ?? 0) + (isInput(table & 0xff) ? BUFFER_WIDTH : 0);
+  return (lastStepOf(table)?.sites ?? 0) + (isInput(table & 0xff) ? FREEPDK45.widths.plain2 : 0);
 }
 
 /** For each bit, how likely each function of a and b alone is to be 1. */
@@ -95,9 +95,10 @@ export function hardwareOf(tables: CellTable[], odds: number[][]): Hardware {
     const table = tables[bit];
     for (let step = lastStepOf(table); step; step = step.earlier)
       addGate(GATES[step.kind].sites, step.table);
-    if (isInput(table & 0xff)) addGate(BUFFER_WIDTH, table & 0xff);
-    if (bit === tables.length - 1 && isInput(table >> 8)) addGate(BUFFER_WIDTH, table >> 8);
+    if (isInput(table & 0xff)) addGate(FREEPDK45.widths.plain2, table & 0xff);
+    if (bit === tables.length - 1 && isInput(table >> 8))
+      addGate(FREEPDK45.widths.plain2, table >> 8);
     carry = chance(table >> 8);
   }
-  return { area: sites * SITE_AREA, power: switched * SITE_AREA };
+  return { area: sites * FREEPDK45.siteArea, power: switched * FREEPDK45.siteArea };
 }

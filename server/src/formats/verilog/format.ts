@@ -1,0 +1,14 @@
+import type { TextFormat } from "../format";
+import { patchVerilog, spellNet } from "./patch";
+import { readVerilog } from "./reader";
+import { writeVerilog } from "./writer";
+
+export const verilog: TextFormat = {
+  endings: [".v", ".sv", ".vg"],
+  comment: "//",
+  unit: "module",
+  parse: readVerilog,
+  write: (netlist) => Buffer.from(writeVerilog(netlist)),
+  patch: patchVerilog,
+  spell: spellNet,
+};

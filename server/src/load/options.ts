@@ -1,0 +1,20 @@
+// The options that say how a file is read.
+import { DIRECTIVE_NAMES, DIRECTIVES } from "../formats/directives";
+import { toggle } from "../runtime/option-kinds";
+import type { Values } from "../runtime/options";
+import type { ReadOptions } from "./read";
+
+export const READ_OPTIONS = {
+  oneWord: toggle({ help: "Reads all outputs as one number, with the first declared lowest." }),
+  signed: toggle({ help: "Reads words as two's complement." }),
+  ...DIRECTIVES,
+};
+export type ReadValues = Values<typeof READ_OPTIONS>;
+
+export function readOptionsFrom(values: ReadValues): ReadOptions {
+  const flags = DIRECTIVE_NAMES.map((name) => [
+    name,
+    values[name]?.length ? values[name] : undefined,
+  ]);
+  return { oneWord: values.oneWord, signed: values.signed, flags: Object.fromEntries(flags) };
+}

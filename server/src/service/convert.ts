@@ -1,0 +1,55 @@
+import type { Simplified } from "../../../common/results";
+import { writeBlif } from "../formats/blif/writer";
+import { ENDINGS_TEXT, FORMATS, requireOutputFormat } from "../formats/formats";
+import { save } from "../formats/save";
+import type { Opened } from "../load/open";
+import { read, soundCircuit } from "../load/read";
+import { gateCount } from "../netlist/gates";
+import type { Netlist } from "../netlist/netlist";
+import { simplifyTask } from "../rewrite/simplify";
+import { text, toggle } from "../runtime/option-kinds";
+import { checkOptions, type Given } from "../runtime/options";
+import { type Caller, perform } from "./caller";
+import { checkOutput, outputTo } from "./shared-options";
+
+export const CONVERT_OPTIONS = {
+  ...outputTo(""),
+  output: text({
+    isRequired: true,
+    help: `A ${ENDINGS_TEXT} file.`,
+    flag: { short: "o", argument: "file" },
+  }),
+  simplify: toggle({ help: "Removes buffers, inverter pairs, constants and dead logic." }),
+};
+
+/** Writes a netlist flat, in the format of the output's ending. */
+export async function convert(
+  { circuit }: Opened,
+  given: Given<typeof CONVERT_OPTIONS>,
+  caller: Caller,
+): Promise<{ file: string; gates: number }> {
+  const options = checkOptions(CONVERT_OPTIONS, given, caller.spell);
+  const format = requireOutputFormat(options.output);
+  checkOutput(options, [circuit.source.path], caller);
+  const netlist = options.simplify
+    ? await simplifiedFlat(circuit.netlist, caller)
+    : circuit.netlist;
+  save(options.output, FORMATS[format].write(netlist));
+  return { file: options.output, gates: gateCount(netlist) };
+}
+
+/** The circuit's own text without buffers, inverter pairs, constants and dead logic. */
+export function simplify({ circuit, options }: Opened, caller: Caller): Promise<Simplified> {
+  return perform(simplifyTask, { source: circuit.source, read: options }, caller, {
+    stopping: "terminate",
+  });
+}
+
+/** Simplifying works on text and on the top module alone, so the netlist is first written flat. */
+async function simplifiedFlat(netlist: Netlist, caller: Caller): Promise<Netlist> {
+  const source = { path: "flat.blif", text: writeBlif(netlist) };
+  const { text } = await perform(simplifyTask, { source }, caller, { stopping: "terminate" });
+  // BLIF keeps the order of the ports' bits, but not their vectors.
+  const { name, ports, words } = netlist;
+  return { ...soundCircuit(read({ ...source, text })).netlist, name, ports, words };
+}

@@ -1,0 +1,44 @@
+// All that the command line, the API and the language server may ask of the rest: one function a
+// command, which checks its options, does the work and delivers the result.
+
+export { approximate, describeBudget, explore } from "./approximate";
+export type { Caller } from "./caller";
+export { check } from "./check";
+export { compare, errorReport } from "./compare";
+export { convert, simplify } from "./convert";
+export { reopen, write } from "./deliver";
+export { analyse, budgetStatus, findRoles } from "./documents";
+export { draw, drawing, drawOrders } from "./draw";
+export { generate, searchAdders } from "./generate";
+export { image, previewImages } from "./image";
+export { identify, verify } from "./multipliers";
+export { factsOf, open, openPair } from "./open";
+export { type CommandName, OPTIONS, type OptionsOf } from "./options";
+export { searchOptionsFrom, type Settings, settingsFrom } from "./settings";
+export { sweep } from "./sweep";
+export { testbench } from "./testbench";
+export { voltages } from "./voltages";
+export { weights } from "./weights";
+
+// The steps that the editor takes one at a time, with the user's answers between them.
+export type { BudgetStatus } from "../approximate/stated-budget";
+export { PRESETS } from "../arithmetic/design/costs";
+export { checkWidth, parseSearchLimits, parseTarget } from "../arithmetic/design/targets";
+export { ordersFor } from "../drawing/batch";
+export type { Subject } from "../drawing/scene";
+export { Studio } from "../drawing/studio";
+export { findTask, sceneTask } from "../drawing/tasks";
+export type { FileAccess } from "../formats/files";
+export { save } from "../formats/save";
+export { decodeNetlist, type Opened, openedOf, readGates } from "../load/open";
+export { hasErrors } from "../load/read";
+export { splitLimits } from "../metrics/limits";
+export { deliveredText } from "../rewrite/deliver";
+
+// Results in words.
+export { costLines, inputsText } from "../arithmetic/design/design";
+export {
+  candidateLines,
+  identificationLines,
+  verificationLines,
+} from "../arithmetic/recognition/report";

@@ -1,0 +1,52 @@
+// Options that several commands have, each with a default or a purpose of its own.
+import { checkWritable, isSameFile } from "../formats/save";
+import { InputError } from "../runtime/errors";
+import { duration, text, toggle } from "../runtime/option-kinds";
+import type { Option } from "../runtime/options";
+import { DEFAULT_SECONDS } from "../search/options";
+import { type Caller, spell } from "./caller";
+
+const TIME = { help: "The wall time, in seconds.", flag: { name: "time" } };
+
+/** The time of a search. */
+export const SEARCH_TIME = duration({
+  ...TIME,
+  usual: DEFAULT_SECONDS,
+  setting: {
+    key: "approximate.seconds",
+    help: "How long an approximation searches, in seconds. Longer runs find smaller circuits.",
+  },
+});
+
+/** The time of a comparison or a proof. The editor has one setting for all of them. */
+export function proofTime(usual: number): Option<number> & { usual: number } {
+  const help =
+    "The longest that a comparison, a check of the budget or the proof of a multiplier may take, in seconds. What is not proved by then is estimated or unknown.";
+  return duration({
+    ...TIME,
+    usual,
+    setting: { key: "compare.seconds", help, schema: { default: 30 } },
+  });
+}
+
+/** The command line must be given a file. Other callers may take the result as it is returned. */
+export function outputTo(help: string): { output: Option<string>; force: Option<boolean> } {
+  return {
+    output: text({ help, flag: { short: "o", argument: "file", isRequired: true } }),
+    force: toggle({ help: "Allows the output to replace an input file." }),
+  };
+}
+
+/** Fails now, rather than after a long job, if a file cannot be written or is one of the inputs. */
+export function checkOutput(
+  { output, force }: { output?: string; force?: boolean },
+  inputs: string[],
+  caller: Caller,
+): void {
+  if (output === undefined) return;
+  checkWritable(output);
+  if (!force && inputs.some((input) => isSameFile(input, output)))
+    throw new InputError(
+      `${output} is the input file. Give another name, or ${spell(caller, "force")} to replace it.`,
+    );
+}
