@@ -5,7 +5,7 @@ import { wholeText } from "../formats/directives";
 import { encode, type Encoding } from "../formats/encoding";
 import { resolveNamed } from "../formats/files";
 import { type OutputFormat, outputFormatOf, write } from "../formats/formats";
-import type { Source } from "../formats/source";
+import { applyEdits, type Source } from "../formats/source";
 import { withDirectives } from "../formats/with-directives";
 import { decodeNetlist, type Opened } from "../load/open";
 import { directivesIn, hasErrors, read, type ReadOptions, soundCircuit } from "../load/read";
@@ -77,19 +77,12 @@ export function deliveredBytes(
 function withPathsFrom(folder: string, result: Result): string {
   const { format, access } = result.options;
   if (path.resolve(folder) === path.resolve(path.dirname(result.path))) return result.text;
-  const directives = directivesIn(result, format, access);
-  return (["library", "reference"] as const).reduce((text, name) => {
-    const paths = directives[name].map(wholeText);
-    if (paths.every((one) => path.isAbsolute(one.text))) return text;
-    const moved = paths.map((one) =>
-      path.isAbsolute(one.text) ? one.text : pathFrom(folder, resolveNamed(one.text, one)),
-    );
-    return withDirectives(
-      text,
-      format,
-      moved.map((one) => `inexact: ${name} ${one}`),
-    );
-  }, result.text);
+  const { library, reference } = directivesIn(result, format, access);
+  const edits = [...library, ...reference]
+    .map(wholeText)
+    .filter((name) => !path.isAbsolute(name.text))
+    .map((name) => ({ ...name, text: pathFrom(folder, resolveNamed(name.text, name)) }));
+  return applyEdits(result.text, edits);
 }
 
 function pathFrom(folder: string, file: string): string {

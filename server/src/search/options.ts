@@ -19,10 +19,13 @@ function readersOf(name: string): MethodName[] {
 
 /** Every method's own options, each with a setting under its method's name unless it names another. */
 function methodOptions(): MethodOptions {
-  const all: OptionTable = Object.assign(
-    {},
-    ...Object.values(METHODS).map(({ options }) => options),
-  );
+  const all: OptionTable = {};
+  for (const { options } of Object.values(METHODS)) {
+    for (const [name, own] of Object.entries(options as OptionTable)) {
+      if ((all[name] ??= own) !== own)
+        throw new Error(`Two methods each have an option named ${name}. Share one, or rename one.`);
+    }
+  }
   const entries = Object.entries(all).map(([name, own]) => {
     const readers = readersOf(name);
     const help = `For ${readers.join(" and ")}. ${own.help}`;
