@@ -26,3 +26,12 @@ export function announcingProgress() {
     }
   `);
 }
+
+/** NODE_OPTIONS that make every thread's clocks run a thousand times as fast, as a slow machine would see them. */
+export function racingClock() {
+  return preload(`
+    const [date, since] = [Date.now, performance.now.bind(performance)];
+    Date.now = () => ${Date.now()} + (date() - ${Date.now()}) * 1000;
+    performance.now = () => since() * 1000;
+  `);
+}
