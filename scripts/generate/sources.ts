@@ -38,13 +38,21 @@ export type BudgetMetric = (typeof BUDGET_METRICS)[number];
 `;
 }
 
+/** Prettier does not break a comment's lines. */
+function docComment(text: string): string {
+  const lines = text.match(/\S.{0,88}(?=\s|$)/g) ?? [];
+  return lines.length > 1
+    ? `/**\n${lines.map((line) => ` * ${line}\n`).join("")} */`
+    : `/** ${text} */`;
+}
+
 export function optionTypesSource(): string {
   const interfaces = (Object.keys(OPTIONS) as CommandName[]).map((command) => {
     const name = command === "weights" ? "Weight" : command[0].toUpperCase() + command.slice(1);
     const table: OptionTable = { ...OPTIONS[command], ...OWN_OPTIONS[command] };
     const members = Object.entries(table).map(([key, { help, usual, isRequired, type }]) => {
       const about = usual === undefined ? help : `${help} By default, ${literal(usual)}.`;
-      return `/** ${about} */\n${key}${isRequired ? "" : "?"}: ${type};`;
+      return `${docComment(about)}\n${key}${isRequired ? "" : "?"}: ${type};`;
     });
     return `export interface ${name}Options {\n${members.join("\n")}\n}\n`;
   });

@@ -27,7 +27,10 @@ export function announcingProgress() {
   `);
 }
 
-/** NODE_OPTIONS that make every thread's clocks run a thousand times as fast, as a slow machine would see them. */
+/**
+ * NODE_OPTIONS that make every thread's clocks run a thousand times as fast, as a slow machine
+ * would see them.
+ */
 export function racingClock() {
   return preload(`
     const [date, since] = [Date.now, performance.now.bind(performance)];

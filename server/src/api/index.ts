@@ -61,7 +61,9 @@ export async function write(
   service.write(contentsOf(circuit), file, ...split("write", options));
 }
 
-/** Approximates files under many budgets, into a folder. With no files, the folder's sweep resumes. */
+/**
+ * Approximates files under many budgets, into a folder. With no files, the folder's sweep resumes.
+ */
 export async function sweep(
   files: string[],
   options: Options.SweepOptions,

@@ -31,7 +31,10 @@ export interface WeightOptions {
   method?: "exact" | "pp-int" | "pp-mon" | "sum";
   /** What a gate's weight measures. By default, "arithmetic". */
   metric?: "arithmetic" | "hamming";
-  /** The largest subgraph that PP-Int and PP-Mon simulate in full, in inputs. Each one more doubles the time and tightens the bounds. By default, 10. */
+  /**
+   * The largest subgraph that PP-Int and PP-Mon simulate in full, in inputs. Each one more
+   * doubles the time and tightens the bounds. By default, 10.
+   */
   subgraphInputs?: number;
   /** The wall time, in seconds, after which it gives up. */
   seconds?: number;
@@ -74,23 +77,44 @@ export interface ApproximateOptions {
   objective?: "area" | "power" | "delay" | "product";
   /** The share by which the critical path may grow, or `none` for no limit. By default, 0.2. */
   delayMargin?: number | "none";
-  /** A fixed amount of work in place of the time, which gives the same result on any machine. 1 is about a second. */
+  /**
+   * A fixed amount of work in place of the time, which gives the same result on any machine.
+   * 1 is about a second.
+   */
   effort?: number;
   /** For prune. What ranks the gates. By default, the tightest method that is affordable. */
   weights?: "exact" | "pp-int" | "pp-mon" | "sum";
-  /** For prune and probabilistic. Passes over a step that breaks the budget. The papers stop there; going on gives smaller circuits. */
+  /**
+   * For prune and probabilistic. Passes over a step that breaks the budget. The papers stop
+   * there; going on gives smaller circuits.
+   */
   keepGoing?: boolean;
-  /** For probabilistic. How a node is chosen: 1 by low significance alone, 0 by switching activity and fan-out alone. By default, 1. */
+  /**
+   * For probabilistic. How a node is chosen: 1 by low significance alone, 0 by switching
+   * activity and fan-out alone. By default, 1.
+   */
   beta?: number;
-  /** For probabilistic. How much outputs count: `y[0]=1 y[1]=8`. Others count as much as in their word. */
+  /**
+   * For probabilistic. How much outputs count: `y[0]=1 y[1]=8`. Others count as much as in
+   * their word.
+   */
   significance?: string | string[];
-  /** For probabilistic. How likely inputs are to be wrong: `a[*]=0.01`. Others are never wrong. */
+  /**
+   * For probabilistic. How likely inputs are to be wrong: `a[*]=0.01`. Others are never
+   * wrong.
+   */
   inputError?: string | string[];
-  /** For probabilistic. The propagated error to stop at, if the budget has not stopped it. By default, the limit on `med`. */
+  /**
+   * For probabilistic. The propagated error to stop at, if the budget has not stopped it. By
+   * default, the limit on `med`.
+   */
   errorThreshold?: number;
   /** For mus. How many minimal unsatisfiable subsets to stop at. By default, 500. */
   subsets?: number;
-  /** A CSV file of input vectors, with one column a word. Means and power are then taken on these alone. */
+  /**
+   * A CSV file of input vectors, with one column a word. Means and power are then taken on
+   * these alone.
+   */
   trace?: string;
   /** The radix of the trace's numbers that have no prefix. By default, "decimal". */
   traceRadix?: "decimal" | "hex";
@@ -157,23 +181,44 @@ export interface SweepOptions {
   objective?: "area" | "power" | "delay" | "product";
   /** The share by which the critical path may grow, or `none` for no limit. By default, 0.2. */
   delayMargin?: number | "none";
-  /** A fixed amount of work in place of the time, which gives the same result on any machine. 1 is about a second. */
+  /**
+   * A fixed amount of work in place of the time, which gives the same result on any machine.
+   * 1 is about a second.
+   */
   effort?: number;
   /** For prune. What ranks the gates. By default, the tightest method that is affordable. */
   weights?: "exact" | "pp-int" | "pp-mon" | "sum";
-  /** For prune and probabilistic. Passes over a step that breaks the budget. The papers stop there; going on gives smaller circuits. */
+  /**
+   * For prune and probabilistic. Passes over a step that breaks the budget. The papers stop
+   * there; going on gives smaller circuits.
+   */
   keepGoing?: boolean;
-  /** For probabilistic. How a node is chosen: 1 by low significance alone, 0 by switching activity and fan-out alone. By default, 1. */
+  /**
+   * For probabilistic. How a node is chosen: 1 by low significance alone, 0 by switching
+   * activity and fan-out alone. By default, 1.
+   */
   beta?: number;
-  /** For probabilistic. How much outputs count: `y[0]=1 y[1]=8`. Others count as much as in their word. */
+  /**
+   * For probabilistic. How much outputs count: `y[0]=1 y[1]=8`. Others count as much as in
+   * their word.
+   */
   significance?: string | string[];
-  /** For probabilistic. How likely inputs are to be wrong: `a[*]=0.01`. Others are never wrong. */
+  /**
+   * For probabilistic. How likely inputs are to be wrong: `a[*]=0.01`. Others are never
+   * wrong.
+   */
   inputError?: string | string[];
-  /** For probabilistic. The propagated error to stop at, if the budget has not stopped it. By default, the limit on `med`. */
+  /**
+   * For probabilistic. The propagated error to stop at, if the budget has not stopped it. By
+   * default, the limit on `med`.
+   */
   errorThreshold?: number;
   /** For mus. How many minimal unsatisfiable subsets to stop at. By default, 500. */
   subsets?: number;
-  /** A CSV file of input vectors, with one column a word. Means and power are then taken on these alone. */
+  /**
+   * A CSV file of input vectors, with one column a word. Means and power are then taken on
+   * these alone.
+   */
   trace?: string;
   /** The radix of the trace's numbers that have no prefix. By default, "decimal". */
   traceRadix?: "decimal" | "hex";
@@ -210,7 +255,10 @@ export interface SweepOptions {
 }
 
 export interface CompareOptions {
-  /** Some of wce, pwce, er, med, me, mse, mred, mhd, maxhd, bits, distribution. By default, all. */
+  /**
+   * Some of wce, pwce, er, med, me, mse, mred, mhd, maxhd, bits, distribution. By default,
+   * all.
+   */
   metrics?: (
     | "wce"
     | "pwce"
@@ -230,7 +278,10 @@ export interface CompareOptions {
   miter?: string;
   /** The worst case that the miter claims. By default, the one that was found. */
   wce?: number | bigint | string;
-  /** A CSV file of input vectors, with one column a word. Means and power are then taken on these alone. */
+  /**
+   * A CSV file of input vectors, with one column a word. Means and power are then taken on
+   * these alone.
+   */
   trace?: string;
   /** The radix of the trace's numbers that have no prefix. By default, "decimal". */
   traceRadix?: "decimal" | "hex";
@@ -382,7 +433,10 @@ export interface GenerateOptions {
   jobs?: number;
   /** The seed of the random choices. By default, 1. */
   seed?: number;
-  /** A fixed amount of work in place of the time, which gives the same result on any machine. 1 is about a second. */
+  /**
+   * A fixed amount of work in place of the time, which gives the same result on any machine.
+   * 1 is about a second.
+   */
   effort?: number;
   /** An `AbortSignal`, which stops the work. */
   signal?: Signal;

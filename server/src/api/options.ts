@@ -49,7 +49,10 @@ export const OWN_OPTIONS = {
   verify: { signal },
 } satisfies Record<service.CommandName, OptionTable>;
 
-/** Splits what a function was given into its command's options and what the service needs to know of its caller. */
+/**
+ * Splits what a function was given into its command's options and what the service needs to know of
+ * its caller.
+ */
 export function split<Command extends service.CommandName>(
   command: Command,
   given: service.OptionsOf<Command> & Given<(typeof OWN_OPTIONS)[Command]>,

@@ -36,7 +36,9 @@ export class LastCheck {
   }
 }
 
-/** The figures that can be had by the deadline, and in `mostMs`. The limited ones are always there. */
+/**
+ * The figures that can be had by the deadline, and in `mostMs`. The limited ones are always there.
+ */
 export async function figuresAfter(
   { claim, evidence }: HoldingProof,
   deadline: number,

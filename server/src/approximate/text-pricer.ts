@@ -44,7 +44,10 @@ export class TextPricer {
     return this.choice?.isMapped ?? false;
   }
 
-  /** The cheapest way to write a network, read afresh. Undefined unless it costs less than the circuit. */
+  /**
+   * The cheapest way to write a network, read afresh. Undefined unless it costs less than the
+   * circuit.
+   */
   cheaperText(network: Network, region: Region): { circuit: Circuit; cost: TextCost } | undefined {
     const { circuit, choice, pricing } = this;
     const best = [...textsOf(circuit, region, network, choice, pricing.mostDelay)]

@@ -8,7 +8,10 @@ export function flagName(name: string, option?: Option): string {
   return `--${option?.flag?.name ?? name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
-/** Adds a flag for each option. After parsing, the returned function gives the options that were set. */
+/**
+ * Adds a flag for each option. After parsing, the returned function gives the options that were
+ * set.
+ */
 export function addFlags<Table extends OptionTable>(
   command: Command,
   table: Table,

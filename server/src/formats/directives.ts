@@ -52,7 +52,7 @@ function directiveOf(parts: Argument[], otherwise: Place): Directive {
   return { place, arguments: parts };
 }
 
-export function flagDirective(flag: string, text: string): Directive {
+function flagDirective(flag: string, text: string): Directive {
   const place = { source: { path: flag, text }, start: 0, end: text.length };
   return directiveOf(split(place), place);
 }

@@ -3,7 +3,8 @@ import type { Netlist } from "../netlist/netlist";
 import { describeWords } from "../netlist/words";
 import type { Job } from "../runtime/job";
 import type { Task } from "../runtime/workers";
-import { compare, type CompareOptions } from "./compare";
+import { compare } from "./compare";
+import type { CompareOptions } from "./measure/measurement";
 import { buildMiter } from "./miter";
 import { reportOf } from "./report";
 

@@ -9,9 +9,14 @@ import type { ErrorSummary } from "./measure/by-tables";
 import type { Group, Plan, Sums } from "./measure/tally";
 import type { BddWeigher, Weigher } from "./measure/weigher";
 
-/** What the error on one input is measured by. `wrong` is 1 if any bit is, and `flips` counts them. */
+/**
+ * What the error on one input is measured by. `wrong` is 1 if any bit is, and `flips` counts them.
+ */
 export type Quantity = "distance" | "square" | "relative" | "flips" | "wrong";
-/** Those that can be bounded on every input. The search and the last check each have a table of them. */
+/**
+ * Those that can be bounded on every input. The search and the last check each have a table of
+ * them.
+ */
 export type WorstQuantity = Extract<Quantity, "distance" | "flips">;
 
 /** An engine's way to a metric. It may still give undefined for one circuit. */

@@ -9,7 +9,10 @@ import type { Netlist } from "../netlist/netlist";
 import type { Word } from "../netlist/words";
 import type { Literal, XagData } from "../netlist/xag";
 
-/** "On every input, `approximate` keeps these limits against `exact`, and its kept outputs are right." */
+/**
+ * "On every input, `approximate` keeps these limits against `exact`, and its kept outputs are
+ * right."
+ */
 export interface Claim {
   exact: Netlist;
   approximate: Netlist;

@@ -1,9 +1,10 @@
 // Each limit of a claim by itself, with its figure.
 import { type ErrorFigures, type Figure, figureText } from "../../../common/figures";
 import { decimalText, fraction, type Fraction, isAbove, toNumber } from "../../../common/fraction";
-import { compare, type CompareOptions } from "../metrics/compare";
+import { compare } from "../metrics/compare";
 import type { Mean, Worst } from "../metrics/findings";
 import { type Limit, wholePart } from "../metrics/limits";
+import type { CompareOptions } from "../metrics/measure/measurement";
 import {
   isWorstCase,
   LIMIT_NAMES,

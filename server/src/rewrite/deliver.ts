@@ -21,7 +21,10 @@ export interface Result extends Source {
 export interface Destination {
   /** The result's own path, if it takes its source's place. */
   file: string;
-  /** The comments that state a budget, and the reference if it is to be named anew, as a path from the result's source. */
+  /**
+   * The comments that state a budget, and the reference if it is to be named anew, as a path from
+   * the result's source.
+   */
   budget?: { directives: string[]; reference?: string };
   /** Whether a result that needs modules or includes from other files is flattened. */
   standsAlone?: boolean;
@@ -36,7 +39,10 @@ export function referenceFileOf({ reference, source }: Circuit): string {
   return reference ? resolveNamed(reference.text, reference) : source.path;
 }
 
-/** A file states the budget if that is asked for. One that states a budget already must state the one that it now keeps. */
+/**
+ * A file states the budget if that is asked for. One that states a budget already must state the
+ * one that it now keeps.
+ */
 export function budgetToState(
   circuit: Circuit,
   directives: string[],

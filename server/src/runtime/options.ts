@@ -12,7 +12,9 @@ export interface Schema {
   enumDescriptions?: string[];
 }
 
-/** How values of one kind are written and checked. `Input` is what a caller may give for a `Value`. */
+/**
+ * How values of one kind are written and checked. `Input` is what a caller may give for a `Value`.
+ */
 export interface OptionKind<Value, Input = Value> {
   /** Completes "It must be …". */
   wanted: string;

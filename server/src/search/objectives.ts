@@ -6,7 +6,10 @@ interface ObjectiveRule {
   of(price: Price): number;
   /** Power needs a simulation, which the other costs do not. */
   needsPower: boolean;
-  /** The exponents of area, power and delay in the annealer's quick stand-in. Area always counts, or it would bloat. */
+  /**
+   * The exponents of area, power and delay in the annealer's quick stand-in. Area always counts, or
+   * it would bloat.
+   */
   blend: [area: number, power: number, delay: number];
 }
 

@@ -17,7 +17,9 @@ function readersOf(name: string): MethodName[] {
   return (Object.keys(METHODS) as MethodName[]).filter((method) => name in METHODS[method].options);
 }
 
-/** Every method's own options, each with a setting under its method's name unless it names another. */
+/**
+ * Every method's own options, each with a setting under its method's name unless it names another.
+ */
 function methodOptions(): MethodOptions {
   const all: OptionTable = {};
   for (const { options } of Object.values(METHODS)) {

@@ -36,7 +36,10 @@ export interface SearchRequest extends SearchOptions {
 export interface SearchResult extends MethodResult {
   /** Best first. Each has the given netlist's ports, and its names on the nets that survive. */
   candidates: (Candidate & { netlist: Netlist })[];
-  /** The error distance that they keep to. Where means are only sampled it may be under the budget's. */
+  /**
+   * The error distance that they keep to. Where means are only sampled it may be under the
+   * budget's.
+   */
   bound: bigint;
 }
 
@@ -81,7 +84,10 @@ export async function search(
   return { ...found, candidates, bound: problem.bound };
 }
 
-/** When a search ends by the wall clock: never under an effort, so that the machine's speed cannot show. */
+/**
+ * When a search ends by the wall clock: never under an effort, so that the machine's speed cannot
+ * show.
+ */
 export function deadlineOf(job: Job, effort: number | undefined): number {
   if (effort) return Infinity;
   return job.deadline === Infinity ? job.now + DEFAULT_SECONDS * 1000 : job.deadline;

@@ -16,14 +16,21 @@ export const ROUNDS = {
   ],
   /** Counted milliseconds of all lanes for an effort of 1, which makes it a second on two cores. */
   msPerEffort: 2000,
-  /** A fixed effort has two lanes for each this much, whatever the threads, or the result would depend on them. */
+  /**
+   * A fixed effort has two lanes for each this much, whatever the threads, or the result would
+   * depend on them.
+   */
   effortPerLanePair: 30,
   mostLanes: 16,
-  /** One proof may take one in this many parts of the time, so that a hard one cannot use it all up. */
+  /**
+   * One proof may take one in this many parts of the time, so that a hard one cannot use it all up.
+   */
   proofsInTime: 25,
   /** But at least this long, or a short search could prove nothing. */
   leastProofMs: 100,
-  /** Where proofs are hard, annealing does not get under this share of the cost, so it is not tried. */
+  /**
+   * Where proofs are hard, annealing does not get under this share of the cost, so it is not tried.
+   */
   outOfReach: 0.85,
   /** After this many runs in a row without a gain, a small circuit has nothing left to give. */
   patience: 200,
@@ -57,11 +64,16 @@ export const SCHEDULE = {
 export const MEANS = {
   /** An error is unusually large from this many times the mean, or the root of the mean square. */
   spread: { distance: 8, square: 5 },
-  /** How far past its limit a mean may stray at the start of a run, so that a walk can cross ridges. */
+  /**
+   * How far past its limit a mean may stray at the start of a run, so that a walk can cross ridges.
+   */
   overshoot: 0.3,
   /** The share of the run by which it must be back, since only networks within it are kept. */
   backBy: 0.8,
-  /** From this share of a run on, the aim sinks under the limit at this rate, so that the run ends within it. */
+  /**
+   * From this share of a run on, the aim sinks under the limit at this rate, so that the run ends
+   * within it.
+   */
   aim: { from: 0.7, rate: 0.1 },
   /**
    * The price of a whole limit starts at this share of the cost, and may change by e^rate over a
@@ -73,12 +85,17 @@ export const MEANS = {
   resampleEvery: 16,
   /** A walk fits its bank too, so a sampled mean is first held to this share of its limit. */
   sampledShare: 0.97,
-  /** The most excess that one failure on fresh samples lowers that share for, as one may be chance. */
+  /**
+   * The most excess that one failure on fresh samples lowers that share for, as one may be chance.
+   */
   mostExcess: 1.2,
 } as const;
 
 export const WALK = {
-  /** The banks check moves in batches of this weight, since few fail. One that the sample takes for exact weighs 1. */
+  /**
+   * The banks check moves in batches of this weight, since few fail. One that the sample takes for
+   * exact weighs 1.
+   */
   batch: 32,
   /** One that changes a value is likelier to fail, and a failure undoes the whole batch. */
   inexactMove: 8,
@@ -86,9 +103,15 @@ export const WALK = {
   lessonsPerFailure: 2,
   /** How much worse a move may look on a quick measure, and still get the slow one. */
   benefitOfDoubt: 0.4,
-  /** How much the paths just short of the longest count in delay, so that shortening one of several gains. */
+  /**
+   * How much the paths just short of the longest count in delay, so that shortening one of several
+   * gains.
+   */
   delaySoftness: 0.3,
-  /** A network may grow by this factor and these nodes, for uphill moves. Every buffer is of that size. */
+  /**
+   * A network may grow by this factor and these nodes, for uphill moves. Every buffer is of that
+   * size.
+   */
   growth: { factor: 1.25, nodes: 32 },
   /** The quick cost of an average node, which scales the true cost to the same temperatures. */
   costPerNode: 1.25,
@@ -96,7 +119,9 @@ export const WALK = {
 
 /** Caps on the work of one step. Many cheap steps find more than a few thorough ones. */
 export const RESUBSTITUTION = {
-  /** Divisors that cover the on-set or the off-set. Pairs of them are tried, which takes the square. */
+  /**
+   * Divisors that cover the on-set or the off-set. Pairs of them are tried, which takes the square.
+   */
   mostCovering: 40,
   /** Pairs that are scored for each kind of gate. */
   mostPairs: 24,
@@ -109,7 +134,10 @@ export const RESUBSTITUTION = {
 export const INCUMBENT = {
   /** The most of the time that goes to pricing networks, and to proofs. The rest is the walk's. */
   timeShare: { pricing: 0.12, proving: 0.5 },
-  /** The quick cost is rough, so a network within this factor of the run's lowest, plus a gate, is priced. */
+  /**
+   * The quick cost is rough, so a network within this factor of the run's lowest, plus a gate, is
+   * priced.
+   */
   nearLowest: 1.03,
   /** Nodes. A larger circuit starts with the moves that are easy to prove. */
   hardFrom: 4000,
@@ -118,14 +146,22 @@ export const INCUMBENT = {
    * after a proof that took under a quarter of its time, and narrows fast after one that ran out.
    */
   cone: { first: 8, least: 4, widening: 1.2, narrowing: 3 },
-  /** Unproved networks to fall back on after a counterexample. Past this, every other one is dropped. */
+  /**
+   * Unproved networks to fall back on after a counterexample. Past this, every other one is
+   * dropped.
+   */
   mostHistory: 48,
 } as const;
 
 export const STARTS = {
-  /** A start whose proof takes longer is too hard to search from, as each change needs one like it. */
+  /**
+   * A start whose proof takes longer is too hard to search from, as each change needs one like it.
+   */
   proofMs: 1000,
-  /** The shares of the droppable error that truncated starts spend. What they leave is the annealer's. */
+  /**
+   * The shares of the droppable error that truncated starts spend. What they leave is the
+   * annealer's.
+   */
   spent: [1, 0.6, 0.25],
   /** Past this many products, a polynomial is no plain arithmetic. */
   mostProducts: 40_000,
@@ -138,9 +174,15 @@ export const BANKS = {
   /** A proof follows the worst-case bank, so it need only catch most faults. */
   worstCaseBlocks: 8,
   meanBlocks: 16,
-  /** Unseen by the search. Only a network that would be the best is run on them, so there can be more. */
+  /**
+   * Unseen by the search. Only a network that would be the best is run on them, so there can be
+   * more.
+   */
   freshBlocks: 48,
-  /** Standard errors that a mean on those must stay under its limit by, so that the last check agrees. */
+  /**
+   * Standard errors that a mean on those must stay under its limit by, so that the last check
+   * agrees.
+   */
   confidence: 4,
 } as const;
 

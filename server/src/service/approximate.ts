@@ -56,13 +56,19 @@ export const APPROXIMATE_OPTIONS = {
 
 /** What no option can say. */
 interface Extras {
-  /** Limits in an order of the caller's own, which a result lists them in, and which steers a seeded search. */
+  /**
+   * Limits in an order of the caller's own, which a result lists them in, and which steers a seeded
+   * search.
+   */
   limits?: GivenLimits;
   /** The gates that may change, by their text. */
   spans?: Span[];
 }
 
-/** Makes a smaller circuit whose error is proved to keep the limits. Cancelling gives the best so far. */
+/**
+ * Makes a smaller circuit whose error is proved to keep the limits. Cancelling gives the best so
+ * far.
+ */
 export async function approximate(
   opened: Opened,
   given: Given<typeof APPROXIMATE_OPTIONS>,
@@ -107,7 +113,10 @@ function checkDestination(circuit: Circuit, output: string, record: boolean | un
     );
 }
 
-/** Approximates one circuit under several limits on one figure, and writes nothing. The points arrive as progress. */
+/**
+ * Approximates one circuit under several limits on one figure, and writes nothing. The points
+ * arrive as progress.
+ */
 export async function explore(
   opened: Opened,
   { metric, budgets }: Pick<ExploreRequest, "metric" | "budgets">,

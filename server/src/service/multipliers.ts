@@ -13,7 +13,10 @@ export function identify({ circuit }: Opened, caller: Caller): Promise<Identific
   return perform(identifyTask, circuit.netlist, caller, { stopping: "terminate" });
 }
 
-/** Proves that a circuit multiplies, or finds operands on which it does not. Progress is the title of each attempt. */
+/**
+ * Proves that a circuit multiplies, or finds operands on which it does not. Progress is the title
+ * of each attempt.
+ */
 export async function verify(
   { circuit }: Opened,
   given: Given<typeof VERIFY_OPTIONS>,

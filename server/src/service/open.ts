@@ -10,7 +10,10 @@ import { type Caller, jobOf } from "./caller";
 
 const MOST_WARNINGS = 10;
 
-/** Opens a circuit of any format, through Yosys if it is behavioural. `text` stands in for the file's own. */
+/**
+ * Opens a circuit of any format, through Yosys if it is behavioural. `text` stands in for the
+ * file's own.
+ */
 export async function open(
   file: string,
   given: Given<typeof READ_OPTIONS>,

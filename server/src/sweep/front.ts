@@ -35,7 +35,7 @@ export function rowsOf(folder: SweepFolder, plan: Plan, points: PlannedPoint[]):
   return rows;
 }
 
-export function limitedIn({ limits }: PlannedPoint): LimitName[] {
+function limitedIn({ limits }: PlannedPoint): LimitName[] {
   return LIMIT_NAMES.filter((metric) => limits[metric] !== undefined);
 }
 

@@ -30,7 +30,7 @@ function boundsOf(parts: Intervals[], node: number): Bounds {
   };
 }
 
-export function weightReport(netlist: Netlist, options: WeightOptions, job: Job): WeightReport {
+function weightReport(netlist: Netlist, options: WeightOptions, job: Job): WeightReport {
   const { metric = "arithmetic" } = options;
   const { method, measures, intervals } = computeWeights(netlist, options, job);
   const kept = metric === "arithmetic" ? feedsKeptOutput(netlist) : [];

@@ -47,7 +47,10 @@ export interface Weights {
   intervals: Intervals[];
 }
 
-/** What is done unasked: exact weights up to these inputs and gate evaluations (some five seconds), and a partition up to these nodes. */
+/**
+ * What is done unasked: exact weights up to these inputs and gate evaluations (some five seconds),
+ * and a partition up to these nodes.
+ */
 const AFFORDABLE = { inputs: 20, evaluations: 1e12, nodes: 250_000 };
 
 export function affordableMethod(netlist: Netlist): WeightMethodName {

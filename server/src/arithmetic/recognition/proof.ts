@@ -77,7 +77,7 @@ export class Proof {
     for (const { title, share, attempt } of this.steps(candidates)) {
       if (job.stopped) break;
       job.report(title);
-      const outcome = attempt(job.until(Date.now() + (job.deadline - Date.now()) * share));
+      const outcome = attempt(job.share(share));
       if (outcome) return outcome;
     }
     return undefined;

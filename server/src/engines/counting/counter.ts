@@ -3,7 +3,9 @@ import type { Job } from "../../runtime/job";
 import { GivesWay, type InputWeights, type Oracle } from "../oracle";
 import { FlipSimulator } from "../simulation/flip-simulator";
 
-/** Counted time for each node of a graph that is split, and for each gate on each simulated pattern. */
+/**
+ * Counted time for each node of a graph that is split, and for each gate on each simulated pattern.
+ */
 const [NODE_MS, EVALUATION_MS] = [4e-4, 1.2e-8];
 
 /** Characters of component keys. */

@@ -24,9 +24,9 @@ const ROW_BYTES = 256;
 const CLASS_WORDS = ROW_BYTES / 8;
 
 /**
- * Functional reduction, as ABC's `fraig`: merges the nodes that are proved equal, from the inputs up. A pair is tried in a
- * small window first, and by SAT unless `conflicts` is 0. A pair that is not settled stays apart,
- * so the result always has the same function.
+ * Functional reduction, as ABC's `fraig`: merges the nodes that are proved equal, from the inputs
+ * up. A pair is tried in a small window first, and by SAT unless `conflicts` is 0. A pair that is
+ * not settled stays apart, so the result always has the same function.
  */
 export function fraig(
   source: XagData,

@@ -1,4 +1,4 @@
-// The default method: rounds of annealing in several lanes, which share their best network between rounds.
+// The default method: rounds of annealing in several lanes, which share their best after each.
 import { Job } from "../../runtime/job";
 import { pool } from "../../runtime/pool";
 import type { Method, MethodInput, MethodResult } from "../method";

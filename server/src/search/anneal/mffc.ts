@@ -3,7 +3,9 @@ import type { Network } from "../../netlist/network";
 import type { Literal } from "../../netlist/xag";
 import { nodeCost } from "./move";
 
-/** A node's maximum fanout-free cone: the logic that only it needs, which goes when it is replaced. */
+/**
+ * A node's maximum fanout-free cone: the logic that only it needs, which goes when it is replaced.
+ */
 export class Mffc {
   /** How many nodes and outputs read each node. */
   readonly references: Int32Array;

@@ -91,7 +91,10 @@ function* truncatedStarts(problem: Problem, validator: Validator, job: Job): Gen
   }
 }
 
-/** The last check proves it again in a way of its own. Here algebra only tells whether that is likely to succeed. */
+/**
+ * The last check proves it again in a way of its own. Here algebra only tells whether that is
+ * likely to succeed.
+ */
 function seal(
   network: Network,
   { reference, words, bound, otherBounds }: Problem,

@@ -12,7 +12,9 @@ export class SurrogateCost {
   private readonly mostLevels: number;
   private readonly levels: Float32Array;
   private readonly activity: Float32Array;
-  /** Power and delay count relative to these, which are those of the network at the last `rescale`. */
+  /**
+   * Power and delay count relative to these, which are those of the network at the last `rescale`.
+   */
   private scale = { gates: 1, power: 1, delay: 1 };
   private figures = this.scale;
 

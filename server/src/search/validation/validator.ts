@@ -69,7 +69,10 @@ export class Validator {
     return Math.max(...ends.map((end, index) => end && end / problem.means[index].most));
   }
 
-  /** Proves the limits on every input for a network that has passed the banks. They learn from a failure. */
+  /**
+   * Proves the limits on every input for a network that has passed the banks. They learn from a
+   * failure.
+   */
   prove(network: Network, bound: bigint, outer: Job, mostMs: number): Verdict {
     if (this.bank.isComplete) return { status: "proved", method: "exhaustive" };
     const { problem, clock } = this;

@@ -90,7 +90,7 @@ function candidatesFor(
   const search = (inputs: Probabilities, within: Job, starts?: CellTable[][]): CellTable[][] =>
     searchAdders(operandOdds(inputs), limits, within, starts).map(({ tables }) => tables);
   if (probabilityStatements(probabilities).length === 0) return search(probabilities, job);
-  const third = job.until(Date.now() + (job.deadline - Date.now()) / 3);
+  const third = job.share(1 / 3);
   const blind = search(uniform(probabilities.a.length), third);
   return [...search(probabilities, job, blind), ...blind];
 }
