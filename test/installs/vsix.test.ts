@@ -40,8 +40,6 @@ describe("the .vsix", () => {
       const [, group, key] = name.split(".");
       (section[group] ??= {})[key] = setting.default;
     }
-    const { search, ...given } = settingsFrom(section);
-    const { search: assumedSearch, ...assumed } = settingsFrom(undefined);
-    assert.deepEqual([given, search.delayMargin], [assumed, assumedSearch.delayMargin]);
+    assert.deepEqual(settingsFrom(section), settingsFrom(undefined));
   });
 });
