@@ -1,5 +1,4 @@
 // What `npm run test:quick` leaves out. Every other test is in it, and so is any new one.
-import os from "node:os";
 import path from "node:path";
 import { scratch } from "./support/tools";
 
@@ -85,17 +84,12 @@ export function isQuickFile(file) {
 
 /**
  * Hides the outside tools and the corpus, so that the quick tests are the same everywhere. Returns
- * Mocha's options for them, with `grep` narrowing them further.
+ * the pattern of their titles, with `grep` narrowing them further.
  */
 export function prepareQuickRun(grep = "") {
   process.env.PATH = process.env.INEXACT_SHARED = scratch()();
   const slow = SLOW_TITLES.map((title) => title.replace(/[^\w ]/g, "\\$&"));
   // `itWith` ends the title of a test that it skips with what that needs.
   const leftOut = [...slow, String.raw`\(needs .*\)$`].join("|");
-  return {
-    grep: new RegExp(`^(?!.*(?:${leftOut})).*(?:${grep})`),
-    parallel: true,
-    jobs: os.availableParallelism(),
-    require: [path.join(__dirname, "support/properties.ts")],
-  };
+  return new RegExp(`^(?!.*(?:${leftOut})).*(?:${grep})`);
 }
