@@ -5,6 +5,7 @@ import { Random } from "../../server/src/engines/random";
 import { fraig } from "../../server/src/engines/sat/fraig";
 import { CircuitSolver } from "../../server/src/engines/sat/solver";
 import { Simulator } from "../../server/src/engines/simulation/simulator";
+import { atFasterAlignment } from "../../server/src/engines/simulation/stack-alignment";
 import { buildMiter } from "../../server/src/metrics/miter";
 import { violation } from "../../server/src/metrics/violation";
 import { numberFromBits } from "../../server/src/netlist/bit-vectors";
@@ -61,6 +62,25 @@ describe("engines", () => {
       ).join(""),
     );
     assert.deepEqual(simulatedTruth(graph, graph, roots, Infinity), expected);
+  });
+
+  it("run compiled code once a call, at the faster alignment of the stack as that changes", () => {
+    let now = 0;
+    performance.now = () => now;
+    try {
+      let [faster, calls, slowCalls] = [0, 0, 0];
+      const run = atFasterAlignment((...padding) => {
+        const isSlow = padding.length !== faster;
+        calls++;
+        slowCalls += Number(isSlow);
+        now += isSlow ? 5 : 4;
+      });
+      for (faster of [1, 0, 1]) for (let call = 0; call < 20_000; call++) run();
+      assert.equal(calls, 60_000);
+      assert.ok(slowCalls < calls / 20, `${slowCalls} slow calls`);
+    } finally {
+      delete performance.now;
+    }
   });
 
   it("solve a literal exactly when some input makes it true", () => {

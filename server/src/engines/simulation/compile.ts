@@ -1,5 +1,6 @@
 // Compiles a program to straight-line WebAssembly, so that values stay in registers.
 import type { Program } from "./program";
+import { atFasterAlignment } from "./stack-alignment";
 
 /** Steps in one function. A longer loop outgrows the processor's cache of decoded instructions. */
 const CHUNK = 256;
@@ -83,7 +84,8 @@ export function compile(program: Program, memory: WebAssembly.Memory, rows: Rows
   );
   module.raw(Section.code).sized(code);
   const compiled = new WebAssembly.Module(Uint8Array.from(module.values));
-  return new WebAssembly.Instance(compiled, { env: { memory } }).exports.run as () => void;
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  return atFasterAlignment(exports.run as () => void);
 }
 
 /** Marks the steps whose value is a root or is read by a later chunk. */
