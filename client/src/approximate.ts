@@ -83,12 +83,14 @@ function search(
     cancellable: true,
   };
   return vscode.window.withProgress(notification, async (progress, token) => {
-    const listener = server.onProgress(
-      ({ run, message }) => run === params.run && progress.report({ message }),
-    );
+    // The editor merges reports that come close together, so a tick without the message erases it.
+    let message: string | undefined;
+    const listener = server.onProgress((news) => {
+      if (news.run === params.run) progress.report({ message: (message = news.message) });
+    });
     const tickMs = 250;
     const timer = setInterval(
-      () => progress.report({ increment: tickMs / 10 / (params.seconds ?? 10) }),
+      () => progress.report({ message, increment: tickMs / 10 / (params.seconds ?? 10) }),
       tickMs,
     );
     try {
