@@ -77,9 +77,11 @@ function showingErrors(
 async function openExample({ extensionUri }: vscode.ExtensionContext): Promise<void> {
   const file = vscode.Uri.joinPath(extensionUri, "examples/multiplier6.blif");
   const content = Buffer.from(await vscode.workspace.fs.readFile(file)).toString();
-  await vscode.window.showTextDocument(
-    await vscode.workspace.openTextDocument({ language: "blif", content }),
-  );
+  const document = await vscode.workspace.openTextDocument({ language: "blif", content });
+  // The walkthrough makes an empty group beside itself, and may take the focus back from it.
+  const { activeTabGroup, all } = vscode.window.tabGroups;
+  const empty = [activeTabGroup, ...all].find((group) => group.tabs.length === 0);
+  await vscode.window.showTextDocument(document, empty?.viewColumn);
 }
 
 async function toggleWeights(): Promise<void> {

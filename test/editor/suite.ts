@@ -62,6 +62,15 @@ function define({ it, afterEach }) {
     assert.ok(extension().isActive && serverProcess());
   });
 
+  it("opens the example in an empty group, though another has the focus", async () => {
+    await show("adder16.v");
+    await executeCommand("workbench.action.newGroupRight");
+    await executeCommand("workbench.action.focusFirstEditorGroup");
+    await executeCommand("inexact.openExample");
+    const { document, viewColumn } = vscode.window.activeTextEditor;
+    assert.deepEqual([document.languageId, viewColumn], ["blif", vscode.ViewColumn.Two]);
+  });
+
   it("knows the languages, and shows hints and hovers", async () => {
     assert.equal((await show("adder16.v")).document.languageId, "verilog");
     const { document } = await show("multiplier6.blif");

@@ -49,6 +49,17 @@ describe("the installed extension, used by mouse and keyboard", () => {
     await page.getByText(`off by up to ${bound}`).first().waitFor();
   }
 
+  async function pressInStep(label) {
+    const button = page.locator(".getting-started-step.expanded .monaco-button", {
+      hasText: label,
+    });
+    await button.waitFor();
+    // The walkthrough focuses a step 250 ms after it opens, which would close a prompt. A longer
+    // timer of the same page ends after that one, however busy the machine is.
+    await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 500)));
+    await button.click();
+  }
+
   const toast = (text) => page.locator(".notification-toast", { hasText: text });
 
   async function save() {
@@ -141,15 +152,11 @@ describe("the installed extension, used by mouse and keyboard", () => {
       await openFolder({ "notes.txt": "", ".vscode/settings.json": JSON.stringify(ENDLESS) });
       await runCommand("Welcome: Open Walkthrough...");
       await page.locator(".quick-input-list .monaco-list-row", { hasText: "with Inexact" }).click();
-      await page
-        .locator(".getting-started-step .monaco-button", { hasText: "Open Example" })
-        .click();
+      await pressInStep("Open Example");
       await weightsShown();
       await workbench.screenshot("walkthrough");
       await page.locator(".getting-started-step", { hasText: "Approximate it" }).click();
-      await page
-        .locator(".getting-started-step .monaco-button", { hasText: "Approximate" })
-        .click();
+      await pressInStep("Approximate");
       await giveBudget("1%", 40);
       await page.keyboard.press("Enter");
       await toast(/Best area so far.*−[1-9]/).waitFor();
