@@ -15,8 +15,15 @@ export function activeNetlist(): vscode.TextEditor {
 export function columnOf(uri: vscode.Uri): vscode.ViewColumn | undefined {
   const holds = ({ input }: vscode.Tab): boolean =>
     input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
+  return columnWhere(({ tabs }) => tabs.some(holds));
+}
+
+/** The column of a group of tabs that fits: the active one if it does, or else the first. */
+export function columnWhere(
+  fits: (group: vscode.TabGroup) => boolean,
+): vscode.ViewColumn | undefined {
   const { activeTabGroup, all } = vscode.window.tabGroups;
-  return [activeTabGroup, ...all].find(({ tabs }) => tabs.some(holds))?.viewColumn;
+  return [activeTabGroup, ...all].find(fits)?.viewColumn;
 }
 
 /** Replaces the text from the first line that differs, as one edit. */

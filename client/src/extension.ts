@@ -2,6 +2,7 @@ import path from "node:path";
 import * as vscode from "vscode";
 import { approximate } from "./approximate";
 import { designCommands } from "./design/commands";
+import { columnWhere } from "./editors";
 import { exportTestbench } from "./error-commands";
 import { HeatMarks } from "./heat-marks";
 import { multiplierCommands } from "./multiplier-commands";
@@ -79,9 +80,8 @@ async function openExample({ extensionUri }: vscode.ExtensionContext): Promise<v
   const content = Buffer.from(await vscode.workspace.fs.readFile(file)).toString();
   const document = await vscode.workspace.openTextDocument({ language: "blif", content });
   // The walkthrough makes an empty group beside itself, and may take the focus back from it.
-  const { activeTabGroup, all } = vscode.window.tabGroups;
-  const empty = [activeTabGroup, ...all].find((group) => group.tabs.length === 0);
-  await vscode.window.showTextDocument(document, empty?.viewColumn);
+  const empty = columnWhere(({ tabs }) => tabs.length === 0);
+  await vscode.window.showTextDocument(document, empty);
 }
 
 async function toggleWeights(): Promise<void> {
