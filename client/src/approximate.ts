@@ -86,7 +86,9 @@ function search(
     // The editor merges reports that come close together, so a tick without the message erases it.
     let message: string | undefined;
     const listener = server.onProgress((news) => {
-      if (news.run === params.run) progress.report({ message: (message = news.message) });
+      if (news.run !== params.run) return;
+      message = news.message;
+      progress.report({ message });
     });
     const tickMs = 250;
     const timer = setInterval(
