@@ -106,8 +106,9 @@ function place(result: Expansion, copy: Copy, prefix: string, owner: number): vo
     setDriver(result, nets[data[row]], data[row + 1], a, b, statement);
   }
   const connect = (pin: Pin): Pin => ({ name: pin.name, net: nets[pin.net] });
-  for (const { kind, model, init, inputs, outputs } of module.boxes) {
-    const box = { kind, model, init, inputs: inputs.map(connect), outputs: outputs.map(connect) };
+  for (const { kind, model, init, parameters, inputs, outputs } of module.boxes) {
+    const pins = { inputs: inputs.map(connect), outputs: outputs.map(connect) };
+    const box = { kind, model, init, ...(parameters && { parameters }), ...pins };
     for (const pin of box.outputs) result.names[pin.net] ||= prefix + pin.name;
     result.boxes.push(box);
   }

@@ -43,6 +43,8 @@ export interface Box {
   model: string;
   /** A latch's start value as in BLIF: 0, 1, 2 for don't care, 3 for unknown. */
   init: number;
+  /** What an instance of a black box sets, by name, each as a Verilog constant: `4'b1000` or `"on"`. */
+  parameters?: Record<string, string>;
   inputs: Pin[];
   outputs: Pin[];
 }
