@@ -6,6 +6,7 @@ import { approximateTask } from "../../server/src/approximate/approximate";
 import { write } from "../../server/src/formats/formats";
 import { adderTemplate, multiplierTemplate } from "../../server/src/generators/template";
 import { templateNetlist } from "../../server/src/generators/to-netlist";
+import { bitWeights } from "../../server/src/netlist/words";
 import { Job } from "../../server/src/runtime/job";
 import { METHODS } from "../../server/src/search/methods";
 import { OBJECTIVES } from "../../server/src/search/objectives";
@@ -30,7 +31,10 @@ function bruteForce(exact, approximate, weightOf) {
   const figures = { wce: 0, maxhd: 0, er: 0, med: 0, mse: 0, mred: 0, mhd: 0 };
   const everWrong = new Set();
   const [runExact, runApproximate] = [exact, approximate].map(evaluator);
-  const words = exact.words.map(({ bits, weights }) => ({ bits, weights: weights.map(Number) }));
+  const words = exact.words.map((word) => ({
+    bits: word.bits,
+    weights: bitWeights(word).map(Number),
+  }));
   const valueOf = ({ bits, weights }, values, { outputs }) =>
     bits.reduce((sum, bit, place) => sum + weights[place] * values[outputs[bit]], 0);
   for (let pattern = 0; pattern < 2 ** exact.inputCount; pattern++) {
@@ -122,9 +126,7 @@ const cases = fc.record({
 
 /** Limits from 0 up to where little of the circuit is left. */
 function limitsOf(shares, { words, outputs }) {
-  const range = words
-    .flatMap(({ weights }) => weights)
-    .reduce((sum, one) => sum + Math.abs(Number(one)), 0);
+  const range = words.flatMap(bitWeights).reduce((sum, one) => sum + Math.abs(Number(one)), 0);
   const most = {
     wce: range,
     maxhd: outputs.length,

@@ -7,7 +7,7 @@ import { write } from "../../server/src/formats/formats";
 import { elaborate } from "../../server/src/load/elaborate";
 import { decodeNetlist, loadNetlist } from "../../server/src/load/open";
 import { read, soundCircuit } from "../../server/src/load/read";
-import { describeWords } from "../../server/src/netlist/words";
+import { bitWeights, describeWords } from "../../server/src/netlist/words";
 import { simplifyTask } from "../../server/src/rewrite/simplify";
 import { Job } from "../../server/src/runtime/job";
 import {
@@ -187,8 +187,8 @@ describe("AIGER", () => {
         const netlist = netlistOf(asBlif(circuit));
         const copy = netlistOf(decodeNetlist(`m.${format}`, write(netlist, format)).source.text);
         assert.deepEqual(
-          [truthOf(copy), copy.outputNames, copy.words.map((word) => word.weights)],
-          [truthOf(netlist), netlist.outputNames, netlist.words.map((word) => word.weights)],
+          [truthOf(copy), copy.outputNames, copy.words.map(bitWeights)],
+          [truthOf(netlist), netlist.outputNames, netlist.words.map(bitWeights)],
         );
       }),
     );

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { writeBlif } from "../../server/src/formats/blif/writer";
 import { decode, encode } from "../../server/src/formats/encoding";
 import { writeVerilog } from "../../server/src/formats/verilog/writer";
+import { bitWeights } from "../../server/src/netlist/words";
 import {
   asBlif,
   asVerilog,
@@ -14,7 +15,7 @@ import {
 } from "../support/circuits";
 import { abc, corpus, itWith, output, scratch, yosys } from "../support/tools";
 
-const weightsOf = (netlist) => netlist.words.map(({ bits, weights }) => ({ bits, weights }));
+const weightsOf = (netlist) => netlist.words.map((word) => [word.bits, bitWeights(word)]);
 
 describe("writers", () => {
   it("keep the function and the reading of the outputs", () => {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { bitWeight, bitWeights } from "../../server/src/netlist/words";
 import { checkDiagnostics, netlistOf } from "../support/circuits";
 
 /** The words of a netlist with these outputs, as `name: bit*weight …`. */
@@ -10,7 +11,7 @@ function reading(outputs, directives = [], options = {}) {
   );
   return words.map(
     (word) =>
-      `${word.name}: ${word.bits.map((bit, i) => `${outputNames[bit]}*${word.weights[i]}`).join(" ")}`,
+      `${word.name}: ${word.bits.map((bit, i) => `${outputNames[bit]}*${bitWeight(word, i)}`).join(" ")}`,
   );
 }
 
@@ -52,7 +53,7 @@ describe("words", () => {
     const { words } = netlistOf(
       "module m (input a, output signed [1:0] y); assign y = a; endmodule",
     );
-    assert.deepEqual(words[0].weights, [1n, -2n]);
+    assert.deepEqual(bitWeights(words[0]), [1n, -2n]);
   });
 
   it("reject a directive that names no output", () => {

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { loadSource } from "../../server/src/formats/files";
 import { positionAt } from "../../server/src/formats/source";
 import { read, soundCircuit } from "../../server/src/load/read";
+import { bitWeight } from "../../server/src/netlist/words";
 
 export const circuitOf = (text, options = {}) =>
   soundCircuit(read({ path: "test", text }, options));
@@ -30,7 +31,7 @@ export const allPatterns = (netlist) =>
 export const truthOf = (netlist) =>
   allPatterns(netlist).map((pattern) => outputsOf(netlist, pattern).join(""));
 export const valueOf = (word, outputs) =>
-  word.bits.reduce((sum, bit, i) => sum + word.weights[i] * BigInt(outputs[bit]), 0n);
+  word.bits.reduce((sum, bit, i) => sum + bitWeight(word, i) * BigInt(outputs[bit]), 0n);
 export const magnitude = (value) => (value < 0n ? -value : value);
 
 export function distanceOf(words, exact, approximate) {

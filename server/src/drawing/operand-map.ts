@@ -4,7 +4,7 @@ import { Random } from "../engines/random";
 import { pairing } from "../metrics/miter";
 import { variableWord } from "../netlist/netlist";
 import { inputWords } from "../netlist/ports";
-import type { SignalGroup } from "../netlist/words";
+import { bitWeight, type SignalGroup } from "../netlist/words";
 import type { Job } from "../runtime/job";
 import { nodeWords } from "./parts";
 import type { Pair } from "./scene";
@@ -70,8 +70,8 @@ function axisOf({ name, bits, signed }: SignalGroup, axisBits: number): Axis {
 function distancesOf({ exact, approximate, named }: Pair): (inputs: Int32Array) => Float64Array {
   const circuits = [exact, approximate].map((netlist) => ({ netlist, ...pairing(named, netlist) }));
   // Added from the top down, large place values cancel exactly before small ones are rounded away.
-  const words = named.words.map(({ bits, weights }) =>
-    bits.map((bit, place) => ({ bit, weight: Number(weights[place]) })).reverse(),
+  const words = named.words.map((word) =>
+    word.bits.map((bit, place) => ({ bit, weight: Number(bitWeight(word, place)) })).reverse(),
   );
   return (given) => {
     const [right, got] = circuits.map(({ netlist, inputs, outputs }) => {

@@ -12,7 +12,15 @@ import {
 import { BitFinder, UnknownPort } from "../netlist/bit-finder";
 import { inputNames, type Netlist } from "../netlist/netlist";
 import { portGroups } from "../netlist/ports";
-import { binaryWord, groupSignals, inferWords, oneWord, type Word } from "../netlist/words";
+import {
+  binaryWord,
+  groupSignals,
+  inferWords,
+  oneWord,
+  scaledWord,
+  scaleOf,
+  type Word,
+} from "../netlist/words";
 import { quote } from "../runtime/errors";
 
 export interface WordOptions {
@@ -65,8 +73,14 @@ export function readWords(
 }
 
 function without(word: Word, kept: Set<number>): Word {
-  const stays = (_: unknown, position: number): boolean => !kept.has(word.bits[position]);
-  return { ...word, bits: word.bits.filter(stays), weights: word.weights.filter(stays) };
+  if (!word.bits.some((bit) => kept.has(bit))) return word;
+  const staying = [...word.bits.keys()].filter((position) => !kept.has(word.bits[position]));
+  return scaledWord(
+    word.name,
+    staying.map((position) => word.bits[position]),
+    word.signed,
+    staying.map((position) => scaleOf(word, position)),
+  );
 }
 
 /** `NAME [signed|unsigned] [= BIT…]`. Without bits, the bus of that name. */
@@ -96,19 +110,15 @@ function parseWord(
       if (taken.has(bit))
         throw badDirective(argument, `${quote(netlist.outputNames[bit])} is already in a word.`);
       taken.add(bit);
-      const weight = weighted
-        ? BigInt(weighted[2].replace("+", "")) << BigInt(position)
-        : undefined;
-      if (weight === 0n) throw badDirective(argument, "A weight cannot be 0.");
-      return { bit, weight };
+      const factor = weighted ? BigInt(weighted[2].replace("+", "")) : undefined;
+      if (factor === 0n) throw badDirective(argument, "A weight cannot be 0.");
+      return { bit, scale: factor === undefined ? undefined : { factor, shift: position } };
     });
   });
   const bits = members.map((member) => member.bit);
-  const word = binaryWord(name.text, bits, sign === "signed");
-  return {
-    ...word,
-    weights: members.map((member, position) => member.weight ?? word.weights[position]),
-  };
+  const plain = binaryWord(name.text, bits, sign === "signed");
+  const scales = members.map(({ scale }, position) => scale ?? scaleOf(plain, position));
+  return scaledWord(plain.name, bits, plain.signed, scales);
 }
 
 /** Reads `probability a[7]=0.1 b[*]=0.3`, where `*` alone is every input. A later one wins. */

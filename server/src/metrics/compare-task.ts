@@ -1,6 +1,6 @@
 import type { Report } from "../../../common/figures";
 import type { Netlist } from "../netlist/netlist";
-import { describeWords } from "../netlist/words";
+import { describeWords, haveSameWeights } from "../netlist/words";
 import type { Job } from "../runtime/job";
 import type { Task } from "../runtime/workers";
 import { compare } from "./compare";
@@ -25,9 +25,10 @@ export const compareTask = {
     const [named, other] = isReadAsApproximate ? [approximate, exact] : [exact, approximate];
     const miter = buildMiter(named, approximate, exact);
     const report = reportOf(named, miter, await compare(miter, options, job), options.metrics);
-    const shape = ({ words }: Netlist): string =>
-      words.map(({ weights }) => weights.join()).join(" ");
-    if (shape(named) !== shape(other)) {
+    const isReadAlike =
+      named.words.length === other.words.length &&
+      named.words.every((word, index) => haveSameWeights(word, other.words[index]));
+    if (!isReadAlike) {
       const which = isReadAsApproximate ? "exact" : "approximate";
       report.notices.push(
         `By itself, the ${which} circuit would be read as ${describeWords(other.words, other.outputNames)}.`,

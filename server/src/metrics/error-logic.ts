@@ -7,7 +7,7 @@ import {
   type Vector,
   wordValue,
 } from "../netlist/bit-vectors";
-import { wordRange } from "../netlist/words";
+import { bitWeight, checkWidths, wordRange } from "../netlist/words";
 import { FALSE, type Literal, type Xag } from "../netlist/xag";
 import { distance, hamming, wrongBits } from "./distance";
 import type { Miter } from "./miter";
@@ -33,6 +33,7 @@ export class ErrorLogic {
 
   constructor(readonly miter: Miter) {
     const { graph, words, exact, approximate } = miter;
+    checkWidths(words);
     this.graph = graph;
     this.inputs = new InputWeights(graph.inputCount, miter.probabilities);
     this.wrong = wrongBits(graph, miter);
@@ -40,11 +41,15 @@ export class ErrorLogic {
     this.distance = distance(graph, words, miter);
     this.hamming = hamming(graph, this.wrong);
     this.terms = words
-      .flatMap(({ bits, weights }) =>
-        bits.flatMap((bit, position) => [
-          { literal: graph.and(approximate[bit], exact[bit] ^ 1), weight: weights[position] },
-          { literal: graph.and(approximate[bit] ^ 1, exact[bit]), weight: -weights[position] },
-        ]),
+      .flatMap((word) =>
+        word.bits.flatMap((bit, position) => {
+          if (approximate[bit] === exact[bit]) return [];
+          const weight = bitWeight(word, position);
+          return [
+            { literal: graph.and(approximate[bit], exact[bit] ^ 1), weight },
+            { literal: graph.and(approximate[bit] ^ 1, exact[bit]), weight: -weight },
+          ];
+        }),
       )
       .filter(({ literal }) => literal !== FALSE);
     let higher = FALSE;

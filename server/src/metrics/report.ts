@@ -4,7 +4,7 @@ import type { Figure, Report } from "../../../common/figures";
 import { numberFromBits } from "../netlist/bit-vectors";
 import type { Netlist } from "../netlist/netlist";
 import { inputWords } from "../netlist/ports";
-import { describeWords, keptOutputs } from "../netlist/words";
+import { binaryWord, describeWords, keptOutputs, numberOf } from "../netlist/words";
 import { evaluate } from "../netlist/xag";
 import { type Finding, type Mean, meanFigure, type Worst } from "./findings";
 import type { Comparison } from "./measure/measurement";
@@ -25,16 +25,12 @@ export function exampleOf(
   const [exact, given] = [miter.exact, miter.approximate].map((outputs) =>
     evaluate(miter.graph, pattern, outputs),
   );
-  const kept = keptOutputs(miter.words, exact.length).map((bit) => ({
-    name: netlist.outputNames[bit],
-    bits: [bit],
-    weights: [1n],
-  }));
-  const parts = [...miter.words, ...kept].flatMap(({ name, bits, weights }, _, all) => {
-    const [a, b] = [exact, given].map((values) =>
-      bits.reduce((sum, bit, position) => sum + weights[position] * BigInt(values[bit]), 0n),
-    );
-    return a === b ? [] : [`${all.length > 1 ? `${name} ` : ""}${a} expected, ${b} given`];
+  const kept = keptOutputs(miter.words, exact.length).map((bit) =>
+    binaryWord(netlist.outputNames[bit], [bit], false),
+  );
+  const parts = [...miter.words, ...kept].flatMap((word, _, all) => {
+    const [a, b] = [exact, given].map((values) => numberOf(word, values));
+    return a === b ? [] : [`${all.length > 1 ? `${word.name} ` : ""}${a} expected, ${b} given`];
   });
   const shown =
     input

@@ -1,5 +1,5 @@
 // Arithmetic as logic. A vector is a list of literals, least significant first.
-import { isBinary, type Word, wordRange } from "./words";
+import { bitWeight, isBinary, type Word, wordRange } from "./words";
 import { FALSE, type Literal, TRUE, type Xag } from "./xag";
 
 export type Vector = Literal[];
@@ -82,7 +82,9 @@ export function wordValue(xag: Xag, word: Word, outputs: Literal[], width: numbe
   if (isBinary(word)) return resize(bits, width, word.signed);
   return bits.reduce(
     (sum, bit, position) => {
-      const term = constantVector(word.weights[position], width).map((one) => (one ? bit : FALSE));
+      const term = constantVector(bitWeight(word, position), width).map((one) =>
+        one ? bit : FALSE,
+      );
       return add(xag, sum, term);
     },
     constantVector(0n, width),

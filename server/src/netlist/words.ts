@@ -1,4 +1,11 @@
 import { abs } from "../../../common/fraction";
+import { InputError, quote } from "../runtime/errors";
+
+/** The weight `factor` × 2^`shift`. Written out, a word's weights would take its width squared. */
+export interface Scale {
+  factor: bigint;
+  shift: number;
+}
 
 /** Outputs that are read together as one number. */
 export interface Word {
@@ -6,7 +13,9 @@ export interface Word {
   signed: boolean;
   /** Positions in the netlist's outputs, least significant first. */
   bits: number[];
-  /** What each bit adds to the number when it is 1. */
+  /** For each bit, with odd factors. Absent where the word is plain unsigned or two's complement. */
+  scales?: Scale[];
+  /** @deprecated Use `bitWeight`. */
   weights: bigint[];
 }
 
@@ -18,21 +27,87 @@ export interface SignalGroup {
   isBus: boolean;
 }
 
+/** In bits. A wider word is read and written, but no error is computed on it. */
+export const WIDEST_NUMBER = 65_536;
+
 export function binaryWord(name: string, bits: number[], signed: boolean): Word {
-  const weights = bits.map((_, position) => 1n << BigInt(position));
-  if (signed && bits.length > 0) weights[bits.length - 1] *= -1n;
-  return { name, signed, bits, weights };
+  const word = { name, signed, bits, weights: [] };
+  return { ...word, weights: bitWeights(word) };
+}
+
+/** A word whose bits have these weights, none of which is 0. */
+export function scaledWord(name: string, bits: number[], signed: boolean, given: Scale[]): Word {
+  const plain = binaryWord(name, bits, signed);
+  const scales = given.map(({ factor, shift }) => {
+    const zeros = (factor & -factor).toString(2).length - 1;
+    return { factor: factor >> BigInt(zeros), shift: shift + zeros };
+  });
+  const word = { ...plain, scales };
+  return haveSameWeights(word, plain) ? plain : { ...word, weights: bitWeights(word) };
 }
 
 /** Whether the word is plain unsigned or two's complement. */
 export function isBinary(word: Word): boolean {
-  const plain = binaryWord(word.name, word.bits, word.signed).weights;
-  return word.weights.every((weight, position) => weight === plain[position]);
+  return word.scales === undefined;
+}
+
+export function scaleOf({ scales, signed, bits }: Word, position: number): Scale {
+  const isSign = signed && position === bits.length - 1;
+  return scales?.[position] ?? { factor: isSign ? -1n : 1n, shift: position };
+}
+
+/** What a bit adds to the number when it is 1. */
+export function bitWeight(word: Word, position: number): bigint {
+  const { factor, shift } = scaleOf(word, position);
+  return factor << BigInt(shift);
+}
+
+/** The weight of each bit. They take memory in the square of the width, so that is limited. */
+export function bitWeights(word: Word): bigint[] {
+  return word.bits.map((_, position) => bitWeight(word, position));
+}
+
+/** Fails if a word is too wide to compute errors on. */
+export function checkWidths(words: Word[]): void {
+  const wide = words.find(({ bits }) => bits.length > WIDEST_NUMBER);
+  if (wide)
+    throw new InputError(
+      `${quote(wide.name)} is read as one number of ${wide.bits.length} bits, and Inexact computes errors on numbers of up to ${WIDEST_NUMBER}. Split it with 'inexact: word' comments or --word, or keep it exact with --keep.`,
+    );
+}
+
+export function haveSameWeights(a: Word, b: Word): boolean {
+  const isSameAt = (_: number, position: number): boolean => {
+    const [x, y] = [scaleOf(a, position), scaleOf(b, position)];
+    return x.factor === y.factor && x.shift === y.shift;
+  };
+  return a.bits.length === b.bits.length && a.bits.every(isSameAt);
+}
+
+/** The sum of some weights. It adds by halves, so that few of the additions are wide. */
+function sumOf(scales: Scale[], from = 0, to = scales.length): Scale {
+  if (to - from <= 1) return scales[from] ?? { factor: 0n, shift: 0 };
+  const middle = (from + to) >> 1;
+  const [a, b] = [sumOf(scales, from, middle), sumOf(scales, middle, to)];
+  const shift = Math.min(a.shift, b.shift);
+  const factor = (a.factor << BigInt(a.shift - shift)) + (b.factor << BigInt(b.shift - shift));
+  return { factor, shift };
+}
+
+function totalOf(scales: Scale[]): bigint {
+  const { factor, shift } = sumOf(scales);
+  return factor << BigInt(shift);
+}
+
+/** The word's value, given 0 or 1 for each of the netlist's outputs. */
+export function numberOf(word: Word, outputs: ArrayLike<number>): bigint {
+  return totalOf(word.bits.flatMap((bit, place) => (outputs[bit] ? [scaleOf(word, place)] : [])));
 }
 
 /** The difference between the largest and the smallest value of a word. */
-export function wordRange(word: Word): bigint {
-  return word.weights.reduce((sum, weight) => sum + abs(weight), 0n);
+export function wordRange({ bits, scales }: Word): bigint {
+  if (!scales) return (1n << BigInt(bits.length)) - 1n;
+  return totalOf(scales.map(({ factor, shift }) => ({ factor: abs(factor), shift })));
 }
 
 /** The largest error distance that these words can show. */

@@ -1,6 +1,6 @@
 import { abs } from "../../../common/fraction";
 import type { Netlist } from "../netlist/netlist";
-import { keptOutputs, type Word, wordRange } from "../netlist/words";
+import { bitWeight, keptOutputs, type Word, wordRange } from "../netlist/words";
 
 /** Bounds on f(net = 1) − f(net = 0) over all inputs, for every node. */
 export interface Intervals {
@@ -44,8 +44,8 @@ export function outputIntervals(netlist: Netlist, { bits, word }: Measure): Inte
   const intervals = zeroIntervals(netlist.size);
   bits.forEach((output, position) => {
     const node = netlist.outputs[output];
-    intervals.low[node] += word ? word.weights[position] : -1n;
-    intervals.high[node] += word ? word.weights[position] : 1n;
+    intervals.low[node] += word ? bitWeight(word, position) : -1n;
+    intervals.high[node] += word ? bitWeight(word, position) : 1n;
   });
   return intervals;
 }

@@ -1,6 +1,7 @@
 import { abs } from "../../../common/fraction";
 import { gateShape } from "../netlist/gates";
 import { isGate, type Netlist } from "../netlist/netlist";
+import { bitWeight } from "../netlist/words";
 import { type Intervals, type Measure, min } from "./interval";
 import type { WeightMethod } from "./method";
 
@@ -10,7 +11,7 @@ import type { WeightMethod } from "./method";
  */
 export function sumPropagation(netlist: Netlist, { bits, word, range }: Measure): Intervals {
   const high = new Array<bigint>(netlist.size).fill(0n);
-  const outputWeight = (position: number): bigint => (word ? abs(word.weights[position]) : 1n);
+  const outputWeight = (position: number): bigint => (word ? abs(bitWeight(word, position)) : 1n);
   const pass = (node: number): void => {
     for (const fanin of gateShape(netlist, node).fanins)
       high[fanin] = min(high[fanin] + high[node], range);

@@ -18,7 +18,7 @@ import { describeArchitecture } from "../../generators/architecture";
 import { proveTemplate } from "../../generators/prove";
 import { multiplierTemplate, type MultiplierTemplate } from "../../generators/template";
 import { add, anyOf, constantVector, resize, subtract } from "../../netlist/bit-vectors";
-import { binaryWord } from "../../netlist/words";
+import { binaryWord, bitWeights } from "../../netlist/words";
 import { type Literal, Xag } from "../../netlist/xag";
 import type { Job } from "../../runtime/job";
 import { failureAt, probeRareGates, simulateForBug } from "./bug-search";
@@ -204,8 +204,8 @@ export class Proof {
     const { graph, outputs, operands } = this.subject;
     const difference = wordPolynomial(graph, outputs, job);
     if (!difference) return undefined;
-    const [a, b] = operands.map(
-      ({ name, width, signed }) => binaryWord(name, new Array(width).fill(0), signed).weights,
+    const [a, b] = operands.map(({ name, width, signed }) =>
+      bitWeights(binaryWord(name, new Array(width).fill(0), signed)),
     );
     a.forEach((x, i) => b.forEach((y, j) => difference.add([i + 1, a.length + j + 1], -x * y)));
     if (difference.size === 0) return { verdict: "correct", method: "algebraic" };

@@ -1,6 +1,6 @@
 // Adders, multipliers and their sums are polynomials of degree two in their input bits.
 import { abs } from "../../../../common/fraction";
-import type { Word } from "../../netlist/words";
+import { bitWeight, type Word } from "../../netlist/words";
 import { type Literal, supportOf, type XagData } from "../../netlist/xag";
 import { Random } from "../random";
 import { simulateWord, wordOf } from "../simulation/word-simulation";
@@ -82,8 +82,9 @@ function wordValues(graph: XagData, bits: Literal[], word: Word, inputs: Int32Ar
   const values = simulateWord(graph, inputs);
   const numbers = new Array<bigint>(32).fill(0n);
   bits.forEach((bit, place) => {
+    const weight = bitWeight(word, place);
     for (let ones = wordOf(values, bit); ones !== 0; ones &= ones - 1)
-      numbers[31 - Math.clz32(ones & -ones)] += word.weights[place];
+      numbers[31 - Math.clz32(ones & -ones)] += weight;
   });
   return numbers;
 }

@@ -4,7 +4,7 @@ import { abs } from "../../../../common/fraction";
 import { Polynomial, type Term } from "../../engines/algebra/polynomial";
 import { rangeOf, valueOf } from "../../engines/algebra/quadratic";
 import { likelySum, proveSum, type SumShape } from "../../engines/algebra/word-sum";
-import type { Word } from "../../netlist/words";
+import { numberOf, type Word } from "../../netlist/words";
 import { evaluate } from "../../netlist/xag";
 import type { Job } from "../../runtime/job";
 import type { Worst } from "../findings";
@@ -58,8 +58,7 @@ function negated(terms: Term[]): Term[] {
 
 function distanceAt({ graph, exact, approximate, words }: Miter, pattern: Uint8Array): bigint {
   const [before, after] = [exact, approximate].map((side) => evaluate(graph, pattern, side));
-  const errorOf = ({ bits, weights }: Word): bigint =>
-    bits.reduce((sum, bit, place) => sum + weights[place] * BigInt(after[bit] - before[bit]), 0n);
+  const errorOf = (word: Word): bigint => numberOf(word, after) - numberOf(word, before);
   return words.reduce((sum, word) => sum + abs(errorOf(word)), 0n);
 }
 

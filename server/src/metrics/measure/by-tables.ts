@@ -1,5 +1,6 @@
 import { abs } from "../../../../common/fraction";
 import { passMessages, type Semiring } from "../../engines/counting/tables";
+import { bitWeight } from "../../netlist/words";
 import type { Job } from "../../runtime/job";
 import type { ErrorLogic } from "../error-logic";
 import { totalOf } from "../findings";
@@ -111,8 +112,8 @@ export function byTables(
   job: Job,
 ): ErrorSummary {
   const placeValue = new Map(
-    miter.words.flatMap(({ bits, weights }) =>
-      bits.map((bit, position) => [bit, weights[position]] as const),
+    miter.words.flatMap((word) =>
+      word.bits.map((bit, position) => [bit, bitWeight(word, position)] as const),
     ),
   );
   const observations = miter.exact.flatMap((exact, bit) => {

@@ -1,6 +1,7 @@
 import { abs } from "../../../../common/fraction";
 import { portValues } from "../../netlist/bit-finder";
 import { type Netlist, reducedTable, Table } from "../../netlist/netlist";
+import { bitWeight } from "../../netlist/words";
 import type { Job } from "../../runtime/job";
 import { amount, texts } from "../../runtime/option-kinds";
 import type { Method, MethodInput, MethodResult } from "../method";
@@ -86,8 +87,8 @@ function reroute(
 
 function significancesOf(netlist: Netlist, texts: string[]): number[] {
   const significances = Array.from(netlist.outputs, () => 0);
-  for (const { bits, weights } of netlist.words)
-    bits.forEach((bit, place) => (significances[bit] += Number(abs(weights[place]))));
+  for (const word of netlist.words)
+    word.bits.forEach((bit, place) => (significances[bit] += Number(abs(bitWeight(word, place)))));
   const given = portValues(netlist, "output", "--significance", texts);
   for (const [bit, value] of given) significances[bit] = value;
   return significances;

@@ -1,5 +1,6 @@
 import type { Random } from "../../engines/random";
 import { Layout } from "../../engines/simulation/kernel";
+import { bitWeight } from "../../netlist/words";
 import type { Problem } from "../problem";
 import { BANKS } from "../tuning";
 import { draw, isListable } from "../workload";
@@ -189,7 +190,7 @@ export class MeanBank extends PatternBank {
       word.bits.forEach((bit, place) => {
         const [row, weight] = [
           this.row(block, this.inputRows.length + bit),
-          Number(word.weights[place]),
+          Number(bitWeight(word, place)),
         ];
         for (let at = 0; at < BLOCK_PATTERNS; at++)
           values[at] += ((row[at >> 5] >> at) & 1) * weight;

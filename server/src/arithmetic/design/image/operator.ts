@@ -5,7 +5,7 @@ import { Random } from "../../../engines/random";
 import { numberFromBits } from "../../../netlist/bit-vectors";
 import { applyTable, firstGate, inputNames, type Netlist } from "../../../netlist/netlist";
 import { inputWords } from "../../../netlist/ports";
-import { binaryWord, isBinary, listBriefly, type Word } from "../../../netlist/words";
+import { binaryWord, bitWeights, isBinary, listBriefly, type Word } from "../../../netlist/words";
 import { InputError } from "../../../runtime/errors";
 
 /** How a circuit's ports are used. Inputs are positions, lowest bit first; the others are held at 0. */
@@ -127,9 +127,10 @@ function errors(netlist: Netlist, wiring: Wiring, xs: bigint[], ys: bigint[]): n
   );
   for (let node = firstGate(netlist); node < size; node++)
     values[node] = applyTable(table[node], values[fanin0[node]], values[fanin1[node]]);
+  const weights = bitWeights(output);
   return xs.map((x, lane) => {
     const error = output.bits.reduce(
-      (sum, bit, at) => ((values[outputs[bit]] >> lane) & 1 ? sum + output.weights[at] : sum),
+      (sum, bit, at) => ((values[outputs[bit]] >> lane) & 1 ? sum + weights[at] : sum),
       -exactly(kind, x, ys[lane]),
     );
     return Number(wraps(wiring) ? BigInt.asIntN(output.bits.length, error) : error);
