@@ -1,10 +1,30 @@
 import crypto from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { patiently } from "../../../common/patiently";
 import { describeFileError, InputError } from "../runtime/errors";
 
 function failure(file: string, error: unknown): InputError {
   return new InputError(`Cannot write ${file}: ${describeFileError(error)}.`);
+}
+
+/** As many as Linux follows. */
+const MOST_LINKS = 40;
+
+/** Where the links of a name lead, whether or not anything is there yet. */
+function destinationOf(file: string): string {
+  for (let links = 0; links < MOST_LINKS; links++) {
+    if (!fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) break;
+    const target = fs.readlinkSync(file);
+    file = path.isAbsolute(target) ? target : beside(file, target);
+  }
+  return file;
+}
+
+/** Not `path.join`, which would cancel `..` against a folder that may be a link. */
+function beside(file: string, name: string): string {
+  const folder = path.dirname(file);
+  return folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
 }
 
 /** Fails now, rather than after a long job, if `file` cannot be written. */
@@ -15,8 +35,14 @@ export function checkWritable(file: string): void {
     // Renaming over a read-only file would succeed, against its owner's wish.
     if (status && (status.mode & 0o222) === 0) throw new Error("it is read-only");
     if (status) fs.accessSync(file, fs.constants.W_OK);
-    if (!status || status.isFile())
-      fs.accessSync(path.dirname(status ? fs.realpathSync(file) : file), fs.constants.W_OK);
+    if (status && !status.isFile()) return;
+    const destination = destinationOf(file);
+    if (!/[^/]$/.test(destination)) throw new Error("that is not the name of a file");
+    if (destination !== file && !isFolder(path.dirname(destination)))
+      throw new Error(
+        `it is a link into ${path.dirname(destination)}, and there is no such folder`,
+      );
+    fs.accessSync(beside(destination, "."), fs.constants.W_OK);
   } catch (error) {
     throw failure(file, error);
   }
@@ -28,7 +54,7 @@ export function save(file: string, data: Buffer | string): void {
   try {
     const old = fs.statSync(file, { throwIfNoEntry: false });
     if (old && !old.isFile()) fs.writeFileSync(file, data);
-    else replace(old ? fs.realpathSync(file) : file, data, old);
+    else replace(destinationOf(file), data, old);
   } catch (error) {
     throw failure(file, error);
   }
@@ -36,9 +62,9 @@ export function save(file: string, data: Buffer | string): void {
 
 /** Not write-file-atomic, which takes the short write of a nearly full disk for success. */
 function replace(file: string, data: Buffer | string, old?: fs.Stats): void {
-  const temporary = path.join(path.dirname(file), `.inexact-${crypto.randomUUID()}.tmp`);
+  const temporary = beside(file, `.inexact-${crypto.randomUUID()}.tmp`);
+  const descriptor = fs.openSync(temporary, "wx", old?.mode);
   try {
-    const descriptor = fs.openSync(temporary, "wx", old?.mode);
     try {
       fs.writeFileSync(descriptor, data);
       if (old) inherit(descriptor, old);
@@ -46,9 +72,29 @@ function replace(file: string, data: Buffer | string, old?: fs.Stats): void {
     } finally {
       fs.closeSync(descriptor);
     }
-    fs.renameSync(temporary, file);
-  } finally {
-    fs.rmSync(temporary, { force: true });
+    patiently(() => fs.renameSync(temporary, file));
+  } catch (error) {
+    discard(temporary);
+    throw error;
+  }
+}
+
+/** Removes a file, if it is there. */
+export function remove(file: string): void {
+  try {
+    patiently(() => fs.unlinkSync(file));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return;
+    throw new InputError(`Cannot remove ${file}: ${describeFileError(error)}.`);
+  }
+}
+
+/** Removes a file of our own, where a failure to do so must not hide the outcome of the work. */
+export function discard(file: string): void {
+  try {
+    remove(file);
+  } catch {
+    // It is only litter.
   }
 }
 
@@ -61,16 +107,42 @@ function inherit(descriptor: number, { mode, uid, gid }: fs.Stats): void {
   }
 }
 
-export function isSameFile(a: string, b: string): boolean {
-  const [x, y] = [a, b].map((file) => fs.statSync(file, { bigint: true, throwIfNoEntry: false }));
-  return x !== undefined && x.ino === y?.ino && x.dev === y.dev;
+/** The same for every name of one file. Undefined if there is no file to be seen. */
+export function identityOf(file: string): string | undefined {
+  try {
+    const status = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+    // Some network disks number no files.
+    return status && (status.ino ? `${status.dev} ${status.ino}` : fs.realpathSync(file));
+  } catch {
+    return undefined;
+  }
 }
 
-export function makeFolder(folder: string): void {
+export function isSameFile(a: string, b: string): boolean {
+  const identity = identityOf(a);
+  return identity !== undefined && identity === identityOf(b);
+}
+
+/** Makes a folder and those above it. A link is followed. */
+export function makeFolder(folder: string, shown = folder): void {
   try {
-    fs.mkdirSync(folder, { recursive: true });
+    makeEach(folder);
   } catch (error) {
-    throw new InputError(`Cannot make the folder ${folder}: ${describeFileError(error)}.`);
+    throw new InputError(`Cannot make the folder ${shown}: ${describeFileError(error)}.`);
+  }
+}
+
+/** One by one, since Node's `recursive` reports a read-only or full disk as a missing folder. */
+function makeEach(given: string): void {
+  if (fs.statSync(given, { throwIfNoEntry: false })?.isDirectory()) return;
+  const folder = destinationOf(given.replace(/(?<=[^/])\/+$/, ""));
+  const parent = path.dirname(folder);
+  if (parent !== folder && !fs.existsSync(parent)) makeEach(parent);
+  try {
+    fs.mkdirSync(folder);
+  } catch (error) {
+    // Another process may have made it meanwhile.
+    if (!isFolder(folder)) throw error;
   }
 }
 

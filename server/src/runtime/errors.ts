@@ -36,14 +36,24 @@ export function quote(text: string): string {
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
-  ENOTDIR: "there is no such file or folder",
+  ENOTDIR: "a part of its path is a file, not a folder",
+  EEXIST: "a file has that name",
+  ELOOP: "its links lead round in a circle",
+  ENAMETOOLONG: "its name is too long",
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
   EPERM: "permission is denied",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
   EDQUOT: "your disk quota is used up",
+  EFBIG: "it is larger than this system allows a file to be",
   EBUSY: "another program is using it",
+  ETXTBSY: "another program is using it",
+  EMFILE: "too many files are open",
+  ENFILE: "too many files are open",
+  EIO: "the disk or device has failed",
+  ESTALE: "the network disk no longer has it",
+  EPIPE: "the program that read it has gone",
 };
 
 export function describeFileError(error: unknown): string {

@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Approximation } from "../../../common/approximation";
 import { loadSource, readBytes } from "../formats/files";
 import { TEXT_FORMATS } from "../formats/formats";
-import { save } from "../formats/save";
+import { makeFolder, remove, save } from "../formats/save";
 import { describeFileError, InputError } from "../runtime/errors";
 import { sha256 } from "./fingerprint";
 import type { Plan, PlannedPoint } from "./plan";
@@ -90,13 +90,7 @@ export class SweepFolder {
   }
 
   makeFolder(name: string): void {
-    try {
-      fs.mkdirSync(this.pathOf(name), { recursive: true });
-    } catch (error) {
-      throw new InputError(
-        `Cannot make the folder ${this.shown(name)}: ${describeFileError(error)}.`,
-      );
-    }
+    makeFolder(this.pathOf(name), this.shown(name));
   }
 
   /** Keeps the folder that the command runs in with the plan, so that it can resume from anywhere. */
@@ -154,11 +148,7 @@ export class SweepFolder {
   }
 
   forget(id: string): void {
-    try {
-      fs.rmSync(this.recordPath(id), { force: true });
-    } catch (error) {
-      throw new InputError(`Cannot remove ${this.recordPath(id)}: ${describeFileError(error)}.`);
-    }
+    remove(this.recordPath(id));
   }
 
   private recordPath(id: string): string {
