@@ -1,5 +1,6 @@
 import { readBytes } from "../../../formats/files";
 import { InputError } from "../../../runtime/errors";
+import { type Chunk, chunksOf, colourKeyOf, fileOf, hasAllRows, SIGNATURE } from "./png-chunks";
 
 /** Eight bits a sample, row by row. */
 export interface Picture {
@@ -12,8 +13,6 @@ export interface Picture {
 }
 
 export const MOST_PIXELS = 25_000_000;
-
-const SIGNATURE = "\x89PNG\r\n\x1a\n";
 
 export async function loadPicture(file: string): Promise<Picture> {
   const bytes = readBytes(file);
@@ -29,18 +28,9 @@ export async function loadPicture(file: string): Promise<Picture> {
       `${file} has ${width} × ${height} pixels, and the limit is ${MOST_PIXELS / 1e6} million. Scale it down.`,
     );
   }
-  const { PNG } = await import("pngjs");
-  let data: Buffer;
-  try {
-    ({ data } = PNG.sync.read(withoutTrailer(bytes)));
-  } catch {
-    throw damaged;
-  }
-  const [red, green, blue, opacity] = [0, 1, 2, 3].map((channel) => {
-    const plane = new Uint8Array(width * height);
-    for (let pixel = 0; pixel < plane.length; pixel++) plane[pixel] = data[pixel * 4 + channel];
-    return plane;
-  });
+  const channels = await channelsOf(chunksOf(bytes)).catch(() => undefined);
+  if (!channels) throw damaged;
+  const [red, green, blue, opacity] = channels;
   const isGrey = Buffer.compare(red, green) === 0 && Buffer.compare(red, blue) === 0;
   return {
     width,
@@ -50,12 +40,19 @@ export async function loadPicture(file: string): Promise<Picture> {
   };
 }
 
-/** Some programs leave bytes after the last chunk, which viewers ignore and the decoder refuses. */
-function withoutTrailer(bytes: Buffer): Buffer {
-  for (let at = SIGNATURE.length; at + 12 <= bytes.length; at += 12 + bytes.readUInt32BE(at)) {
-    if (bytes.toString("latin1", at + 4, at + 8) === "IEND") return bytes.subarray(0, at + 12);
-  }
-  return bytes;
+/** Red, green, blue and opacity. Undefined if rows are missing. */
+async function channelsOf(chunks: Chunk[]): Promise<Uint8Array[] | undefined> {
+  if (!hasAllRows(chunks)) return undefined;
+  const { PNG } = await import("pngjs");
+  // The decoder blackens the pixels that a colour key makes transparent, and a filter reads them.
+  const key = colourKeyOf(chunks);
+  const keyed = PNG.sync.read(fileOf(chunks)).data;
+  const colours = key ? PNG.sync.read(fileOf(chunks.filter((one) => one !== key))).data : keyed;
+  return [colours, colours, colours, keyed].map((data, channel) => {
+    const plane = new Uint8Array(data.length / 4);
+    for (let pixel = 0; pixel < plane.length; pixel++) plane[pixel] = data[pixel * 4 + channel];
+    return plane;
+  });
 }
 
 export async function encodePicture({ width, height, planes, opacity }: Picture): Promise<Buffer> {
