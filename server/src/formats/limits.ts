@@ -8,6 +8,8 @@ export const LIMITS = {
   moduleVariants: 10_000,
   expressionDepth: 500,
   vectorBits: 1_048_576,
+  /** Inputs, and outputs. A binary file declares millions of inputs in a few bytes. */
+  aigerPorts: 1_048_576,
   includeDepth: 32,
   /** Tokens that macros and includes may add to a file. */
   expandedTokens: 10_000_000,

@@ -61,23 +61,38 @@ class Cursor {
 interface Aig {
   inputs: number[];
   latches: number[][];
+  /** The plain ones, then the bad-state properties. */
   outputs: number[];
+  plainCount: number;
   /** Output, then the two inputs, for each gate. */
   gates: number[];
   symbols: Map<string, string>;
   comments: string[];
 }
 
+/** After the bad states, in the header's order. Each bears on what the others mean, and is no output. */
+const UNREAD_SECTIONS = [
+  "The file has invariant constraints, and Inexact would count errors on the runs that they rule out. Fold them into the outputs first, as ABC's 'fold' does.",
+  "The file has justice properties, which speak of endless runs and are no outputs. Write it without them.",
+  "The file has fairness constraints, which speak of endless runs and are no outputs. Write it without them.",
+];
+
 function parse(cursor: Cursor): Aig {
   const [kind, ...header] = cursor.line().split(/\s+/);
-  const [variables, inputCount, latchCount, outputCount, gateCount, ...properties] =
+  const [variables, inputCount, latchCount, plainCount, gateCount, badCount = 0, ...others] =
     header.map(Number);
-  if (header.length < 5 || !header.every((word) => /^\d+$/.test(word)))
+  const outputCount = plainCount + badCount;
+  if (header.length < 5 || header.length > 9 || !header.every((word) => /^\d+$/.test(word)))
     throw cursor.fault(`Expected '${kind} M I L O A'.`);
-  if (properties.some((count) => count > 0))
-    throw cursor.fault("Bad-state, constraint, justice and fairness properties are not supported.");
-  if (Math.max(variables, outputCount) > LIMITS.flatSize)
-    throw cursor.fault(`The limit is ${LIMITS.flatSize} variables.`);
+  const unread = UNREAD_SECTIONS.find((_, index) => others[index] > 0);
+  if (unread) throw cursor.fault(unread);
+  if (variables > LIMITS.flatSize) throw cursor.fault(`The limit is ${LIMITS.flatSize} variables.`);
+  for (const [ports, count] of Object.entries({ inputs: inputCount, outputs: outputCount })) {
+    if (count > LIMITS.aigerPorts)
+      throw cursor.fault(
+        `The circuit has ${count} ${ports}, and Inexact's limit on the ports of an AIGER file is ${LIMITS.aigerPorts} ${ports}.`,
+      );
+  }
   const isBinary = kind === "aig";
   const sum = inputCount + latchCount + gateCount;
   if (isBinary ? sum !== variables : sum > variables)
@@ -94,7 +109,12 @@ function parse(cursor: Cursor): Aig {
     return literals;
   };
   const inputs = Array.from({ length: inputCount }, () => definition(1, 1)[0]);
-  const latches = Array.from({ length: latchCount }, () => definition(2, 3));
+  const latches = Array.from({ length: latchCount }, () => {
+    const [own, next, reset = 0] = definition(2, 3);
+    if (reset > 1 && reset !== own)
+      throw cursor.fault(`A latch starts at 0, at 1, or at its own literal ${own} for unknown.`);
+    return [own, next, reset];
+  });
   const outputs = Array.from({ length: outputCount }, () => cursor.literals(1, 1, largest)[0]);
   const gates: number[] = [];
   for (let gate = 0; gate < gateCount; gate++) {
@@ -116,18 +136,20 @@ function parse(cursor: Cursor): Aig {
   const comments: string[] = [];
   for (let inComments = false; !cursor.atEnd;) {
     const line = cursor.line();
-    const symbol = /^([ilo]\d+)\s+(.+)$/.exec(line);
+    const symbol = /^([ilob]\d+)\s+(.+)$/.exec(line);
     if (inComments) comments.push(line);
     else if (symbol) symbols.set(symbol[1], symbol[2]);
     else if (line.startsWith("c")) inComments = true;
     else if (line !== "") throw cursor.fault("Expected a symbol or 'c'.");
   }
-  return { inputs, latches, outputs, gates, symbols, comments };
+  return { inputs, latches, outputs, plainCount, gates, symbols, comments };
 }
 
 /** The same circuit as BLIF, which gives it text to show and to patch. Throws `InputError`. */
 export function aigerToBlif(file: string, bytes: Buffer, model: string): string {
-  const { inputs, latches, outputs, gates, symbols, comments } = parse(new Cursor(file, bytes));
+  const { inputs, latches, outputs, plainCount, gates, symbols, comments } = parse(
+    new Cursor(file, bytes),
+  );
   const taken = new Set<string>();
   const unique = (wanted: string): string => {
     let name = blifName(wanted);
@@ -139,19 +161,18 @@ export function aigerToBlif(file: string, bytes: Buffer, model: string): string 
   const nameOf = (key: string): string => unique(symbols.get(key) ?? key);
   const names = new Map(inputs.map((literal, index) => [literal >> 1, nameOf(`i${index}`)]));
   latches.forEach(([literal], index) => names.set(literal >> 1, nameOf(`l${index}`)));
-  const isPassed = (literal: number, index: number): boolean =>
-    !(literal & 1) &&
-    symbols.has(`o${index}`) &&
-    names.get(literal >> 1) === symbols.get(`o${index}`);
-  const outputNames = outputs.map((literal, index) =>
-    isPassed(literal, index) ? (symbols.get(`o${index}`) as string) : nameOf(`o${index}`),
-  );
+  const outputNames = outputs.map((literal, index) => {
+    const key = index < plainCount ? `o${index}` : `b${index - plainCount}`;
+    const symbol = symbols.get(key);
+    const isPassed = !(literal & 1) && symbol !== undefined && names.get(literal >> 1) === symbol;
+    return isPassed ? symbol : nameOf(key);
+  });
   const net = (literal: number): string => {
     if (!names.has(literal >> 1)) names.set(literal >> 1, unique(`n${literal >> 1}`));
     return names.get(literal >> 1) as string;
   };
   const lines = [
-    ...comments.filter((line) => /^inexact:[ -~]*$/.test(line)).map((line) => `# ${line}`),
+    ...comments.filter((line) => /^inexact:\P{Cc}*$/u.test(line)).map((line) => `# ${line}`),
     `.model ${blifName(model)}`,
     ...inputs.map((literal) => `.inputs ${net(literal)}`),
     ...outputNames.map((name) => `.outputs ${name}`),
@@ -159,7 +180,7 @@ export function aigerToBlif(file: string, bytes: Buffer, model: string): string 
   const wire = (literal: number, name: string): void => {
     if (net(literal) !== name) lines.push(`.names ${net(literal)} ${name}\n${~literal & 1} 1`);
   };
-  for (const [literal, next, reset = 0] of latches) {
+  for (const [literal, next, reset] of latches) {
     const input = unique(`${net(literal)}_next`);
     lines.push(`.latch ${input} ${net(literal)} ${reset > 1 ? 3 : reset}`);
     wire(next, input);
