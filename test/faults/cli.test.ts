@@ -33,25 +33,25 @@ async function searching(out) {
 const itOnUnix = process.platform === "win32" ? it.skip : it;
 
 describe("the command line, in trouble", () => {
-  itOnUnix("keeps the best proved result on Ctrl-C", async () => {
-    const file = scratch();
-    const child = await searching(file("out.blif"));
-    child.kill("SIGINT");
-    assert.deepEqual(await once(child, "exit"), [0, null]);
-    const { wce } = inexactJson("compare", MULTIPLIER, file("out.blif")).error;
-    assert.ok(Number(wce.value) > 0 && Number(wce.value) <= 40);
-  });
-
-  for (const signal of ["SIGKILL", "SIGTERM"]) {
-    itOnUnix(`leaves no file changed and no process running after ${signal}`, async () => {
-      const file = scratch(EARLIER);
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    itOnUnix(`keeps the best proved result on ${signal}`, async () => {
+      const file = scratch();
       const child = await searching(file("out.blif"));
       child.kill(signal);
-      await once(child, "exit");
-      assert.deepEqual(contentsOf(file), EARLIER);
-      assert.equal(isRunning(-child.pid), false);
+      assert.deepEqual(await once(child, "exit"), [0, null]);
+      const { wce } = inexactJson("compare", MULTIPLIER, file("out.blif")).error;
+      assert.ok(Number(wce.value) > 0 && Number(wce.value) <= 40);
     });
   }
+
+  itOnUnix("leaves no file changed and no process running after SIGKILL", async () => {
+    const file = scratch(EARLIER);
+    const child = await searching(file("out.blif"));
+    child.kill("SIGKILL");
+    await once(child, "exit");
+    assert.deepEqual(contentsOf(file), EARLIER);
+    assert.equal(isRunning(-child.pid), false);
+  });
 
   for (const [which, nested] of [
     ["its worker", false],
@@ -110,6 +110,13 @@ describe("the command line, in trouble", () => {
 
     it("fails when what it prints does not fit", () => {
       checkRefusal(onSmallDisk('inexact weights "$IN" --json >weights.json'), /the disk is full/);
+    });
+
+    it("names a read-only disk as the reason why a folder cannot be made", () => {
+      const result = onSmallDisk(
+        'mount -o remount,bind,ro "$DISK"; inexact sweep "$IN" --wce 1 -o runs/front',
+      );
+      checkRefusal(result, /Cannot make the folder runs.front.*: the disk is read-only/);
     });
 
     it("names a read-only disk as the cause", () => {

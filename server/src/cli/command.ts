@@ -6,6 +6,7 @@ import { type Given, omit, type OptionTable, pick } from "../runtime/options";
 import * as service from "../service";
 import { addFlags, flagName } from "./flags";
 import { examples, printable, printResult, ProgressBar } from "./output";
+import { catchInterrupt } from "./signals";
 
 /** For a command that has no use for a reference or a budget. */
 export function withoutBudget<Table extends typeof service.OPTIONS.read>(
@@ -76,16 +77,6 @@ export async function openFile<Options extends object>(
     await service.open(file, pick(service.OPTIONS.read, options), caller, { seconds }),
     omit(service.OPTIONS.read, options),
   ];
-}
-
-/** From now on the first Ctrl-C only makes the returned function true. The second exits. */
-export function catchInterrupt(): () => boolean {
-  let interrupted = false;
-  process.on("SIGINT", () => {
-    if (interrupted) process.exit(130);
-    interrupted = true;
-  });
-  return () => interrupted;
 }
 
 /** Runs a search under a progress bar. Ctrl-C ends it with what it has. */

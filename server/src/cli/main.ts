@@ -79,9 +79,9 @@ function fail(error: unknown): void {
   }
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on(
-  "error",
-  (error: NodeJS.ErrnoException) => error.code !== "EPIPE" && fail(printFailure(error)),
-);
+// A reader such as `head` may close the pipe early, and a terminal may hang up.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE" && !process.stdout.isTTY) fail(printFailure(error));
+});
+process.stderr.on("error", () => {});
 program.parseAsync().catch(fail);

@@ -5,8 +5,9 @@ import { figureText } from "../../../common/figures";
 import type { SweepResult, SweepRow, SweepStep } from "../../../common/results";
 import { table } from "../../../common/table";
 import * as service from "../service";
-import { catchInterrupt, defineCommand, type Run } from "./command";
+import { defineCommand, type Run } from "./command";
 import { Exit, printable } from "./output";
+import { catchInterrupt } from "./signals";
 
 export const sweep = defineCommand({
   name: "sweep",
@@ -22,7 +23,9 @@ export const sweep = defineCommand({
   async run([files]: [string[]], run) {
     let isInterrupted = (): boolean => false;
     const onProgress = (step: SweepStep): void => {
-      if (step.kind === "started") isInterrupted = catchInterrupt();
+      // Jobs on a cluster must outlive a logout, so only Ctrl-C cancels them.
+      const signals = run.options.slurm ? (["SIGINT"] as const) : undefined;
+      if (step.kind === "started") isInterrupted = catchInterrupt(signals);
       else show(step);
     };
     const caller = { ...run.caller, onProgress, isCancelled: () => isInterrupted() };
