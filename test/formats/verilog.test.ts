@@ -144,7 +144,7 @@ describe("structural Verilog", () => {
       'module bench; dut u (); initial $display("x"); endmodule',
       "package p; typedef logic [3:0] n_t; endpackage",
       "import p::*; module m (input n_t a); endmodule",
-      '`include "absent.vh"\nmodule m (inout a); endmodule',
+      '`include "absent.vh"\nmodule m (inout a); assign a = 0; endmodule',
     ]) {
       const result = read({ path: "m.sv", text });
       assert.deepEqual(result.diagnostics, [], text);

@@ -19,6 +19,7 @@ export const CATALOGUE = {
   "bad-select": "error",
   "unknown-cell": "error",
   "wrong-pins": "error",
+  "changed-parameter": "error",
   "recursive-model": "error",
   "missing-file": "error",
   "bad-directive": "error",

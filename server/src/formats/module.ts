@@ -21,6 +21,22 @@ export interface ModulePort {
   span: Span;
 }
 
+export interface ModuleParameter {
+  name: string;
+  /** The value in use, as a Verilog constant of its width and sign: `8`, `4'b1010`, `"on"`. */
+  value: string;
+  /** Whether the text already stops a tool that gives it another value. */
+  isGuarded: boolean;
+}
+
+/** An `inout` port that feeds only supply pins. It carries no logic, so it is not among the ports. */
+export interface SupplyPort {
+  name: string;
+  /** Its place in the header, counted over all ports. */
+  position: number;
+  range?: { msb: number; lsb: number };
+}
+
 /** A Verilog vector. Its nets are consecutive, least significant first. */
 export interface VectorNets {
   name: string;
@@ -67,6 +83,9 @@ class Mentions {
 export class Module implements LogicBuilder {
   readonly netNames: string[] = [""];
   readonly ports: ModulePort[] = [];
+  readonly supplyPorts: SupplyPort[] = [];
+  /** Those that an instance can override, in their declared order. */
+  readonly parameters: ModuleParameter[] = [];
   /** In the order of their nets. */
   readonly vectors: VectorNets[] = [];
   /** Rows of four: the span of a `wire` line, and the range of its mentions. */
@@ -85,6 +104,8 @@ export class Module implements LogicBuilder {
   readonly statementEnds = new IntList();
   /** Statements that a rewrite must leave as they are, because a macro or include made them. */
   readonly fixedStatements = new Set<number>();
+  /** Text elsewhere that goes when a statement does: the `defparam` lines of an instance. */
+  readonly attachments = new Map<number, Span[]>();
   /** Nets on the pins of an unknown cell, about which nothing can be said. */
   readonly uncertainNets = new Set<number>();
   /** Nets that have a value although no statement drives them, such as a black box's outputs. */

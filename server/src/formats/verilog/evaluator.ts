@@ -43,6 +43,11 @@ const ARITHMETIC: Record<string, Arithmetic> = {
   "**": (a, b) => a ** b,
 };
 
+/** The number that constant bits spell. */
+export function numberOf({ bits, signed }: { bits: Vector; signed: boolean }): bigint {
+  return signed ? BigInt.asIntN(bits.length, numberFromBits(bits)) : numberFromBits(bits);
+}
+
 /**
  * Turns expressions into gates by the width and sign rules of IEEE 1364-2005, 5.4 and 5.5.
  * Arithmetic is done only on constants: on nets it throws `Behavioural`.
@@ -109,6 +114,8 @@ export class Evaluator {
 
   private compoundType(expression: Exclude<Expression, NumberLiteral>): Type {
     switch (expression.kind) {
+      case "real":
+        throw new Behavioural(this.scope.placeOf(expression), "a real number");
       case "reference":
         return { width: this.positions(expression).count, signed: false };
       case "unary": {
@@ -160,8 +167,7 @@ export class Evaluator {
     const bits = this.inContext(expression, type);
     if (bits.some((bit) => bit > TRUE))
       throw new Behavioural(this.scope.placeOf(expression), construct);
-    const value = numberFromBits(bits);
-    return type.signed ? BigInt.asIntN(type.width, value) : value;
+    return numberOf({ bits, signed: type.signed });
   }
 
   /** The expression at the width and sign that its surroundings give it. */
@@ -175,6 +181,8 @@ export class Evaluator {
     switch (expression.kind) {
       case "number":
         return this.number(expression, type);
+      case "real":
+        throw new Behavioural(this.scope.placeOf(expression), "a real number");
       case "reference":
         return this.select(expression, Role.Reads);
       case "unary":
@@ -276,7 +284,10 @@ export class Evaluator {
   }
 
   private signalOf(reference: Reference): Signal {
-    return this.scope.find(reference, reference.first !== undefined);
+    const signal = this.scope.find(reference, reference.first !== undefined);
+    if (signal.bits.length > 0 && signal.direction !== "inout") return signal;
+    const what = signal.direction ? "the inout port" : "the real number";
+    throw new Behavioural(this.scope.placeOf(reference), `${what} ${quote(reference.name)}`);
   }
 
   private select(reference: Reference, role: Role): Vector {

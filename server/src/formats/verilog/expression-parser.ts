@@ -32,6 +32,7 @@ const UNARY = new Set(["~", "!", "&", "|", "^", "~&", "~|", "~^", "^~", "+", "-"
 const FLAT = new Set(["&", "|", "^", "&&", "||"]);
 const FUNCTIONS = new Set(["$signed", "$unsigned", "$clog2"]);
 const BEHAVIOURAL_SYMBOLS = new Set(["@", "::", "'", ".*"]);
+const ESCAPES: Record<string, string> = { n: "\n", t: "\t" };
 const BITS_PER_DIGIT: Record<string, number> = { b: 1, o: 3, h: 4 };
 
 /** Parses expressions, and gives the statement parser its view of the tokens. */
@@ -42,19 +43,22 @@ export class ExpressionParser {
   protected seenNames: string[] = [];
   /** Whether behavioural words may pass, as they do inside a `specify` block. */
   protected isSkipping = false;
+  /** Whether the preprocessor is at work. If it gives up, no later token can be trusted. */
+  protected isBetweenTokens = false;
 
   constructor(protected readonly tokens: Preprocessor) {}
 
   protected advance(): void {
     const { tokens } = this;
     this.lastEnd = tokens.end;
+    this.isBetweenTokens = true;
     tokens.next();
+    this.isBetweenTokens = false;
     const { kind, text } = tokens;
     const isBehavioural =
       (kind === Token.Word && BEHAVIOURAL.has(text)) ||
       (kind === Token.Symbol && BEHAVIOURAL_SYMBOLS.has(text)) ||
-      (kind === Token.System && !FUNCTIONS.has(text)) ||
-      kind === Token.String;
+      (kind === Token.System && !FUNCTIONS.has(text));
     if (isBehavioural && !this.isSkipping) throw new Behavioural(tokens.place, quote(text));
   }
 
@@ -135,6 +139,7 @@ export class ExpressionParser {
     }
     if (this.atIdentifier) return this.reference(depth);
     if (kind === Token.Number) return this.number();
+    if (kind === Token.String) return this.string();
     if (kind === Token.System || UNARY.has(text)) {
       this.advance();
       const operand = this.unary(depth + 1);
@@ -169,7 +174,22 @@ export class ExpressionParser {
     return { kind: "concatenation", parts, count, start, end: this.lastEnd };
   }
 
-  private number(): NumberLiteral {
+  /** A string is a number with a byte for each character. */
+  private string(): NumberLiteral {
+    const { text, start, end } = this.tokens;
+    this.advance();
+    const bytes = Buffer.from(text.slice(1, -1))
+      .toString("latin1")
+      .replace(/\\([0-7]{1,3}|[^])/g, (_, code: string) =>
+        /[0-7]/.test(code) ? String.fromCharCode(parseInt(code, 8)) : (ESCAPES[code] ?? code),
+      );
+    const value = BigInt(`0x0${Buffer.from(bytes, "latin1").toString("hex")}`);
+    const flags = { signed: false, sized: true, fills: false, unknown: false };
+    const width = 8 * Math.max(bytes.length, 1);
+    return { kind: "number", value, width, ...flags, text, start, end };
+  }
+
+  protected number(): Expression {
     const { start } = this.tokens;
     let { text } = this.tokens;
     this.advance();
@@ -188,7 +208,8 @@ export class ExpressionParser {
       clean,
     ];
     if (/[z?]/.test(digits)) throw new Behavioural(place, "a high-impedance value");
-    if (!clean.includes("'") && /[.e]/.test(digits)) throw new Behavioural(place, "a real number");
+    if (!clean.includes("'") && /[.e]/.test(digits))
+      return { kind: "real", text: clean, start, end: place.end };
     if (Number(size) > LIMITS.vectorBits || digits.length > LIMITS.vectorBits) {
       throw new ReadFault("limit-exceeded", place, "This number is wider than the limit.");
     }
@@ -209,6 +230,7 @@ export class ExpressionParser {
     const width = fills ? 1 : size === "" ? 32 : Number(size);
     value = BigInt.asUintN(width, value);
     const flags = { signed: sign !== "", sized: size !== "", fills, unknown: known !== digits };
-    return { kind: "number", value, width, ...flags, start, end: place.end };
+    const written = flags.unknown ? clean : undefined;
+    return { kind: "number", value, width, ...flags, text: written, start, end: place.end };
   }
 }

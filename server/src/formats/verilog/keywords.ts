@@ -2,23 +2,25 @@ const words = (list: string): Set<string> => new Set(list.trim().split(/\s+/));
 
 export const PRIMITIVES = words("and nand or nor xor xnor buf not");
 
-export const NET_TYPES = words("wire tri uwire supply0 supply1");
+export const DIRECTIONS = ["input", "output", "inout"] as const;
+
+export const NET_TYPES = words("wire tri tri0 tri1 uwire supply0 supply1");
 
 /** Reserved words of structural Verilog. */
 export const STRUCTURAL = new Set([
   ...PRIMITIVES,
   ...NET_TYPES,
-  ...words(`module macromodule endmodule input output assign parameter localparam signed integer
-    specify endspecify scalared vectored`),
+  ...words(`module macromodule endmodule input output inout assign parameter localparam signed integer
+    specify endspecify scalared vectored defparam generate initial primitive real reg`),
 ]);
 
 /** Reserved words that put a file beyond this reader, wherever they stand. */
 export const BEHAVIOURAL = words(`
-  always always_comb always_ff always_latch initial reg generate endgenerate genvar for if else case
-  casex casez endcase begin end function endfunction task endtask defparam inout real realtime time
-  event primitive endprimitive table posedge negedge while repeat forever wait fork join bufif0 bufif1
+  always always_comb always_ff always_latch endgenerate genvar for if else case
+  casex casez endcase begin end function endfunction task endtask realtime time
+  event endprimitive table posedge negedge while repeat forever wait fork join bufif0 bufif1
   notif0 notif1 nmos pmos cmos rnmos rpmos rcmos tran tranif0 tranif1 rtran rtranif0 rtranif1 pullup
-  pulldown wand wor triand trior tri0 tri1 trireg strong0 strong1 pull0 pull1 weak0 weak1 highz0
+  pulldown wand wor triand trior trireg strong0 strong1 pull0 pull1 weak0 weak1 highz0
   highz1 typedef endinterface endpackage endclass endprogram endconfig modport`);
 
 /** SystemVerilog words that do so only at the start of a statement: older files use them as names. */

@@ -1,54 +1,59 @@
-import { resize } from "../../netlist/bit-vectors";
-import { TRUE } from "../../netlist/xag";
 import { quote } from "../../runtime/errors";
 import { makeBlackbox } from "../cells/cell";
 import { reportingFaults } from "../design";
 import { lineOf, ReadFault } from "../diagnostics";
 import { Module, Role } from "../module";
+import { DefparamTable } from "./defparams";
 import { Evaluator } from "./evaluator";
 import { addInstances, addPrimitives } from "./instances";
+import { DIRECTIONS } from "./keywords";
 import type { Environment, Lowering, Override } from "./lowering";
-import { Scope, type Signal } from "./scope";
+import { Parameters } from "./parameters";
+import { Scope } from "./scope";
 import {
   Behavioural,
   type Declaration,
   type Declarator,
   type Expression,
+  isParameter,
+  isStub,
   type Item,
+  makesLogic,
   type ModuleSyntax,
 } from "./syntax";
 
-/** Turns a module's syntax into nets, gates and instances, for one set of parameter values. */
+const SUPPLY_NAME = /^[ad]?(v(dd|ss|cc|ee|pwr|gnd|[np][bw]|bb|bn|bp)|gnd|kapwr|lvpwr)/i;
+
+/**
+ * Turns a module's syntax into nets, gates and instances, for one set of parameter values. A stub
+ * becomes a black box if it is marked as one or `isInstantiated`: an empty top is only unfinished.
+ */
 export function lower(
   syntax: ModuleSyntax,
   overrides: Override[],
   environment: Environment,
+  isInstantiated = false,
 ): Module {
-  return new ModuleLowering(syntax, overrides, environment).run();
-}
-
-function isParameter(item: Item): boolean {
-  return (
-    item.kind === "declaration" && (item.keyword === "parameter" || item.keyword === "localparam")
-  );
-}
-
-function makesLogic(item: Item): boolean {
-  if (item.kind !== "declaration") return true;
-  const hasValue = item.keyword.startsWith("supply") || item.names.some((name) => name.value);
-  return hasValue && !isParameter(item);
+  if (syntax.behavioural) throw syntax.behavioural;
+  const attributes = syntax.source.text.slice(syntax.start, syntax.name.start);
+  const isMarked = /\(\*[^]*\b(syn_)?black_?box\b/.test(attributes);
+  const isBox = isStub(syntax)
+    ? isMarked || isInstantiated
+    : isMarked && !syntax.items.some(makesLogic);
+  return new ModuleLowering(syntax, overrides, environment, isBox).run();
 }
 
 class ModuleLowering implements Lowering {
   readonly module: Module;
   readonly scope: Scope;
   readonly evaluator: Evaluator;
-  private readonly unusedOverrides: Override[];
+  private readonly parameters: Parameters;
 
   constructor(
     private readonly syntax: ModuleSyntax,
     overrides: Override[],
     readonly environment: Environment,
+    private readonly isBox: boolean,
   ) {
     const { source, name, start, end } = syntax;
     this.module = new Module(name.name, { source, start: name.start, end: name.end });
@@ -56,7 +61,7 @@ class ModuleLowering implements Lowering {
     this.module.bodyEnd = syntax.bodyEnd;
     this.scope = new Scope(this.module, environment.allowance, syntax.allowsImplicitNets);
     this.evaluator = new Evaluator(this.scope, environment.diagnostics);
-    this.unusedOverrides = [...overrides];
+    this.parameters = new Parameters(this, overrides);
   }
 
   run(): Module {
@@ -66,22 +71,61 @@ class ModuleLowering implements Lowering {
       if (item.kind !== "declaration") continue;
       const firstRow = module.mentions.count;
       for (const name of item.names) reportingFaults(diagnostics, () => this.declare(item, name));
-      if (item.keyword === "wire" && !item.generated) module.addWireLine(item, firstRow);
+      if (item.keyword === "wire" && !item.generated && item.pull === undefined)
+        module.addWireLine(item, firstRow);
     }
-    for (const { name, place } of this.unusedOverrides) {
+    for (const { name, place } of this.parameters.unused) {
+      // A stub need not declare the parameters of the module that it stands for.
+      if (this.isBox && name !== undefined) continue;
       const which = name === undefined ? "that many parameters" : `a parameter ${quote(name)}`;
       diagnostics.add("wrong-pins", place, `${quote(module.name)} does not have ${which}.`);
     }
     this.addPorts();
-    for (const item of syntax.items.filter(makesLogic)) {
+    if (this.isBox) return this.asBox();
+    const defparams = new DefparamTable(syntax);
+    for (const item of syntax.items) {
+      if (item.kind === "guard") reportingFaults(diagnostics, () => this.parameters.check(item));
+      if (!makesLogic(item)) continue;
       const statement = module.beginStatement(item.start, item.end);
-      const isSupply = item.kind === "declaration" && item.keyword !== "wire";
+      const isSupply =
+        item.kind === "declaration" && (item.keyword !== "wire" || item.pull !== undefined);
       if (item.generated || syntax.generated || isSupply) module.fixedStatements.add(statement);
+      const parts = defparams.apply(item, module, statement);
       // What a failed statement would have driven is not known.
-      if (!reportingFaults(diagnostics, () => this.addLogic(item))) this.doubt(namesIn(item));
+      if (!reportingFaults(diagnostics, () => parts.every((part) => this.addLogic(part))))
+        this.doubt(namesIn(item));
       this.evaluator.forget();
     }
+    this.addPulls();
     return module;
+  }
+
+  private asBox(): Module {
+    const { module } = this;
+    makeBlackbox(module);
+    const { given } = this.parameters;
+    if (given.length > 0) module.boxes[0].parameters = Object.fromEntries(given);
+    return module;
+  }
+
+  /** Gives each bit of a `tri0` or `tri1` that nothing drives its value. */
+  private addPulls(): void {
+    const { module, scope } = this;
+    let driven: Set<number> | undefined;
+    for (const item of this.syntax.items) {
+      if (item.kind !== "declaration" || item.pull === undefined) continue;
+      const { net, role } = module.mentions;
+      driven ??= new Set(net.view().filter((_, row) => role.data[row] === Role.Drives));
+      const statement = module.beginStatement(item.start, item.end);
+      module.fixedStatements.add(statement);
+      for (const { name, start, end } of item.names) {
+        for (const bit of scope.signals.get(name)?.bits ?? []) {
+          if (driven.has(bit >> 1) || module.uncertainNets.has(bit >> 1)) continue;
+          module.mention(bit >> 1, start, end, Role.Drives);
+          module.drive(bit >> 1, item.pull, false);
+        }
+      }
+    }
   }
 
   private doubt(names: string[]): void {
@@ -102,7 +146,7 @@ class ModuleLowering implements Lowering {
       msb: evaluator.integer(declaration.range.msb),
       lsb: evaluator.integer(declaration.range.lsb),
     };
-    const direction = keyword === "input" || keyword === "output" ? keyword : undefined;
+    const direction = DIRECTIONS.find((one) => one === keyword);
     const earlier = scope.signals.get(declarator.name);
     if (earlier) {
       const completes = direction
@@ -115,7 +159,7 @@ class ModuleLowering implements Lowering {
         throw new ReadFault("duplicate-name", scope.placeOf(declarator), message);
       }
     }
-    if (isParameter(declaration)) return this.declareParameter(declaration, declarator, range);
+    if (isParameter(declaration)) return this.parameters.declare(declaration, declarator, range);
     if (direction && declarator.value)
       throw new Behavioural(scope.placeOf(declarator), "a port's default");
     const signal = earlier ?? scope.addNets(declarator, range, false);
@@ -125,51 +169,23 @@ class ModuleLowering implements Lowering {
     scope.declare(declarator, signal);
   }
 
-  private declareParameter(
-    declaration: Declaration,
-    declarator: Declarator,
-    declared: Signal["range"],
-  ): void {
-    const { evaluator, scope, unusedOverrides } = this;
-    const { name, value } = declarator;
-    if (!value) throw new Behavioural(scope.placeOf(declarator), "a parameter without a value");
-    const position = unusedOverrides.findIndex((one) => (one.name ?? name) === name);
-    const isOverridden = declaration.keyword === "parameter" && position >= 0;
-    const override = isOverridden ? unusedOverrides.splice(position, 1)[0] : undefined;
-    const own = override
-      ? { width: override.bits.length, signed: override.signed }
-      : evaluator.typeOf(value);
-    const range = declared ?? { msb: (declaration.isInteger ? 32 : own.width) - 1, lsb: 0 };
-    const width = Math.abs(range.msb - range.lsb) + 1;
-    scope.spend(width, declarator);
-    const bits = override
-      ? resize(override.bits, width, own.signed)
-      : evaluator.assigned(value, width);
-    if (bits.some((bit) => bit > TRUE)) {
-      throw new ReadFault("syntax", scope.placeOf(value), "A parameter's value must be constant.");
-    }
-    const signed = declaration.signed || (!declared && !declaration.isInteger && own.signed);
-    scope.signals.set(name, {
-      bits,
-      range,
-      signed,
-      isParameter: true,
-      isWire: false,
-      span: declarator,
-    });
-  }
-
   private addPorts(): void {
     const { syntax, scope, module } = this;
     const { diagnostics } = this.environment;
     const isDamaged = syntax.items.some((item) => item.kind === "broken");
     const listed = new Set<string>();
     module.resumeStatement(-1);
-    for (const port of syntax.ports) {
+    for (const [position, port] of syntax.ports.entries()) {
       const { name } = port;
       const signal = scope.signals.get(name);
       if (listed.has(name)) {
         diagnostics.add("duplicate-name", scope.placeOf(port), `${quote(name)} is already a port.`);
+      } else if (signal?.direction === "inout") {
+        module.supplyPorts.push({ name, position, range: signal.range });
+        if (port.start !== signal.span.start) scope.declare(port, signal);
+        // What a black box does with a pin that is no supply cannot be seen.
+        if (this.isBox && !SUPPLY_NAME.test(name))
+          throw new Behavioural(scope.placeOf(signal.span), `the inout port ${quote(name)}`);
       } else if (signal?.direction) {
         const { direction, range, signed, span } = signal;
         const nets = signal.bits.map((bit) => bit >> 1);
@@ -189,10 +205,6 @@ class ModuleLowering implements Lowering {
       this.doubt([name]);
       const message = `${quote(name)} is an ${signal.direction}, but the module's port list lacks it.`;
       if (!isDamaged) diagnostics.add("wrong-pins", scope.placeOf(signal.span), message);
-    }
-    const { text } = syntax.source;
-    if (/\(\*[^]*\bblackbox\b/.test(text.slice(syntax.start, syntax.name.start))) {
-      if (!syntax.items.some(makesLogic)) makeBlackbox(module);
     }
   }
 
@@ -228,6 +240,9 @@ function namesIn(item: Item): string[] {
     return expression?.kind === "reference" ? [expression.name] : [];
   };
   switch (item.kind) {
+    case "defparam":
+    case "guard":
+      return [];
     case "broken":
       return item.names;
     case "declaration":

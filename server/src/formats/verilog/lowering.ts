@@ -9,8 +9,13 @@ import type { Allowance, Scope } from "./scope";
 /** A value that an instance gives to a parameter, by name or else by position. */
 export interface Override {
   name?: string;
+  /** At the value's own width. A real number has none. */
   bits: Vector;
   signed: boolean;
+  /** How it is written, if it is a string or a real number, or has x digits. */
+  literal?: string;
+  /** An expression is computed at the width of its parameter. Equal keys give equal values. */
+  formula?: { key: string; at(width: number): Vector };
   place: Place;
 }
 

@@ -1,26 +1,24 @@
 import { quote } from "../../runtime/errors";
+import { CellFinder } from "../cells/cell-finder";
 import { type ReadContext, reportingFaults } from "../design";
-import { type Diagnostics, ReadFault } from "../diagnostics";
+import { Diagnostics, ReadFault } from "../diagnostics";
+import { Files } from "../files";
 import type { Place, Source } from "../source";
-import { ExpressionParser } from "./expression-parser";
-import { NET_TYPES, PRIMITIVES, STRUCTURAL, SYSTEM_VERILOG } from "./keywords";
+import { ItemParser } from "./item-parser";
+import { BEHAVIOURAL, DIRECTIONS, STRUCTURAL } from "./keywords";
 import { Token } from "./lexer";
 import { ExpansionOverflow, Preprocessor } from "./preprocessor";
-import {
-  Behavioural,
-  type Connection,
-  type Declaration,
-  type Declarator,
-  type Item,
-  type ModuleSyntax,
-} from "./syntax";
+import { Behavioural, type Expression, isStub, type Item, type ModuleSyntax } from "./syntax";
 
 export interface VerilogFile {
   modules: ModuleSyntax[];
   directives: Place[];
 }
 
-/** Parses structural Verilog, recovering at each statement. Throws `Behavioural` on the rest. */
+/**
+ * Parses structural Verilog, recovering at each statement. A module that is more than that is marked
+ * `behavioural` and passed over. Throws `Behavioural` if such text stands outside any module.
+ */
 export function parseVerilog(source: Source, context: ReadContext): VerilogFile {
   const tokens = new Preprocessor(source, context);
   const parser = new Parser(tokens, context.diagnostics);
@@ -32,10 +30,23 @@ export function parseVerilog(source: Source, context: ReadContext): VerilogFile 
   return { modules: parser.modules, directives: tokens.directives };
 }
 
-const DECLARING = new Set([...NET_TYPES, "input", "output", "parameter", "localparam", "logic"]);
+/** A text that is one expression. Throws a `ReadFault` or `Behavioural` if it is not. */
+export function parseExpression(source: Source): Expression {
+  const diagnostics = new Diagnostics();
+  const context = { diagnostics, files: new Files(), cells: new CellFinder() };
+  const parser = new Parser(new Preprocessor(source, context), diagnostics);
+  if (!source.text.includes("`")) return parser.soleExpression();
+  throw new ReadFault("syntax", { source, start: 0, end: 0 }, "A macro cannot stand here.");
+}
 
-class Parser extends ExpressionParser {
+const BEHAVIOURAL_STARTS = ["defparam", "generate", "initial", "real", "reg"];
+
+class Parser extends ItemParser {
   readonly modules: ModuleSyntax[] = [];
+  /** The faults of the module being parsed. They count only if it turns out to be structural. */
+  private faults = new Diagnostics();
+  /** The first name of each path that a behavioural module sets something through. */
+  private readonly reachedInto = new Map<string, Behavioural>();
 
   constructor(
     tokens: Preprocessor,
@@ -55,9 +66,22 @@ class Parser extends ExpressionParser {
           throw new Behavioural(this.tokens.place, "a parameter outside a module");
         }
         this.report(this.expected("'module'"));
-        while (!this.atEnd && !this.atModule) this.advance();
+        while (!this.atEnd && !this.atModule) {
+          if (BEHAVIOURAL_STARTS.some((word) => this.at(word)))
+            throw new Behavioural(this.tokens.place, quote(this.tokens.text));
+          this.advance();
+        }
       }
     }
+    for (const module of this.modules)
+      module.behavioural ??= this.reachedInto.get(module.name.name);
+  }
+
+  soleExpression(): Expression {
+    this.advance();
+    const expression = this.expression();
+    if (!this.atEnd) throw this.expected("nothing more");
+    return expression;
   }
 
   private get atEnd(): boolean {
@@ -65,7 +89,7 @@ class Parser extends ExpressionParser {
   }
 
   private get atModule(): boolean {
-    return this.at("module") || this.at("macromodule");
+    return this.at("module") || this.at("macromodule") || this.at("primitive");
   }
 
   private get atKeyword(): boolean {
@@ -74,11 +98,6 @@ class Parser extends ExpressionParser {
 
   private report(fault: ReadFault): void {
     this.diagnostics.add(fault.code, fault.place, fault.message);
-  }
-
-  private refuseSystemVerilog(): void {
-    const { kind, text, place } = this.tokens;
-    if (kind === Token.Word && SYSTEM_VERILOG.has(text)) throw new Behavioural(place, quote(text));
   }
 
   private module(): void {
@@ -93,23 +112,79 @@ class Parser extends ExpressionParser {
       items: [],
       allowsImplicitNets,
       generated,
+      hasPorts: false,
+      uses: new Set(),
+      isPrimitive: this.at("primitive"),
       ...spans,
     };
     this.modules.push(module);
+    if (this.faults.list.length > 0) this.faults = new Diagnostics();
+    this.register = undefined;
+    try {
+      this.body(module);
+      if (this.register && !isStub(module)) module.behavioural = this.register;
+    } catch (error) {
+      if (!(error instanceof Behavioural) || this.isBetweenTokens) throw error;
+      module.behavioural = this.register ?? error;
+      this.skipBody(module);
+    }
+    module.hasPorts ||= module.ports.length > 0;
+    module.bodyEnd = tokens.start;
+    const isClosed = this.take(module.isPrimitive ? "endprimitive" : "endmodule");
+    if (isClosed && this.take(":") && this.atIdentifier) this.advance();
+    module.end = this.lastEnd;
+    if (module.behavioural) {
+      if (!isClosed) throw module.behavioural;
+      return;
+    }
+    for (const { code, message, ...place } of this.faults.list)
+      this.diagnostics.add(code, place, message);
+    if (isClosed) return;
+    const message = `${quote(module.name.name)} has no 'endmodule'.`;
+    this.diagnostics.add("syntax", { source, ...module.name }, message);
+  }
+
+  private body(module: ModuleSyntax): void {
+    const { place } = this.tokens;
     this.advance();
+    if (module.isPrimitive) {
+      if (this.atIdentifier) module.name = this.identifier();
+      throw new Behavioural(place, "a user-defined primitive");
+    }
     this.statement(module, () => this.header(module));
     while (!this.atEnd && !this.atModule && !this.at("endmodule")) {
-      if (this.at("specify")) this.skipSpecify();
-      else if (!this.take(";")) this.statement(module, () => this.item());
+      if (this.at("specify")) {
+        this.skipSpecify();
+      } else if (this.at("initial")) {
+        this.skipAnnotation();
+      } else if (this.at("generate")) {
+        module.items.push(this.guard());
+        this.advance();
+      } else if (!this.take(";")) {
+        this.statement(module, () => this.item());
+      }
     }
-    module.bodyEnd = tokens.start;
-    if (!this.take("endmodule")) {
-      const message = `${quote(module.name.name)} has no 'endmodule'.`;
-      this.diagnostics.add("syntax", { source, ...module.name }, message);
-    } else if (this.take(":") && this.atIdentifier) {
+  }
+
+  /** Moves to the end of a behavioural module, noting what it seems to use. */
+  private skipBody(module: ModuleSyntax): void {
+    const { tokens } = this;
+    this.isSkipping = true;
+    let [earlier, last] = [this.seenNames.at(-2), this.seenNames.at(-1)];
+    let setter: Behavioural | undefined;
+    while (!this.atEnd && !this.atModule && !this.at("endmodule") && !this.at("endprimitive")) {
+      const used = this.at("#") ? last : this.at("(") || this.at("[") ? last && earlier : undefined;
+      if (used && used !== module.name.name) module.uses.add(used);
+      if (this.at("defparam")) setter = new Behavioural(tokens.place, "'defparam'");
+      if (this.at(";")) setter = undefined;
+      if (setter && last && !earlier && this.at(".")) this.reachedInto.set(last, setter);
+      module.hasPorts ||= DIRECTIONS.some((word) => this.at(word));
+      const isName =
+        this.atIdentifier && (tokens.kind === Token.Escaped || !BEHAVIOURAL.has(tokens.text));
+      [earlier, last] = [last, isName ? tokens.text : undefined];
       this.advance();
     }
-    module.end = this.lastEnd;
+    this.isSkipping = false;
   }
 
   /** Parses up to a semicolon. After a fault, moves on to where the next statement starts. */
@@ -118,13 +193,14 @@ class Parser extends ExpressionParser {
     const { leadingStart: start, interventions, isExpanded } = tokens;
     const [firstEnd, firstText] = [tokens.end, tokens.text];
     if (this.seenNames.length > 0) this.seenNames.length = 0;
-    const parsed = reportingFaults(this.diagnostics, () => {
+    const parsed = reportingFaults(this.faults, () => {
       const item = parse();
       const generated = isExpanded || tokens.interventions !== interventions;
       this.semicolon();
       if (!item) return true;
       [item.start, item.end, item.generated] = [start, this.lastEnd, generated];
       module.items.push(item);
+      if (item.kind === "instances" && !item.isPrimitive) module.uses.add(item.type.name);
       return true;
     });
     if (parsed) return;
@@ -150,171 +226,13 @@ class Parser extends ExpressionParser {
     if (!this.atKeyword && !this.atEnd && !(startsLine && this.atIdentifier))
       throw this.expected("';'");
     const place = { source, start: this.lastEnd - 1, end: this.lastEnd };
-    this.diagnostics.add("syntax", place, "A ';' is missing after this.");
+    this.faults.add("syntax", place, "A ';' is missing after this.");
   }
 
   private skipSpecify(): void {
     this.isSkipping = true;
     while (!this.atEnd && !this.at("endspecify") && !this.at("endmodule")) this.advance();
     this.isSkipping = false;
-    reportingFaults(this.diagnostics, () => this.expect("endspecify"));
-  }
-
-  private header(module: ModuleSyntax): void {
-    module.name = this.identifier();
-    this.refuseSystemVerilog();
-    if (this.take("#")) this.headerList(module, "parameter");
-    if (this.at("(")) this.headerList(module, undefined);
-  }
-
-  /** Parameters or ports in parentheses, where a name without a type continues the one before. */
-  private headerList(module: ModuleSyntax, implied: "parameter" | undefined): void {
-    this.expect("(");
-    let open: Declaration | undefined;
-    while (!this.take(")")) {
-      if (this.atDeclaration || (implied && !open)) {
-        open = this.declarationHead(implied);
-        module.items.push(Object.assign(open, { generated: true }));
-      }
-      if (this.at(".") || this.at("{"))
-        throw new Behavioural(this.tokens.place, "a port expression");
-      const declarator = this.declarator();
-      open?.names.push(declarator);
-      if (!implied) module.ports.push(declarator);
-      if (!this.at(")") && !this.take(",")) throw this.expected("',' or ')'");
-    }
-  }
-
-  private get atDeclaration(): boolean {
-    return this.tokens.kind === Token.Word && DECLARING.has(this.tokens.text);
-  }
-
-  private item(): Item {
-    if (this.atDeclaration) {
-      const isVariable = this.at("logic");
-      const declaration = this.declarationHead(undefined);
-      declaration.names = this.commaList(() => this.declarator());
-      if (isVariable && declaration.names.some((name) => name.value)) {
-        throw new Behavioural(this.tokens.place, "a variable with a start value");
-      }
-      return declaration;
-    }
-    if (this.take("assign")) {
-      this.skipDelay();
-      const pairs = this.commaList(() => {
-        const target = this.expression();
-        this.expect("=");
-        return { target, value: this.expression() };
-      });
-      return { kind: "assign", pairs, start: 0, end: 0, generated: false };
-    }
-    if (this.at("integer")) throw new Behavioural(this.tokens.place, "'integer'");
-    this.refuseSystemVerilog();
-    const isPrimitive = this.tokens.kind === Token.Word && PRIMITIVES.has(this.tokens.text);
-    if (!isPrimitive && !this.atIdentifier)
-      throw this.expected("a declaration, 'assign' or an instance");
-    return this.instantiation(isPrimitive);
-  }
-
-  private declarationHead(implied: string | undefined): Declaration {
-    const { start } = this.tokens;
-    let keyword = implied ?? "wire";
-    if (this.atDeclaration) {
-      keyword = this.tokens.text;
-      this.advance();
-    }
-    if (["tri", "uwire", "logic"].includes(keyword)) keyword = "wire";
-    for (const word of ["wire", "tri", "logic", "scalared", "vectored"]) this.take(word);
-    const isParameter = keyword === "parameter" || keyword === "localparam";
-    const isInteger = isParameter && (this.take("integer") || this.take("int"));
-    const signed = this.take("signed") || (!this.take("unsigned") && isInteger);
-    const declaration: Declaration = {
-      kind: "declaration",
-      keyword,
-      signed,
-      isInteger,
-      names: [],
-      start,
-      end: start,
-      generated: false,
-    };
-    if (this.take("[")) {
-      const msb = this.expression();
-      this.expect(":");
-      declaration.range = { msb, lsb: this.expression() };
-      this.expect("]");
-    }
-    if (this.at("[") || this.at("integer")) throw new Behavioural(this.tokens.place, "this type");
-    this.skipDelay();
-    return declaration;
-  }
-
-  private declarator(): Declarator {
-    const { name, start: nameStart, end } = this.identifier();
-    const declarator: Declarator = { name, start: nameStart, end, value: undefined };
-    const { source, start, place } = this.tokens;
-    const isType = this.atIdentifier && /^[ \t]+$/.test(source.text.slice(declarator.end, start));
-    if (isType && (SYSTEM_VERILOG.has(declarator.name) || /_[tei]f?$/.test(declarator.name))) {
-      throw new Behavioural(place, `the type ${quote(declarator.name)}`);
-    }
-    if (this.at("[") || this.at(".")) throw new Behavioural(place, "an array or interface");
-    if (this.take("=")) declarator.value = this.expression();
-    return declarator;
-  }
-
-  private skipDelay(): void {
-    if (!this.take("#")) return;
-    let depth = 0;
-    do {
-      depth += Number(this.at("(")) - Number(this.at(")"));
-      this.advance();
-    } while (depth > 0 && !this.atEnd && !this.at(";"));
-  }
-
-  private instantiation(isPrimitive: boolean): Item {
-    const { text: name, start, end } = this.tokens;
-    this.advance();
-    if (isPrimitive) this.skipDelay();
-    const parameters = this.take("#") ? this.parameterValues() : [];
-    const instances = this.commaList(() => {
-      const instanceName = this.atIdentifier ? this.identifier() : undefined;
-      if (this.at("[")) throw new Behavioural(this.tokens.place, "an array of instances");
-      return { name: instanceName, connections: this.connections() };
-    });
-    const type = { name, start, end };
-    return {
-      kind: "instances",
-      type,
-      isPrimitive,
-      parameters,
-      instances,
-      start,
-      end,
-      generated: false,
-    };
-  }
-
-  private parameterValues(): Connection[] {
-    if (this.at("(")) return this.connections();
-    throw new Behavioural(this.tokens.place, "a delay on an instance");
-  }
-
-  private connections(): Connection[] {
-    this.expect("(");
-    if (this.take(")")) return [];
-    const connections = this.commaList(() => this.connection());
-    if (!this.take(")")) throw this.expected("',' or ')'");
-    return connections;
-  }
-
-  private connection(): Connection {
-    const { start } = this.tokens;
-    if (this.at(",") || this.at(")")) return { start, end: start };
-    if (!this.take(".")) return { value: this.expression(), start, end: this.lastEnd };
-    const pin = this.identifier();
-    if (!this.take("(")) return { pin, value: { kind: "reference", ...pin }, start, end: pin.end };
-    const value = this.at(")") ? undefined : this.expression();
-    this.expect(")");
-    return { pin, value, start, end: this.lastEnd };
+    reportingFaults(this.faults, () => this.expect("endspecify"));
   }
 }

@@ -13,6 +13,7 @@ import {
 } from "../patch";
 import { applyEdits } from "../source";
 import { spellIdentifier } from "./keywords";
+import { guardLines } from "./parameter-guard";
 import { assignLine, wireLines } from "./writer";
 
 const AT_END = -1;
@@ -72,12 +73,17 @@ export function patchVerilog(circuit: Circuit, patch: Patch): string {
     if (patch.kept[statement]) continue;
     const declaration = wire ? redeclare(source.text, wire, unused) : [];
     editor.replace(span, [...declaration, ...(lines.get(statement) ?? [])]);
+    for (const attached of top.attachments.get(statement) ?? []) editor.replace(attached, []);
   }
   for (const wire of wires.values()) {
     if (wire.names.some(({ net }) => unused.has(net)))
       editor.replace(wire, redeclare(source.text, wire, unused));
   }
   editor.insertBefore(top.bodyEnd, lines.get(AT_END) ?? [], "  ");
+  if (patch.kept.includes(0)) {
+    const unguarded = top.parameters.filter(({ isGuarded }) => !isGuarded);
+    editor.insertBefore(top.bodyEnd, guardLines(unguarded), "  ");
+  }
   removeOrphans(circuit, patch, editor);
   return applyEdits(source.text, editor.edits);
 }

@@ -12,7 +12,9 @@ export interface Signal {
   bits: Literal[];
   range?: { msb: number; lsb: number };
   signed: boolean;
-  direction?: "input" | "output";
+  direction?: "input" | "output" | "inout";
+  /** As in `Override`. A parameter that is a real number has this and no bits. */
+  literal?: string;
   isParameter: boolean;
   /** Whether a `wire` line declared it, which a port may have once besides its direction. */
   isWire: boolean;

@@ -25,6 +25,8 @@ export interface NumberLiteral extends Span {
   fills: boolean;
   /** Has x digits, which `value` holds as 0. */
   unknown: boolean;
+  /** How it is written, if it is a string or has x digits. */
+  text?: string;
 }
 
 export interface Reference extends Identifier {
@@ -38,6 +40,7 @@ export interface Reference extends Identifier {
 export type Expression =
   | NumberLiteral
   | Reference
+  | (Span & { kind: "real"; text: string })
   | (Span & { kind: "unary"; operator: string; operand: Expression })
   /** A run of one left-associative operator, flat so that its length costs no stack. */
   | (Span & { kind: "binary"; operator: string; operands: Expression[] })
@@ -55,11 +58,13 @@ export interface Declarator extends Identifier {
 
 export interface Declaration extends Span {
   kind: "declaration";
-  /** `input`, `output`, `wire`, `supply0`, `supply1`, `parameter` or `localparam`. */
+  /** A direction, `wire`, `supply0`, `supply1`, `parameter` or `localparam`. */
   keyword: string;
   signed: boolean;
-  /** A parameter declared `integer` or `int`. */
-  isInteger: boolean;
+  /** Of a parameter. `int` counts as `integer`. */
+  type?: "integer" | "real";
+  /** The value of a `tri0` or `tri1` net that nothing drives. */
+  pull?: 0 | 1;
   range?: Range;
   names: Declarator[];
   generated: boolean;
@@ -91,7 +96,23 @@ export interface Broken extends Span {
   names: string[];
 }
 
-export type Item = (Declaration | Assignments | Instantiation | Broken) & {
+/** `defparam u1.INIT = 4'h8, …;`, for instances of the same module. */
+export interface Defparams extends Span {
+  kind: "defparam";
+  settings: { instance: Identifier; parameter: Connection }[];
+}
+
+/** What `guardLines` writes for one parameter. */
+export interface Guard extends Span {
+  kind: "guard";
+  parameter: string;
+  /** The text of the value that the parameter must have. */
+  value: string;
+  /** True if it has another. */
+  condition: Expression;
+}
+
+export type Item = (Declaration | Assignments | Instantiation | Defparams | Guard | Broken) & {
   /** Whether a macro, an include or a conditional directive had a part in it. */
   generated?: boolean;
 };
@@ -107,4 +128,35 @@ export interface ModuleSyntax extends Span {
   bodyEnd: number;
   allowsImplicitNets: boolean;
   generated: boolean;
+  /** False for a testbench. Unlike `ports`, it is known of a behavioural module too. */
+  hasPorts: boolean;
+  /** The modules and cells that it instantiates. In a behavioural module, what looks like one. */
+  uses: Set<string>;
+  /** Why this reader cannot lower it. Its ports and items then stop short. */
+  behavioural?: Behavioural;
+  /** Whether it is a `primitive`, which counts as a behavioural module. */
+  isPrimitive: boolean;
+}
+
+export function isParameter(item: Item): boolean {
+  return (
+    item.kind === "declaration" && (item.keyword === "parameter" || item.keyword === "localparam")
+  );
+}
+
+export function makesLogic(item: Item): boolean {
+  if (item.kind !== "declaration") return item.kind !== "defparam" && item.kind !== "guard";
+  const hasValue = item.keyword.startsWith("supply") || item.names.some((name) => name.value);
+  return hasValue && !isParameter(item);
+}
+
+/** Whether a module only declares its ports, so that its function is to be found elsewhere. */
+export function isStub({ behavioural, ports, items }: ModuleSyntax): boolean {
+  // The stubs of cell libraries declare the supplies that their models would use.
+  const names = new Set(ports.map(({ name }) => name));
+  const isLogic = (item: Item): boolean =>
+    item.kind === "declaration" && !isParameter(item)
+      ? makesLogic(item) && item.names.some(({ name, value }) => value ?? names.has(name))
+      : makesLogic(item);
+  return !behavioural && ports.length > 0 && !items.some(isLogic);
 }
