@@ -7,6 +7,7 @@ import { build } from "esbuild";
 import { buildSolver } from "./build-solver.mjs";
 import { buildTypes, TYPE_FOLDERS } from "./build-types.mjs";
 import { buildViews } from "./build-views.mjs";
+import { buildYosys } from "./build-yosys.mjs";
 import { noticesOf } from "./notices.mjs";
 
 process.chdir(path.join(import.meta.dirname, ".."));
@@ -39,11 +40,7 @@ if (isStale("dist/kernel.wasm", "server/kernel/kernel.ts")) {
   if (error) throw error;
 }
 
-// Yosys stays an ES module of its own, loaded only when a command needs it.
-if (isStale("dist/yosys/package.json", "node_modules/@yowasp/yosys/package.json")) {
-  fs.cpSync("node_modules/@yowasp/yosys/gen", "dist/yosys", { recursive: true });
-  fs.writeFileSync("dist/yosys/package.json", '{ "type": "module" }');
-}
+if (isStale("dist/yosys/yosys.wasm", "scripts/lower-exceptions.mjs")) buildYosys();
 
 const typeSources = TYPE_FOLDERS.flatMap((folder) =>
   fs.readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name)),
