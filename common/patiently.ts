@@ -2,7 +2,7 @@
 const PASSING_FAULTS = new Set(["EPERM", "EBUSY", "EACCES"]);
 const PAUSES_MS = [10, 20, 40, 80, 150, 300, 400, 500, 500, 1000, 1000, 1000];
 
-/** Renames or removes a file, trying again for five seconds while another program holds it. */
+/** Makes, renames or removes a file, trying again for five seconds while another program holds it. */
 export function patiently(change: () => void, pause = sleep): void {
   for (const ms of PAUSES_MS) {
     try {

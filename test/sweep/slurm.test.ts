@@ -4,7 +4,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import net from "node:net";
 import path from "node:path";
-import { splitOptions } from "../../server/src/sweep/slurm";
+import { splitOptions } from "../../server/src/sweep/sbatch-options";
 import { itWith, lacking, output, scratch, until } from "../support/tools";
 import { QUICK, workspace } from "./sweeps";
 

@@ -1,9 +1,11 @@
 import { wholeNumber } from "./option-kinds";
 
+export const MOST_JOBS = 256;
+
 export const JOB_OPTIONS = {
   jobs: wholeNumber({
     least: 1,
-    most: 256,
+    most: MOST_JOBS,
     help: "How many threads search or compare. By default, one for each core, up to 16.",
     setting: {
       key: "approximate.jobs",

@@ -3,13 +3,16 @@ import { assetPath } from "../runtime/assets";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
 import { checkOptions, type Given, pick, type Values } from "../runtime/options";
+import { adopted, checkUnchanged } from "../sweep/earlier-results";
 import { SweepFolder } from "../sweep/folder";
 import { merge, rowsOf } from "../sweep/front";
 import { PLAN_OPTIONS, POINT_OPTIONS, RUN_OPTIONS, SLURM_OPTIONS } from "../sweep/options";
 import { type Plan, shardOf } from "../sweep/plan";
-import { checkUnchanged, makePlan } from "../sweep/planning";
+import { makePlan } from "../sweep/planning";
 import { runPoints } from "../sweep/run";
-import { activeSubmission, type SlurmOptions, splitOptions, submit, waitFor } from "../sweep/slurm";
+import { splitOptions } from "../sweep/sbatch-options";
+import { occupying } from "../sweep/sharing";
+import { activeSubmission, type SlurmOptions, submit, waitFor } from "../sweep/slurm";
 import { checkMethodOptions } from "./approximate";
 import { type Caller, jobOf, spell } from "./caller";
 import { warnOf } from "./open";
@@ -28,7 +31,7 @@ export async function sweep(
   program = assetPath("cli.js"),
 ): Promise<SweepResult> {
   const options = checkOptions(SWEEP_OPTIONS, given, caller.spell);
-  const { output, force, shard, slurm, detach } = options;
+  const { output, force, slurm, detach } = options;
   if (!slurm && Object.values(pick(SLURM_OPTIONS, options)).some(Boolean))
     throw new InputError("--sbatch, --slurm-tasks, --slurm-running and --detach need --slurm.");
   const sbatch = splitOptions(options.sbatch ?? []);
@@ -52,16 +55,35 @@ export async function sweep(
   if (earlier) await awaitSlurm(folder, earlier, job);
 
   const stray = planned ? undefined : stated.find((name) => !(name in RUN_OPTIONS));
-  const plan =
-    planned && !job.cancelled
-      ? adopt(folder, planned, force)
-      : resume(folder, stray && spell(caller, stray));
+  const fresh = job.cancelled ? undefined : planned;
+  const cluster = slurmOptionsOf(options, sbatch, program);
+  const run = (plan: Plan): Promise<SweepResult> =>
+    carryOut(folder, plan, options, cluster, caller, job);
+  if (!fresh) {
+    const plan = resume(folder, stray && spell(caller, stray));
+    return occupying(folder, plan.circuits, () => run(plan));
+  }
+  if (force) folder.checkVersion();
+  else folder.checkVacant(fresh.points);
+  return occupying(folder, fresh.circuits, () =>
+    run(folder.writePlan(adopted(folder, fresh, force))),
+  );
+}
+
+async function carryOut(
+  folder: SweepFolder,
+  plan: Plan,
+  options: Options,
+  cluster: SlurmOptions,
+  caller: Caller<SweepStep>,
+  job: Job<SweepStep>,
+): Promise<SweepResult> {
+  const { output, force, shard, slurm, detach } = options;
   const points = shard ? shardOf(plan.points, shard) : plan.points;
   if (force && !job.cancelled) for (const { id } of points) folder.forget(id);
+  if (!options.merge) checkUnchanged(folder, plan, points);
   if (slurm) {
-    const submission = job.cancelled
-      ? undefined
-      : await submit(folder, plan, slurmOptionsOf(options, sbatch, program));
+    const submission = job.cancelled ? undefined : await submit(folder, plan, cluster);
     if (submission && detach) return { folder: output, rows: [], slurm: submission };
     if (submission) await awaitSlurm(folder, submission, job);
   } else if (!options.merge) {
@@ -81,15 +103,6 @@ export async function sweep(
     .filter(({ id }) => options.merge || asked.has(id))
     .map((row) => ({ ...row, file: row.file && folder.shown(row.file) }));
   return { folder: output, rows };
-}
-
-function adopt(folder: SweepFolder, plan: Omit<Plan, "base">, force: boolean | undefined): Plan {
-  if (force) folder.checkVersion();
-  else {
-    folder.checkVacant(plan.points);
-    checkUnchanged(folder, plan);
-  }
-  return folder.writePlan(plan);
 }
 
 function resume(folder: SweepFolder, strayFlag: string | undefined): Plan {

@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Approximation } from "../../../common/approximation";
 import { loadSource, readBytes } from "../formats/files";
 import { TEXT_FORMATS } from "../formats/formats";
-import { makeFolder, remove, save } from "../formats/save";
+import { isFolder, makeFolder, remove, save } from "../formats/save";
 import { describeFileError, InputError } from "../runtime/errors";
 import { sha256 } from "./fingerprint";
 import type { Plan, PlannedPoint } from "./plan";
@@ -129,9 +129,17 @@ export class SweepFolder {
     return { ...record, status: "failed", message, result: undefined, isEdited: true };
   }
 
+  namesInPoints(): string[] {
+    try {
+      return fs.readdirSync(this.pathOf("points"));
+    } catch (error) {
+      if (!isFolder(this.pathOf("points"))) return [];
+      throw new InputError(`Cannot read ${this.shown("points")}: ${describeFileError(error)}.`);
+    }
+  }
+
   recordedIds(): string[] {
-    const names = fs.existsSync(this.pathOf("points")) ? fs.readdirSync(this.pathOf("points")) : [];
-    return names
+    return this.namesInPoints()
       .filter((name) => name.endsWith(".json"))
       .map((name) => name.slice(0, -5))
       .sort();
@@ -189,7 +197,9 @@ function isPlan(value: Stored): value is Plan & Stored {
   if (typeof base !== "string" || !isObject(settings)) return false;
   if (!Array.isArray(circuits) || !Array.isArray(points)) return false;
   const names = new Set(
-    circuits.filter((one) => typeof one?.file === "string").map((one) => one.name),
+    circuits
+      .filter((one) => typeof one?.file === "string" && Array.isArray(one.replaces ?? []))
+      .map((one) => one.name),
   );
   return (
     names.size === circuits.length &&

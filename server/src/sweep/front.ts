@@ -4,17 +4,25 @@ import { paretoFront, upperValue } from "../../../common/pareto";
 import type { SweepRow } from "../../../common/results";
 import { save } from "../formats/save";
 import { LIMIT_NAMES, type LimitName } from "../metrics/metrics";
+import { isForeign } from "./earlier-results";
 import { FORMAT, jsonText, type SweepFolder } from "./folder";
 import type { Plan, PlannedPoint } from "./plan";
 
+const FOREIGN =
+  "Its result is for another version of the circuit, or for other flags. Give --force to redo it.";
+
 /** A row for each of these points. A record of another text, or other settings, counts for nothing. */
 export function rowsOf(folder: SweepFolder, plan: Plan, points: PlannedPoint[]): SweepRow[] {
-  const fingerprints = new Map(plan.circuits.map((one) => [one.name, one.fingerprint]));
+  const circuits = new Map(plan.circuits.map((one) => [one.name, one]));
   const rows = points.map(({ id, circuit, limits, seed }): SweepRow => {
     const record = folder.record(id);
     const row = { id, circuit, limits, seed, pareto: false };
-    if (!record || record.fingerprint !== (fingerprints.get(circuit) ?? record.fingerprint))
-      return { ...row, status: "pending" };
+    const planned = circuits.get(circuit);
+    if (!record) return { ...row, status: "pending" };
+    if (planned && record.fingerprint !== planned.fingerprint && !record.isEdited) {
+      const message = isForeign(record, planned) ? FOREIGN : undefined;
+      return { ...row, status: "pending", message };
+    }
     const { status, message, seconds, result } = record;
     if (!result) return { ...row, status, message, seconds };
     const { file, after, cost, error, before } = result;
@@ -23,7 +31,9 @@ export function rowsOf(folder: SweepFolder, plan: Plan, points: PlannedPoint[]):
   const groups = new Map<string, SweepRow[]>();
   for (const row of rows.filter(({ file }) => file)) {
     const key = [row.circuit, ...limitedIn(row)].join(" ");
-    groups.set(key, [...(groups.get(key) ?? []), row]);
+    const group = groups.get(key) ?? [];
+    groups.set(key, group);
+    group.push(row);
   }
   for (const group of groups.values()) {
     const tradeOffs = group.map((row) => ({

@@ -12,6 +12,8 @@ export interface PlannedCircuit {
   file: string;
   /** Of its text, the files that it names and the plan's settings. */
   fingerprint: string;
+  /** The fingerprints of earlier results that `--force` gave up, for whichever run reaches them. */
+  replaces?: string[];
 }
 
 export interface PlannedPoint {
@@ -30,6 +32,12 @@ export interface Plan {
   circuits: PlannedCircuit[];
   /** Neighbouring budgets are next to each other. */
   points: PlannedPoint[];
+}
+
+/** Returns a function from a point's `circuit` to that circuit. */
+export function circuitsOf({ circuits }: Pick<Plan, "circuits">): (name: string) => PlannedCircuit {
+  const byName = new Map(circuits.map((circuit) => [circuit.name, circuit]));
+  return (name) => byName.get(name) as PlannedCircuit;
 }
 
 export interface Shard {

@@ -79,21 +79,6 @@ async function wordsOf(file: string, values: PointValues, areNeeded: boolean): P
   return soundCircuit(await readGates(source, options, new Job())).netlist.words;
 }
 
-/** Fails if the folder holds results that the plan's points would pass off as their own. */
-export function checkUnchanged(folder: SweepFolder, plan: Omit<Plan, "base">): void {
-  const circuits = new Map(plan.circuits.map((circuit) => [circuit.name, circuit]));
-  for (const id of folder.recordedIds()) {
-    const record = folder.record(id);
-    const circuit = record && circuits.get(record.circuit);
-    if (!circuit || record.fingerprint === circuit.fingerprint) continue;
-    if ((record.result || record.isEdited) && plan.points.some((point) => point.id === id)) {
-      throw new InputError(
-        `${folder.shown(".")} holds results for another version of ${circuit.file}, or for other flags. Give another folder, or --force to redo them.`,
-      );
-    }
-  }
-}
-
 /** The plan's settings, with its paths as they lead from the current folder. */
 export function valuesOf(folder: SweepFolder, plan: Plan): PointValues {
   const values = checkOptions(POINT_OPTIONS, plan.settings);

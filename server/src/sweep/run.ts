@@ -12,13 +12,15 @@ import { Cancelled, InputError, WorkerStopped } from "../runtime/errors";
 import { Job } from "../runtime/job";
 import { pool } from "../runtime/pool";
 import { OBJECTIVES } from "../search/objectives";
+import { isOpen } from "./earlier-results";
 import { pointDeadline } from "./explore";
 import { sha256 } from "./fingerprint";
 import type { PointRecord, SweepFolder } from "./folder";
 import { isWithin } from "./neighbours";
 import type { PointValues } from "./options";
-import type { Plan, PlannedCircuit, PlannedPoint } from "./plan";
+import { circuitsOf, type Plan, type PlannedCircuit, type PlannedPoint } from "./plan";
 import { openPlanned, valuesOf } from "./planning";
+import { exclusively } from "./sharing";
 
 /** A circuit, and the request that all of its points share. */
 interface Subject {
@@ -40,11 +42,13 @@ export interface RunProgress extends Partial<ApproximateProgress> {
 
 const MOST_STARTS = 2;
 
-export function unfinished(folder: SweepFolder, points: PlannedPoint[]): PlannedPoint[] {
-  return points.filter(({ id }) => {
-    const record = folder.record(id);
-    return record?.status !== "done" && !record?.isEdited;
-  });
+export function unfinished(
+  folder: SweepFolder,
+  plan: Plan,
+  points: PlannedPoint[],
+): PlannedPoint[] {
+  const circuits = circuitsOf(plan);
+  return points.filter(({ id, circuit }) => isOpen(folder.record(id), circuits(circuit)));
 }
 
 /** Does those of `points` that are not done. Only a folder that cannot be written stops it. */
@@ -55,7 +59,7 @@ export async function runPoints(
   options: RunOptions,
   job: Job<RunProgress>,
 ): Promise<void> {
-  const waiting = unfinished(folder, points);
+  const waiting = unfinished(folder, plan, points);
   if (waiting.length === 0) return;
   folder.checkBase(plan);
   const values = valuesOf(folder, plan);
@@ -71,13 +75,14 @@ export async function runPoints(
       if (job.stopped) return;
       const progress = { point, finished, total: waiting.length };
       const left = waiting.length - finished++;
-      if (unfinished(folder, [point]).length === 0) continue;
+      if (!isOpen(folder.record(point.id), planned)) continue;
       job.report(progress);
+      const record = { ...point, fingerprint: planned.fingerprint };
       const started = Date.now();
       let attempt: Attempt;
       try {
         const { opened, request: shared } = await (subject ??= open(planned));
-        const seeds = startsFor(folder, plan, point, opened, !values.independent);
+        const seeds = startsFor(folder, plan, record, opened, !values.independent);
         const request = { ...shared, limits: point.limits, seed: point.seed, seeds };
         const pointJob = new Job<ApproximateProgress>(
           () => job.cancelled,
@@ -91,9 +96,14 @@ export async function runPoints(
       }
       const { netlist, ...outcome } = attempt;
       const seconds = (Date.now() - started) / 1000;
-      // An interrupted result outlives a failed attempt to better it.
-      if (outcome.result || !folder.record(point.id)?.result)
-        folder.commit({ ...point, fingerprint: planned.fingerprint, seconds, ...outcome }, netlist);
+      await exclusively(folder, point.id, () => {
+        // Another process may have finished the point meanwhile.
+        const earlier = folder.record(point.id);
+        if (!isOpen(earlier, planned)) return;
+        // An interrupted result outlives a failed attempt to better it.
+        if (outcome.result || !earlier?.result || earlier.fingerprint !== planned.fingerprint)
+          folder.commit({ ...record, seconds, ...outcome }, netlist);
+      });
     }
   }
 }
@@ -136,7 +146,7 @@ async function attemptPoint(
 function startsFor(
   folder: SweepFolder,
   plan: Plan,
-  point: PlannedPoint,
+  point: PlannedPoint & Pick<PointRecord, "fingerprint">,
   opened: Opened,
   shares: boolean,
 ): string[] {
@@ -148,7 +158,8 @@ function startsFor(
       (shares ? isWithin(other.limits, point.limits, range) : other.id === point.id),
   );
   return neighbours
-    .flatMap(({ id }) => folder.record(id)?.result ?? [])
+    .map(({ id }) => folder.record(id))
+    .flatMap((record) => (record?.fingerprint === point.fingerprint && record.result) || [])
     .filter(({ outcome }) => outcome === "smaller")
     .sort((a, b) => a.cost - b.cost)
     .slice(0, MOST_STARTS)

@@ -6,11 +6,13 @@ import { promisify } from "node:util";
 import type { Submission } from "../../../common/results";
 import { loadSource } from "../formats/files";
 import { save } from "../formats/save";
-import { InputError, quote } from "../runtime/errors";
+import { InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
+import { MOST_JOBS } from "../runtime/job-options";
 import { jsonText, parsed, type SweepFolder } from "./folder";
 import { MOST_TASKS, type Plan, shardOf } from "./plan";
 import { unfinished } from "./run";
+import { mergeEnvironment, mergeOptions } from "./sbatch-options";
 
 export interface SlurmOptions {
   /** The program and arguments that run `inexact sweep` on a node. */
@@ -26,31 +28,18 @@ export interface SlurmOptions {
 
 const POLL_MS = { first: 500, most: 30_000 };
 const MOST_FAILED_POLLS = 10;
-/** Options that the sweep sets itself, or that would keep `sbatch` from submitting and returning. */
-const RESERVED = /^(-a|-W|--(array|wrap|wait|test-only)(=|$))/;
-/** Options that say how large a task is, or what it waits for. They do not suit the merge. */
-const TASK_ONLY = /^(-d|-c|-G|--(dependency|cpus-per-task|gres|gpus|exclusive)(=|$))/;
 
-/** Splits options as a shell would, with quotes but without expansion. */
-export function splitOptions(texts: string[]): string[] {
-  const words = texts.flatMap((text) => {
-    const word = /(?:[^\s"']|"[^"]*"|'[^']*')+/g;
-    if (text.replace(word, "").trim())
-      throw new InputError(`A quote is not closed in ${quote(text)}.`);
-    return (text.match(word) ?? []).map((one) => one.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
-  });
-  const reserved = words.find((word) => RESERVED.test(word));
-  if (reserved) {
-    throw new InputError(
-      `${quote(reserved)} cannot be passed to sbatch. Shape the array with --slurm-tasks and --slurm-running.`,
-    );
-  }
-  return words;
-}
+/**
+ * A task's threads. Where Slurm does not bind it to its cores, it would otherwise use all of the
+ * node's. The first variable is set only under `-c`, and the second counts what any option gave.
+ */
+const CORES = `cores=\${SLURM_CPUS_PER_TASK:-\${SLURM_CPUS_ON_NODE:-1}}
+[ "$cores" -le ${MOST_JOBS} ] || cores=${MOST_JOBS}
+`;
 
-async function call(tool: string, args: string[]): Promise<string> {
+async function call(tool: string, args: string[], env = process.env): Promise<string> {
   try {
-    return (await promisify(execFile)(tool, args)).stdout;
+    return (await promisify(execFile)(tool, args, { env })).stdout;
   } catch (error) {
     const { code, stderr, message } = error as NodeJS.ErrnoException & { stderr?: string };
     if (code === "ENOENT")
@@ -81,28 +70,28 @@ export async function submit(
 ): Promise<Submission | undefined> {
   const count = Math.min(options.tasks ?? MOST_TASKS, plan.points.length);
   const indices = Array.from({ length: count }, (_, index) => index + 1).filter(
-    (index) => unfinished(folder, shardOf(plan.points, { index, count })).length > 0,
+    (index) => unfinished(folder, plan, shardOf(plan.points, { index, count })).length > 0,
   );
   if (indices.length === 0) return undefined;
   folder.makeFolder("slurm");
   const sweep = shellWords([...options.command, "--output", folder.root]);
   const sbatch = async (
     name: string,
-    line: string,
+    lines: string,
     log: string,
     flags: string[],
+    env = process.env,
   ): Promise<string[]> => {
     const script = folder.pathOf("slurm", `${name}.sh`);
-    save(script, `#!/bin/sh\nexec ${sweep} ${line}\n`);
+    save(script, `#!/bin/sh\n${lines}\n`);
     const output = `${folder.pathOf("slurm").replaceAll("%", "%%")}/${log}`;
     const own = ["--parsable", `--job-name=inexact-${name}`, `--output=${output}`];
-    const printed = await call("sbatch", [...own, ...flags, script]);
+    const printed = await call("sbatch", [...own, ...flags, script], env);
     const [, id, cluster] = /^(\d+)(?:;(\S+))?$/m.exec(printed) ?? [];
     if (!id) throw new InputError(`sbatch gave no job id: ${printed.trim()}`);
     return [id, cluster];
   };
-  // Where Slurm does not bind a task to its cores, it would otherwise use all of the node's.
-  const task = `--shard "$SLURM_ARRAY_TASK_ID/${count}" --no-front --jobs "\${SLURM_CPUS_PER_TASK:-1}" ${shellWords(options.taskArguments)}`;
+  const task = `${CORES}exec ${sweep} --shard "$SLURM_ARRAY_TASK_ID/${count}" --no-front --jobs "$cores" ${shellWords(options.taskArguments)}`;
   const [array, cluster] = await sbatch("sweep", task, "%A_%a.log", [
     ...options.sbatch,
     `--array=${rangesOf(indices)}${options.running ? `%${options.running}` : ""}`,
@@ -111,23 +100,19 @@ export async function submit(
   const remember = (): void => save(folder.pathOf("slurm", "jobs.json"), jsonText(submission));
   try {
     remember();
-    [submission.merge] = await sbatch("merge", "--merge", "%j.log", [
-      ...withoutTaskOptions(options.sbatch),
+    const flags = [
+      ...mergeOptions(options.sbatch),
       ...(cluster ? [`--clusters=${cluster}`] : []),
       `--dependency=afterany:${array}`,
-    ]);
+    ];
+    const env = mergeEnvironment(process.env);
+    [submission.merge] = await sbatch("merge", `exec ${sweep} --merge`, "%j.log", flags, env);
     remember();
   } catch (error) {
     await cancel(submission);
     throw error;
   }
   return submission;
-}
-
-function withoutTaskOptions(words: string[]): string[] {
-  let drops = false;
-  // A word without a dash is the value of the option before it.
-  return words.filter((word) => !(drops = word.startsWith("-") ? TASK_ONLY.test(word) : drops));
 }
 
 const idsOf = ({ array, merge }: Submission): string[] => (merge ? [array, merge] : [array]);
