@@ -5,7 +5,7 @@ import { toggle } from "../runtime/option-kinds";
 import { type Given, omit, type OptionTable, pick } from "../runtime/options";
 import * as service from "../service";
 import { addFlags, flagName } from "./flags";
-import { examples, printable, printResult, ProgressBar } from "./output";
+import { examples, printError, printResult, ProgressBar, showStatus } from "./output";
 import { catchInterrupt } from "./signals";
 
 /** For a command that has no use for a reference or a budget. */
@@ -53,7 +53,8 @@ export function defineCommand<Table extends OptionTable, Operands extends unknow
       started: performance.timeOrigin,
       mayBlock: true,
       spell: (name: string) => flagName(name, definition.options[name]),
-      onWarning: (message: string) => console.error(printable(message)),
+      onWarning: printError,
+      onReading: ({ stage }: { stage: string }) => showStatus(stage),
     };
     command.addHelpText("after", examples(...definition.examples)).action(() => {
       const isJson = format().json ?? false;
@@ -67,16 +68,18 @@ export function defineCommand<Table extends OptionTable, Operands extends unknow
   };
 }
 
-/** Opens a file by the flags that say how. The other options are for the command itself. */
+/**
+ * Opens a file by the flags that say how, within the command's `--time`. The other options are for
+ * the command itself.
+ */
 export async function openFile<Options extends object>(
   file: string,
   { options, caller }: { options: Options; caller: service.Caller },
-  seconds?: number,
+  seconds = (options as { seconds?: number }).seconds,
 ): Promise<[service.Opened, Omit<Options, keyof typeof service.OPTIONS.read>]> {
-  return [
-    await service.open(file, pick(service.OPTIONS.read, options), caller, { seconds }),
-    omit(service.OPTIONS.read, options),
-  ];
+  const opened = await service.open(file, pick(service.OPTIONS.read, options), caller, { seconds });
+  showStatus("");
+  return [opened, omit(service.OPTIONS.read, options)];
 }
 
 /** Runs a search under a progress bar. Ctrl-C ends it with what it has. */

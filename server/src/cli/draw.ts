@@ -2,7 +2,7 @@ import { Argument } from "commander";
 import type { Drawn } from "../../../common/results";
 import * as service from "../service";
 import { defineCommand, withoutBudget } from "./command";
-import { Exit, printable } from "./output";
+import { Exit, printError } from "./output";
 
 export const draw = defineCommand({
   name: "draw",
@@ -16,7 +16,7 @@ export const draw = defineCommand({
   ],
   async run([inputs]: [string[]], { options, caller, print, isJson }) {
     const result = await service.draw(inputs, options, caller);
-    for (const { message } of result.failed) console.error(printable(message));
+    for (const { message } of result.failed) printError(message);
     if (isJson || result.drawn.length > 0) print(result, () => result.drawn.map(describe));
     if (result.failed.length > 0) process.exitCode = Exit.BadInput;
   },

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { Command, CommanderError } from "commander";
+import { CommanderError } from "commander";
 import { version } from "../../../package.json";
 import { assetPath } from "../runtime/assets";
 import { Cancelled, InputError, WorkerStopped } from "../runtime/errors";
@@ -13,14 +13,15 @@ import { draw } from "./draw";
 import { generate } from "./generate";
 import { identify } from "./identify";
 import { image } from "./image";
-import { examples, Exit, printable, printFailure } from "./output";
+import { examples, Exit, printError, printFailure } from "./output";
+import { SimulatorCommand } from "./simulator-arguments";
 import { sweep } from "./sweep";
 import { testbench } from "./testbench";
 import { verify } from "./verify";
 import { voltages } from "./voltages";
 import { weights } from "./weights";
 
-const program = new Command("inexact")
+const program = new SimulatorCommand("inexact")
   .description("Approximate circuits with a proved error.")
   .version(version)
   .showHelpAfterError("Add --help for usage.")
@@ -69,12 +70,12 @@ function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? Exit.Done : Exit.BadInput;
   } else if (error instanceof Cancelled) {
-    console.error("Stopped before there was a result. Allow more --time.");
+    printError("Stopped before there was a result. Allow more --time.");
     process.exitCode = Exit.Undecided;
   } else {
     const { message } = error as Error;
     const isExpected = error instanceof InputError || error instanceof WorkerStopped;
-    console.error(printable(isExpected ? message : `Internal error: ${message}`));
+    printError(isExpected ? message : `Internal error: ${message}`);
     process.exitCode = Exit.BadInput;
   }
 }

@@ -6,12 +6,28 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
 }
 
+let hasStatus = false;
+
+/** One line on stderr, if that is a terminal. Whatever is printed next takes its place. */
+export function showStatus(text: string): void {
+  if (!process.stderr.isTTY || (text === "" && !hasStatus)) return;
+  hasStatus = text !== "";
+  const line = printable(text).replace(/\s/g, " ");
+  process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
+}
+
+export function printError(message: string): void {
+  showStatus("");
+  console.error(printable(message));
+}
+
 /** Prints the result as JSON, or else as the lines that `describe` makes. */
 export function printResult(
   asJson: boolean | undefined,
   result: object,
   describe: () => string[],
 ): void {
+  showStatus("");
   const text = asJson ? JSON.stringify(result, undefined, 2) : printable(describe().join("\n"));
   if (!fs.fstatSync(process.stdout.fd).isFile()) return console.log(text);
   // The console would take the short write of a nearly full disk for success.

@@ -6,7 +6,7 @@ import type { SweepResult, SweepRow, SweepStep } from "../../../common/results";
 import { table } from "../../../common/table";
 import * as service from "../service";
 import { defineCommand, type Run } from "./command";
-import { Exit, printable } from "./output";
+import { Exit, printError, showStatus } from "./output";
 import { catchInterrupt } from "./signals";
 
 export const sweep = defineCommand({
@@ -42,7 +42,7 @@ export const sweep = defineCommand({
 
 function show(step: Exclude<SweepStep, { kind: "started" }>): void {
   if (step.kind === "submitted")
-    console.error(
+    printError(
       `Waiting for Slurm job ${step.array}; Ctrl-C cancels it. Its logs are in ${step.logs}.`,
     );
   else if (step.kind === "waiting") showStatus(`${step.recorded} points in the folder`);
@@ -60,7 +60,9 @@ function report(
 ): void {
   const failed = rows.filter(({ status }) => status === "failed");
   const open = rows.filter(({ status }) => status !== "failed" && status !== "done");
-  for (const { id, message } of failed) console.error(printable(`${id} failed: ${message}`));
+  for (const { id, message } of failed) printError(`${id} failed: ${message}`);
+  for (const { id, status, message } of open)
+    if (status === "pending" && message) printError(`${id}: ${message}`);
   process.exitCode =
     failed.length > 0 ? Exit.CheckFailed : open.length > 0 ? Exit.Undecided : Exit.Done;
   const front =
@@ -92,10 +94,4 @@ function cellsOf(row: SweepRow): string[] {
     [...errors, ...(row.status === "done" ? [] : [row.status])].join("; "),
     row.pareto ? "*" : "",
   ];
-}
-
-/** One line on stderr, if that is a terminal. */
-function showStatus(text: string): void {
-  if (process.stderr.isTTY)
-    process.stderr.write(`\r\x1b[K${printable(text).slice(0, process.stderr.columns - 1)}`);
 }
