@@ -7,6 +7,7 @@ import {
   State,
   TransportKind,
 } from "vscode-languageclient/node";
+import { type FileContent, READ_FILE } from "../../common/protocol/files";
 import {
   type InitializationOptions,
   PREVIEW_SCHEME,
@@ -36,12 +37,10 @@ export class Server {
 
   constructor(context: vscode.ExtensionContext) {
     const module = context.asAbsolutePath("dist/server.js");
-    const watcher = vscode.workspace.createFileSystemWatcher(
-      "**/*.{blif,eblif,v,sv,vh,svh,lib,genlib,aig,aag}",
-    );
     const initializationOptions = (): InitializationOptions => ({
       colouredLanguages: languagesOfOthers(context),
       isTrusted: vscode.workspace.isTrusted,
+      readsFiles: true,
     });
     const run = { module, transport: TransportKind.ipc };
     this.client = new LanguageClient(
@@ -52,7 +51,6 @@ export class Server {
         documentSelector: LANGUAGES.flatMap((language) =>
           SCHEMES.map((scheme) => ({ language, scheme })),
         ),
-        synchronize: { configurationSection: "inexact", fileEvents: watcher },
         initializationOptions,
       },
     );
@@ -61,8 +59,8 @@ export class Server {
       ({ newState }) => newState === State.Stopped && this.dropStatuses(),
     );
     this.client.onNotification(PROGRESS, (progress) => this.progressed.fire(progress));
+    this.client.onRequest(READ_FILE, ({ uri }) => readFile(vscode.Uri.parse(uri)));
     context.subscriptions.push(
-      watcher,
       vscode.workspace.onDidCloseTextDocument((document) =>
         this.statuses.delete(this.uriOf(document)),
       ),
@@ -141,6 +139,18 @@ export class Server {
     for (const { uri, version, state } of this.statuses.values()) {
       if (state !== "behavioural") this.setStatus({ uri, version, state: "failed", detail });
     }
+  }
+}
+
+/** For a file system that the server cannot reach. */
+async function readFile(uri: vscode.Uri): Promise<FileContent | null> {
+  const { fs } = vscode.workspace;
+  try {
+    if ((await fs.stat(uri)).type & vscode.FileType.Directory)
+      return { files: (await fs.readDirectory(uri)).map(([name]) => name) };
+    return { base64: Buffer.from(await fs.readFile(uri)).toString("base64") };
+  } catch {
+    return null;
   }
 }
 

@@ -17,3 +17,11 @@ export const DELIVER = new RequestType<DeliverParams, string, void>("inexact/del
 
 /** Writes a file on the server's disk: all of it or none. */
 export const SAVE = new RequestType<{ path: string; base64: string }, null, void>("inexact/save");
+
+/** A file's bytes, or the names in a folder. */
+export type FileContent = { base64: string } | { files: string[] };
+
+/** From the server, for a file system that only the client can read. Null if nothing is there. */
+export const READ_FILE = new RequestType<{ uri: string }, FileContent | null, void>(
+  "inexact/readFile",
+);

@@ -11,6 +11,18 @@ export interface InitializationOptions {
   colouredLanguages?: string[];
   /** In an untrusted workspace, no file outside its folders is read. */
   isTrusted?: boolean;
+  /** Whether the client answers `READ_FILE`. */
+  readsFiles?: boolean;
+  limits?: Partial<Limits>;
+}
+
+/** What one open file may cost. */
+export interface Limits {
+  /** How long a reading or a feature may hold up the server. Past it, the file gets a process of its own. */
+  briefMs: number;
+  /** The same in that process. Past it, or past its memory, the file's live features are off. */
+  longMs: number;
+  megabytes: number;
 }
 
 /** Names an open document. With a `version`, a request fails if the text has changed since. */

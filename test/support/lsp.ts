@@ -7,8 +7,8 @@ import {
 } from "vscode-languageserver/node";
 import { CLI, until } from "./tools";
 
-/** A client of `inexact lsp --stdio`. */
-export async function startServer(initialize = {}, variables = {}) {
+/** A client of `inexact lsp --stdio`. `answers` has a function for each request that it serves. */
+export async function startServer(initialize = {}, variables = {}, answers = {}) {
   const child = spawn(process.execPath, [CLI, "lsp", "--stdio"], {
     stdio: ["pipe", "pipe", "inherit"],
     env: { ...process.env, ...variables },
@@ -25,6 +25,7 @@ export async function startServer(initialize = {}, variables = {}) {
   });
   connection.onNotification("inexact/status", (status) => statuses.set(status.uri, status));
   connection.onNotification("inexact/progress", (params) => progress.push(params));
+  for (const [method, answer] of Object.entries(answers)) connection.onRequest(method, answer);
   connection.listen();
   await connection.sendRequest("initialize", {
     processId: process.pid,
@@ -35,7 +36,7 @@ export async function startServer(initialize = {}, variables = {}) {
   await connection.sendNotification("initialized", {});
 
   function open(file, text, languageId = file.endsWith(".v") ? "verilog" : "blif") {
-    const uri = file.startsWith("untitled:") ? file : pathToFileURL(file).href;
+    const uri = /^[a-z-]{2,}:/.test(file) ? file : pathToFileURL(file).href;
     const textDocument = { uri };
     void connection.sendNotification("textDocument/didOpen", {
       textDocument: { uri, languageId, version: 1, text },

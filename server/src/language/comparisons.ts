@@ -16,7 +16,7 @@ export class Comparisons {
   private readonly pairs = new Map<string, Pair>();
 
   /** `access` says which files the document of a scheme and a URI may read. */
-  constructor(private readonly access: (scheme: string, uri: string) => FileAccess) {}
+  constructor(private readonly access: (own: string, near?: string) => FileAccess) {}
 
   async pairOf(comparison: Comparison, job: Job): Promise<Pair> {
     const pair = this.pairs.get(comparison.id) ?? (await this.read(comparison, job));
@@ -26,21 +26,24 @@ export class Comparisons {
   }
 
   private async read({ uri, languageId, text, exact }: Comparison, job: Job): Promise<Pair> {
-    const { scheme, fsPath } = URI.parse(uri);
+    const { fsPath } = URI.parse(uri);
     const options: ReadOptions = {
       format: languageId === "blif" ? "blif" : "verilog",
-      access: this.access(scheme, uri),
+      access: this.access(uri),
     };
     const circuitOf = async (text: string): Promise<Circuit> =>
       soundCircuit(await readGates({ path: fsPath, text }, options, job));
     const circuit = await circuitOf(text);
     const approximate = circuit.netlist;
     if (exact) {
-      const access = this.access("file", uri);
       const named =
         "text" in exact
           ? (await circuitOf(exact.text)).netlist
-          : await openNetlist(URI.parse(exact.uri).fsPath, { access }, job);
+          : await openNetlist(
+              URI.parse(exact.uri).fsPath,
+              { access: this.access(uri, exact.uri) },
+              job,
+            );
       return { exact: named, approximate, named };
     }
     const reference = await requireReference(circuit, options, job);

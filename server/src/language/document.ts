@@ -27,6 +27,21 @@ export interface Document extends ReadResult {
   roles?: Roles;
   /** Once the file's budget has been checked against its reference. */
   budget?: BudgetStatus;
+  /** Why the analysis failed. */
+  failure?: string;
+}
+
+/** In bits. Every node gets bounds on every word, which must fit beside all other documents. */
+const HEAVY_ANALYSIS = 2 ** 28;
+/** What a bound takes besides its digits, in bits. */
+const BOUND_OVERHEAD = 128;
+
+/** Whether a document that was quick to read may still fill the memory once it is analysed. */
+export function isHeavy({ circuit }: Document): boolean {
+  if (!circuit) return false;
+  const { size, words } = circuit.netlist;
+  const bitsOfNode = words.reduce((sum, { bits }) => sum + bits.length + BOUND_OVERHEAD, 0);
+  return size * bitsOfNode > HEAVY_ANALYSIS;
 }
 
 export function rangeOf(source: Source, { start, end }: Span): Range {

@@ -6,7 +6,7 @@ import { hasErrors } from "../load/read";
 import { gateFunction } from "../netlist/gate-function";
 import { gateLevels, reachOf } from "../netlist/gates";
 import { isGate, type Netlist } from "../netlist/netlist";
-import { describeWords, listBriefly } from "../netlist/words";
+import { bitWeight, describeWords, listBriefly } from "../netlist/words";
 import { type Intervals, type Measure, weightOf } from "../weights/interval";
 import { bestWeights, type Document, rangeOf, siteAt } from "./document";
 import { code, percentage, shortNumber } from "./markdown";
@@ -48,6 +48,7 @@ export function describeNode(document: Document, netlist: Netlist, node: number)
 function weightSentence(document: Document, node: number): string {
   const weights = bestWeights(document);
   if (!weights) {
+    if (document.failure) return `*There are no weights.* ${code(document.failure)}`;
     return hasErrors(document)
       ? "*Weights return when the file's errors are fixed.*"
       : "*Computing weights…*";
@@ -128,7 +129,9 @@ function structureFacts({ analysis }: Document, netlist: Netlist, node: number):
   const { fanout, outputs } = reachOf(netlist, node);
   const reached = new Set(outputs);
   const significance = netlist.words
-    .flatMap((word) => word.weights.filter((_, position) => reached.has(word.bits[position])))
+    .flatMap((word) =>
+      word.bits.flatMap((bit, position) => (reached.has(bit) ? [bitWeight(word, position)] : [])),
+    )
     .reduce((sum, weight) => sum + abs(weight), 0n);
   const names = listBriefly(outputs.map((output) => code(netlist.outputNames[output])));
   const facts = [

@@ -1,18 +1,17 @@
 // Definition, references and highlights.
-import path from "node:path";
 import {
   type DocumentHighlight,
   DocumentHighlightKind,
   type Location,
   type Position,
 } from "vscode-languageserver-types";
-import { URI } from "vscode-uri";
 import { wholeText } from "../formats/directives";
 import { resolveNamed } from "../formats/files";
 import { Role } from "../formats/module";
 import { offsetAt, type Place } from "../formats/source";
 import { type Document, rangeOf } from "./document";
 import { type NamedThing, thingAt } from "./symbols";
+import { uriOf } from "./uris";
 
 export function thingUnder(
   { circuit, source }: Document,
@@ -22,10 +21,8 @@ export function thingUnder(
 }
 
 export function locationOf(document: Document, place: Place): Location {
-  const uri =
-    place.source === document.source
-      ? document.uri
-      : URI.file(path.resolve(place.source.path)).toString();
+  const isOwn = place.source === document.source;
+  const uri = isOwn ? document.uri : uriOf(place.source.path, document.uri);
   return { uri, range: rangeOf(place.source, place) };
 }
 

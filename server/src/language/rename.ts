@@ -4,6 +4,7 @@ import { applyEdits, offsetAt, type Place } from "../formats/source";
 import { spellIdentifier } from "../formats/verilog/keywords";
 import { hasErrors, read } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
+import { scaleOf } from "../netlist/words";
 import { InputError, quote } from "../runtime/errors";
 import { type Document, rangeOf } from "./document";
 import { locationOf, thingUnder } from "./navigation";
@@ -108,7 +109,11 @@ function refuseIfReadingChanges(
     options,
   );
   const key = (netlist?: Netlist): string | undefined =>
-    netlist?.words.map(({ bits, weights }) => `${bits.join()}:${weights.join()}`).join(" ");
+    netlist?.words
+      .map((word) =>
+        word.bits.map((bit, position) => [bit, ...Object.values(scaleOf(word, position))]),
+      )
+      .join(" ");
   if (key(after.circuit?.netlist) !== key(circuit.netlist)) {
     throw new InputError(
       "This name would change how the outputs are read as numbers. Declare them first, in a comment 'inexact: word NAME = BIT BIT …'.",

@@ -1,16 +1,27 @@
 // Connects the language features, which are plain functions of a document, to their requests.
 import {
-  type ClientCapabilities,
   CodeActionKind,
-  type Connection,
-  LSPErrorCodes,
+  CodeActionRequest,
+  CodeActionResolveRequest,
+  CodeLensRequest,
+  CompletionRequest,
+  DefinitionRequest,
+  DocumentFormattingRequest,
+  DocumentHighlightRequest,
+  DocumentSymbolRequest,
+  FoldingRangeRequest,
+  HoverRequest,
+  InlayHintRequest,
+  PrepareRenameRequest,
   type Range,
-  ResponseError,
+  ReferencesRequest,
+  RenameRequest,
   type SemanticTokens,
+  SemanticTokensRangeRequest,
+  SemanticTokensRequest,
   type ServerCapabilities,
 } from "vscode-languageserver";
-import type { InitializationOptions } from "../../../common/protocol/session";
-import { type ActionData, codeActions, resolveAction } from "../language/actions";
+import { codeActions, resolveAction } from "../language/actions";
 import { budgetLens } from "../language/budget-lens";
 import { semanticTokens, TOKEN_TYPES } from "../language/colours";
 import { completion } from "../language/completion";
@@ -20,8 +31,7 @@ import { hover } from "../language/hover";
 import { definition, highlights, references } from "../language/navigation";
 import { folding, outline } from "../language/outline";
 import { prepareRename, rename } from "../language/rename";
-import { InputError } from "../runtime/errors";
-import type { Workspace } from "./workspace";
+import type { Requests } from "./requests";
 
 export const CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
@@ -48,85 +58,48 @@ export const CAPABILITIES: ServerCapabilities = {
 /** Characters. Past them, colouring a whole file at each edit would hold up the diagnostics. */
 const LARGEST_COLOURED = 2_000_000;
 
-export function serveFeatures(
-  connection: Connection,
-  workspace: Workspace,
-  client: ClientCapabilities,
-  options: InitializationOptions,
-): void {
-  function on<Params extends { textDocument: { uri: string } }, Result>(
-    feature: (document: Document, params: Params) => Result | undefined,
-  ): (params: Params) => Result | null {
-    return (params) => {
-      const document = workspace.get(params.textDocument.uri);
-      try {
-        return (document && feature(document, params)) ?? null;
-      } catch (error) {
-        throw error instanceof InputError
-          ? new ResponseError(LSPErrorCodes.RequestFailed, error.message)
-          : error;
-      }
-    };
-  }
+export function serveFeatures(requests: Requests): void {
+  const { session, workspace } = requests;
+  const { client, options } = session;
 
-  function colours({
-    textDocument: { uri },
-    range,
-  }: {
-    textDocument: { uri: string };
-    range?: Range;
-  }): SemanticTokens {
-    const document = workspace.get(uri);
-    if (!document) return { data: [] };
+  function colours(document: Document, { range }: { range?: Range }): SemanticTokens {
     const within = range ? spanOf(document.source, range) : { start: 0, end: LARGEST_COLOURED };
     const hasGrammar = options.colouredLanguages?.includes(
-      workspace.texts.get(uri)?.languageId ?? "",
+      workspace.texts.get(document.uri)?.languageId ?? "",
     );
     return semanticTokens(document, within, !hasGrammar);
   }
 
-  connection.onHover(on((document, { position }) => hover(document, position)));
-  connection.languages.inlayHint.on(
-    on((document, { range }) =>
-      workspace.settings.editor.showWeights ? inlayHints(document, range) : [],
-    ),
+  const on = requests.serveFeature.bind(requests);
+  on(HoverRequest.type, (document, { position }) => hover(document, position));
+  on(InlayHintRequest.type, (document, { range }) =>
+    workspace.settings.editor.showWeights ? inlayHints(document, range) : [],
   );
-  connection.languages.semanticTokens.on(colours);
-  connection.languages.semanticTokens.onRange(colours);
-  connection.onDefinition(on((document, { position }) => definition(document, position)));
-  connection.onReferences(
-    on((document, { position, context }) =>
-      references(document, position, context?.includeDeclaration ?? true),
-    ),
+  on(SemanticTokensRequest.type, (document) => colours(document, {}));
+  on(SemanticTokensRangeRequest.type, colours);
+  on(DefinitionRequest.type, (document, { position }) => definition(document, position));
+  on(ReferencesRequest.type, (document, { position, context }) =>
+    references(document, position, context?.includeDeclaration ?? true),
   );
-  connection.onDocumentHighlight(on((document, { position }) => highlights(document, position)));
-  connection.onPrepareRename(
-    on((document, { position }) =>
-      document.circuit ? prepareRename(document, position) : undefined,
-    ),
+  on(DocumentHighlightRequest.type, (document, { position }) => highlights(document, position));
+  on(PrepareRenameRequest.type, (document, { position }) =>
+    document.circuit ? prepareRename(document, position) : undefined,
   );
-  connection.onRenameRequest(
-    on((document, { position, newName }) =>
-      document.circuit ? rename(document, position, newName) : undefined,
-    ),
+  on(RenameRequest.type, (document, { position, newName }) =>
+    document.circuit ? rename(document, position, newName) : undefined,
   );
-  connection.onCodeLens(on(budgetLens));
-  connection.onDocumentSymbol(on(outline));
-  connection.onFoldingRanges(on(folding));
-  connection.onCompletion(on((document, { position }) => completion(document, position)));
-  connection.onDocumentFormatting(on(formatting));
+  on(CodeLensRequest.type, budgetLens);
+  on(DocumentSymbolRequest.type, outline);
+  on(FoldingRangeRequest.type, folding);
+  on(CompletionRequest.type, (document, { position }) => completion(document, position));
+  on(DocumentFormattingRequest.type, formatting);
 
   const resolvesLater =
     client.textDocument?.codeAction?.resolveSupport?.properties.includes("edit");
-  connection.onCodeAction(
-    on((document, { range }) =>
-      codeActions(document, range).map((action) =>
-        resolvesLater ? action : resolveAction(document, action),
-      ),
+  on(CodeActionRequest.type, (document, { range }) =>
+    codeActions(document, range).map((action) =>
+      resolvesLater ? action : resolveAction(document, action),
     ),
   );
-  connection.onCodeActionResolve((action) => {
-    const document = workspace.get((action.data as ActionData | undefined)?.uri ?? "");
-    return document ? resolveAction(document, action) : action;
-  });
+  on(CodeActionResolveRequest.type, resolveAction, (action) => action);
 }

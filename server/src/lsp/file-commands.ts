@@ -7,7 +7,7 @@ import type { Requests } from "./requests";
 export function serveFileCommands(requests: Requests): void {
   requests.serve(DELIVER, ({ uri, languageId, text, target, budget }) => {
     const [from, to] = [URI.parse(uri), URI.parse(target)];
-    const access = requests.workspace.access(from.scheme, uri);
+    const access = requests.workspace.neighbours.access(uri);
     const result = {
       path: from.fsPath,
       text,

@@ -1,15 +1,15 @@
 // The language server's entry point.
 import {
   createConnection,
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  DidChangeWorkspaceFoldersNotification,
   DocumentFormattingRequest,
   type InitializeResult,
   ProposedFeatures,
   TextDocumentSyncKind,
 } from "vscode-languageserver/node";
-import { URI } from "vscode-uri";
-import type { InitializationOptions } from "../../../common/protocol/session";
 import { version } from "../../../package.json";
-import * as service from "../service";
 import { serveApproximation } from "./approximate-commands";
 import { serveCommands } from "./commands";
 import { serveDesignCommands } from "./design-commands";
@@ -17,53 +17,67 @@ import { CAPABILITIES, serveFeatures } from "./features";
 import { serveFileCommands } from "./file-commands";
 import { serveMultiplierCommands } from "./multiplier-commands";
 import { Requests } from "./requests";
+import { sessionOf } from "./session";
 import { serveViewCommands } from "./view-commands";
 import { Workspace } from "./workspace";
 
 const connection = createConnection(ProposedFeatures.all);
-const workspace = new Workspace(connection);
 
-connection.onInitialize(
-  ({ capabilities, initializationOptions, workspaceFolders }): InitializeResult => {
-    const options = (initializationOptions ?? {}) as InitializationOptions;
-    workspace.canRefreshHints = capabilities.workspace?.inlayHint?.refreshSupport ?? false;
-    workspace.canRefreshLenses = capabilities.workspace?.codeLens?.refreshSupport ?? false;
-    if (options.isTrusted === false)
-      workspace.roots = (workspaceFolders ?? []).map((folder) => URI.parse(folder.uri).fsPath);
-    serveFeatures(connection, workspace, capabilities, options);
-    const requests = new Requests(connection, workspace);
-    for (const serve of [
-      serveCommands,
-      serveFileCommands,
-      serveApproximation,
-      serveViewCommands,
-      serveDesignCommands,
-      serveMultiplierCommands,
-    ])
-      serve(requests);
-    // Offered for BLIF alone where the client allows it, so as not to compete with a Verilog formatter.
-    const isSelective = capabilities.textDocument?.formatting?.dynamicRegistration ?? false;
-    connection.onInitialized(() => {
-      if (isSelective)
-        void connection.client.register(DocumentFormattingRequest.type, {
-          documentSelector: [{ language: "blif" }],
-        });
-    });
-    return {
-      serverInfo: { name: "inexact", version },
-      capabilities: {
-        ...CAPABILITIES,
-        textDocumentSync: TextDocumentSyncKind.Incremental,
-        documentFormattingProvider: !isSelective,
-      },
-    };
-  },
-);
-
-connection.onDidChangeConfiguration(({ settings }) => {
-  workspace.configure(service.settingsFrom((settings as { inexact?: unknown } | null)?.inexact));
+connection.onInitialize((params): InitializeResult => {
+  const session = sessionOf(connection, params);
+  const workspace = new Workspace(session);
+  const requests = new Requests(session, workspace);
+  for (const serve of [
+    serveFeatures,
+    serveCommands,
+    serveFileCommands,
+    serveApproximation,
+    serveViewCommands,
+    serveDesignCommands,
+    serveMultiplierCommands,
+  ])
+    serve(requests);
+  followChanges(workspace);
+  // Offered for BLIF alone where the client allows it, so as not to compete with a Verilog formatter.
+  const isSelective = session.client.textDocument?.formatting?.dynamicRegistration ?? false;
+  connection.onInitialized(() => {
+    workspace.configuration.start();
+    workspace.watchers.start();
+    if (isSelective && !session.assignment)
+      connection.client
+        .register(DocumentFormattingRequest.type, { documentSelector: [{ language: "blif" }] })
+        .catch(() => {});
+  });
+  return {
+    serverInfo: { name: "inexact", version },
+    capabilities: {
+      ...CAPABILITIES,
+      textDocumentSync: TextDocumentSyncKind.Incremental,
+      documentFormattingProvider: !isSelective,
+      workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    },
+  };
 });
-connection.onDidChangeWatchedFiles(({ changes }) =>
-  changes.forEach(({ uri }) => workspace.fileChanged(uri)),
-);
+
+/** Of the settings, the files on the disk and the workspace's folders. */
+function followChanges(workspace: Workspace): void {
+  const { annexes, configuration, neighbours } = workspace;
+  connection.onDidChangeConfiguration((params) => {
+    annexes.tell(DidChangeConfigurationNotification.method, params);
+    configuration.changed(params?.settings);
+  });
+  connection.onDidChangeWatchedFiles((params) => {
+    annexes.tell(DidChangeWatchedFilesNotification.method, params);
+    for (const { uri } of params.changes) workspace.fileChanged(uri);
+  });
+  connection.onNotification(DidChangeWorkspaceFoldersNotification.type, (params) => {
+    annexes.tell(DidChangeWorkspaceFoldersNotification.method, params);
+    const { added, removed } = params.event;
+    const kept = neighbours.folders.filter(({ uri }) => !removed.some((one) => one.uri === uri));
+    neighbours.folders = [...kept, ...added];
+    configuration.changed(null);
+    workspace.readAllAgain();
+  });
+}
+
 connection.listen();

@@ -1,4 +1,5 @@
 import {
+  type CancellationToken,
   type Connection,
   LSPErrorCodes,
   type RequestType,
@@ -9,30 +10,65 @@ import type { Document } from "../language/document";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
 import * as service from "../service";
+import type { Session } from "./session";
+import { Overrun } from "./time-limit";
 import type { Workspace } from "./workspace";
 
 /** The request alone decides the type, so that an answer of another shape does not compile. */
 type Answer<Result> = NoInfer<Result> | Promise<NoInfer<Result>>;
 
-/** Answers the extension's own requests. A failure reaches the user as its plain message. */
-export class Requests {
-  constructor(
-    readonly connection: Connection,
-    readonly workspace: Workspace,
-  ) {}
+/** The ways in which a request names the document that it is about. */
+interface About {
+  uri?: string;
+  textDocument?: { uri: string };
+  comparison?: { uri: string };
+  data?: { uri?: string };
+}
 
-  /** The job is cancelled with the request. */
+function uriIn(params: unknown): string {
+  const { uri, textDocument, comparison, data } = (params ?? {}) as About;
+  return uri ?? textDocument?.uri ?? comparison?.uri ?? data?.uri ?? "";
+}
+
+/** Answers requests, here or by a document's annex. A failure reaches the user as its plain message. */
+export class Requests {
+  readonly connection: Connection;
+
+  constructor(
+    readonly session: Session,
+    readonly workspace: Workspace,
+  ) {
+    this.connection = session.connection;
+  }
+
+  /** A language feature, which is a plain function of a document. It runs under the time limit. */
+  serveFeature<Params, Result>(
+    type: RequestType<Params, Result, void>,
+    feature: (document: Document, params: Params) => NoInfer<Result> | undefined,
+    otherwise: (params: Params) => unknown = () => null,
+  ): void {
+    const { workspace } = this;
+    this.connection.onRequest(type.method, async (params: Params, token: CancellationToken) => {
+      const uri = uriIn(params);
+      const answer = await this.route("feature", type.method, params, token, async () => {
+        const document = await workspace.get(uri);
+        return document && workspace.briefly(uri, () => feature(document, params));
+      });
+      return answer ?? otherwise(params);
+    });
+  }
+
+  /** One of the extension's own requests. The job is cancelled with it. */
   serve<Params, Result>(
     type: RequestType<Params, Result, void>,
     answer: (params: Params, job: Job) => Answer<Result>,
   ): void {
-    this.connection.onRequest(type, async (params, token) => {
-      try {
-        return await answer(params, new Job(() => token.isCancellationRequested));
-      } catch (error) {
-        return new ResponseError(LSPErrorCodes.RequestFailed, (error as Error).message);
-      }
-    });
+    this.connection.onRequest(type.method, (params: Params, token: CancellationToken) =>
+      this.route("command", type.method, params, token, async () => {
+        await this.workspace.configuration.known;
+        return answer(params, new Job(() => token.isCancellationRequested));
+      }),
+    );
   }
 
   /** A request about a document. Its job is also cancelled when the file closes. */
@@ -40,18 +76,40 @@ export class Requests {
     type: RequestType<Params, Result, void>,
     answer: (document: Document, params: Params, job: Job) => Answer<Result>,
   ): void {
-    const { workspace } = this;
-    this.serve(type, (params, job) => {
-      const document = workspace.get(params.uri);
-      if (!document) throw new InputError("This is not an open BLIF or Verilog file.");
+    this.serve(type, async (params, job) => {
+      const document = await this.documentOf(params.uri);
       if ((params.version ?? document.version) !== document.version)
         throw new InputError("The file changed meanwhile. Try again.");
       return answer(
         document,
         params,
-        new Job(() => job.cancelled || !workspace.texts.get(params.uri)),
+        new Job(() => job.cancelled || !this.workspace.texts.get(params.uri)),
       );
     });
+  }
+
+  async documentOf(uri: string): Promise<Document> {
+    const document = await this.workspace.get(uri);
+    if (document) return document;
+    throw new InputError("This is not an open BLIF or Verilog file.");
+  }
+
+  private async route(
+    kind: "feature" | "command",
+    method: string,
+    params: unknown,
+    token: CancellationToken,
+    here: () => Promise<unknown>,
+  ): Promise<unknown> {
+    const { annexes } = this.workspace;
+    const uri = uriIn(params);
+    try {
+      if (!annexes.has(uri)) return await here();
+    } catch (error) {
+      if (!(error instanceof Overrun && annexes.has(uri)))
+        throw new ResponseError(LSPErrorCodes.RequestFailed, (error as Error).message);
+    }
+    return annexes[kind](uri, method, params, token);
   }
 }
 

@@ -19,7 +19,7 @@ import type { SweepProgress } from "../../../common/sweep";
 import { Comparisons } from "../language/comparisons";
 import type { Document } from "../language/document";
 import { Probe } from "../language/probe";
-import { InputError } from "../runtime/errors";
+import { DISK } from "../language/uris";
 import { Job } from "../runtime/job";
 import * as service from "../service";
 import { callerOf, type Requests } from "./requests";
@@ -27,16 +27,11 @@ import { callerOf, type Requests } from "./requests";
 export function serveViewCommands(requests: Requests): void {
   const { connection, workspace } = requests;
   const studio = new service.Studio();
-  const comparisons = new Comparisons((scheme, uri) => workspace.access(scheme, uri));
+  const comparisons = new Comparisons((own, near) => workspace.neighbours.access(own, near));
   const probes = new WeakMap<Document, Probe>();
 
-  const documentOf = (uri: string): Document => {
-    const document = workspace.get(uri);
-    if (document) return document;
-    throw new InputError("This is not an open BLIF or Verilog file.");
-  };
   const probeOf = async (uri: string, job: Job): Promise<Probe> => {
-    const document = documentOf(uri);
+    const document = await requests.documentOf(uri);
     const { circuit } = await workspace.open(document, job);
     const probe = probes.get(document) ?? new Probe(document, circuit);
     probes.set(document, probe);
@@ -78,13 +73,13 @@ export function serveViewCommands(requests: Requests): void {
   requests.serve(RENDER, async (params, job) => {
     const drawn = await ("comparison" in params
       ? comparisons.pairOf(params.comparison, job)
-      : workspace.open(documentOf(params.uri), job));
+      : workspace.open(await requests.documentOf(params.uri), job));
     return Buffer.from(await service.drawing(drawn, params, callerOf(job))).toString("base64");
   });
   requests.serve(PLAN, ({ inputs, target, formats }) => service.ordersFor(inputs, target, formats));
   requests.serve(BATCH, (params, job) =>
     service.drawOrders(
-      { ...params, read: { access: workspace.access("file", "") } },
+      { ...params, read: { access: workspace.neighbours.access(DISK) } },
       callerOf(job),
     ),
   );
