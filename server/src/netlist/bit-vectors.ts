@@ -23,7 +23,12 @@ export function resize(vector: Vector, width: number, signed: boolean): Vector {
 }
 
 /** a + b + carry, in the width of a. */
-export function add(xag: Xag, a: Vector, b: Vector, carry: Literal = FALSE): Vector {
+export function add(
+  xag: Pick<Xag, "xor" | "mux">,
+  a: Vector,
+  b: Vector,
+  carry: Literal = FALSE,
+): Vector {
   return a.map((x, bit) => {
     const differ = xag.xor(x, b[bit] ?? FALSE);
     const sum = xag.xor(differ, carry);

@@ -1,9 +1,11 @@
 import { type LatchKind, type Pin, Table } from "../../netlist/netlist";
 import { closest, quote } from "../../runtime/errors";
 import { makeBlackbox } from "../cells/cell";
+import { blifValue } from "../cells/parameters";
 import type { Diagnostics } from "../diagnostics";
 import { Module, Role } from "../module";
 import type { Place, Source } from "../source";
+import type { Override } from "../verilog/lowering";
 import { Cover } from "./cover";
 import { Scanner } from "./scanner";
 
@@ -20,6 +22,7 @@ export interface Call {
   place: Place;
   name?: string;
   bindings: Binding[];
+  parameters: Override[];
   statement: number;
 }
 
@@ -263,7 +266,13 @@ class Parser {
       });
     }
     const statement = model.module.beginStatement(line.start, line.end);
-    model.calls.push({ model: line.word(1), place: line.place(1), bindings, statement });
+    model.calls.push({
+      model: line.word(1),
+      place: line.place(1),
+      bindings,
+      parameters: [],
+      statement,
+    });
   }
 
   private latch(model: Model): void {
@@ -292,11 +301,24 @@ class Parser {
 
   /** Extended BLIF: these describe the statement above, and go wherever it goes. */
   private attribute({ module, calls }: Model, keyword: string): void {
-    if (module.statementCount === 0) return;
-    this.extendStatement(module);
-    const call = calls.at(-1);
-    const isOfCall = call?.statement === module.statementCount - 1;
-    if (isOfCall && keyword === ".cname" && this.line.count > 1) call.name = this.line.word(1);
+    const { line } = this;
+    if (module.statementCount > 0) this.extendStatement(module);
+    const last = calls.at(-1);
+    const call = last?.statement === module.statementCount - 1 ? last : undefined;
+    if (call && keyword === ".cname" && line.count > 1) call.name = line.word(1);
+    if (keyword !== ".param") return;
+    const place = line.linePlace();
+    if (!call) {
+      const message = "Only a '.subckt' or a '.gate' takes parameters, so this has no effect.";
+      return this.diagnostics.add("ignored", place, message);
+    }
+    const value =
+      line.count > 2 && blifValue(this.source.text.slice(line.starts.data[2], line.end));
+    if (!value)
+      return this.reject(
+        "Expected '.param NAME VALUE', with bits, a number or a string in quotes.",
+      );
+    call.parameters.push({ ...value, name: line.word(1), place });
   }
 
   /** A bound that holds on every input also holds on those that are cared about. */

@@ -2,12 +2,14 @@ import path from "node:path";
 import { Table } from "../../netlist/netlist";
 import { listBriefly } from "../../netlist/words";
 import { closest, quote } from "../../runtime/errors";
-import { isSupplyPin } from "../cells/cell";
+import { isBlackbox, isFixedCell, isOptionalPin, isSupplyPin } from "../cells/cell";
+import { boxParameters, parametersKey } from "../cells/parameters";
 import { HierarchyPath, type ParsedFile, type ReadContext, reportingFaults } from "../design";
 import { describePlace, ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
-import { type Module, type ModulePort, Role } from "../module";
+import { Module, type ModulePort, Role } from "../module";
 import type { Place, Source } from "../source";
+import type { PinWidths } from "../verilog/lowering";
 import { type Binding, type BlifFile, type Call, type Model, parseBlif } from "./parser";
 
 export function readBlif(source: Source, context: ReadContext): ParsedFile {
@@ -29,7 +31,10 @@ class Linker {
   private readonly linked = new Set<Model>();
   private readonly searched = new Set<string>();
   private readonly hierarchy = new HierarchyPath();
-  private readonly portsByName = new Map<Module, Map<string, ModulePort[]>>();
+  private readonly bitPorts = new Map<Module, BitPorts>();
+  private readonly configured = new Map<string, Module>();
+  /** The files that have a `.param`. Yosys leaves them all out unless it is asked for them. */
+  private readonly withParameters = new Set<Source>();
 
   constructor(private readonly context: ReadContext) {}
 
@@ -50,6 +55,8 @@ class Linker {
       const message = first && `${quote(name)} is already defined, at ${describePlace(first)}.`;
       if (message) diagnostics.add("duplicate-name", place, message);
       else this.models.set(name, model);
+      if (model.calls.some((call) => call.parameters.length > 0))
+        this.withParameters.add(place.source);
     }
     for (const place of file.searches) {
       reportingFaults(diagnostics, () => {
@@ -84,13 +91,45 @@ class Linker {
   private resolve(call: Call): Module | undefined {
     const model = this.models.get(call.model);
     const { cells } = this.context;
+    const { model: name, place, parameters } = call;
+    if (model && !isBlackbox(model.module)) {
+      const message = `The logic of ${quote(name)} is given, so a parameter has no effect on it.`;
+      for (const one of parameters) this.context.diagnostics.add("ignored", one.place, message);
+      return this.linkModel(model, place);
+    }
+    const use = [
+      name,
+      place,
+      parameters,
+      pinWidths(call),
+      !this.withParameters.has(place.source),
+    ] as const;
     // Yosys writes library cells as black boxes; a known cell says more.
-    const isBlackbox = model?.module.boxes[0]?.kind === "blackbox";
-    const cell = model && !isBlackbox ? undefined : cells.find(call.model, call.place);
-    const callee = cell ?? (model && this.linkModel(model, call.place));
-    const fault = callee ? undefined : cells.unknown(call.model, call.place, this.models.keys());
+    if (model)
+      return cells.insteadOfStub(...use) ?? this.configure(this.linkModel(model, place), call);
+    const cell = cells.find(...use);
+    const fault = cell ? undefined : cells.unknown(name, place, this.models.keys());
     if (fault) throw fault;
-    return callee;
+    return cell;
+  }
+
+  /** A black box as this call sets it up. It shares all else with the model. */
+  private configure(module: Module, call: Call): Module {
+    const parameters = boxParameters(call.parameters);
+    if (!parameters) return module;
+    const key = `${module.name} ${parametersKey(call.parameters)}`;
+    const boxes = module.boxes.map((box) => ({ ...box, parameters }));
+    const variant =
+      this.configured.get(key) ??
+      Object.assign(new Module(module.name, module.place), module, { boxes });
+    this.configured.set(key, variant);
+    return variant;
+  }
+
+  private addBitPorts(module: Module): BitPorts {
+    const ports = bitPortsOf(module);
+    this.bitPorts.set(module, ports);
+    return ports;
   }
 
   private leaveUncertain(model: Model, { net, netPlace }: Binding): void {
@@ -100,13 +139,16 @@ class Linker {
 
   private connect(model: Model, call: Call, callee: Module): void {
     const { diagnostics } = this.context;
-    const ports = this.portsOf(callee);
+    const { all, byName: ports } = this.bitPorts.get(callee) ?? this.addBitPorts(callee);
     const bound = new Set<ModulePort>();
     const connections = { input: [] as number[], output: [] as number[] };
     let misnamed = false;
     for (const binding of call.bindings) {
       // A net that is both input and output of a model is bound twice, input first.
-      const port = ports.get(binding.pin)?.find((candidate) => !bound.has(candidate));
+      const named =
+        ports.get(binding.pin) ??
+        (callee.isCell ? ports.get(binding.pin.replace(/\[0\]$/, "")) : undefined);
+      const port = named?.find((candidate) => !bound.has(candidate));
       if (port) {
         bound.add(port);
         if (port.direction === "output" && binding.net === "unconn") continue;
@@ -125,8 +167,10 @@ class Linker {
         diagnostics.add("wrong-pins", binding.pinPlace, message, suggestion);
       }
     }
-    const open = callee.ports.filter((port) => port.direction === "input" && !bound.has(port));
-    if (open.length > 0 && !misnamed && callee.boxes[0]?.kind !== "blackbox") {
+    const open = all.filter(
+      (port) => port.direction === "input" && !bound.has(port) && !isOptionalPin(callee, port.name),
+    );
+    if (open.length > 0 && !misnamed) {
       const names = listBriefly(open.map((port) => port.name));
       diagnostics.add(
         "wrong-pins",
@@ -134,6 +178,7 @@ class Linker {
         `Inputs of ${quote(callee.name)} are open: ${names}.`,
       );
     }
+    if (isFixedCell(callee)) model.module.fixedStatements.add(call.statement);
     const name = call.name ?? `${callee.name}_${model.module.instances.length}`;
     model.module.addInstance(
       name,
@@ -143,17 +188,32 @@ class Linker {
       call.bindings.map((binding) => binding.pinPlace),
     );
   }
+}
 
-  private portsOf(module: Module): Map<string, ModulePort[]> {
-    let ports = this.portsByName.get(module);
-    if (!ports) {
-      this.portsByName.set(module, (ports = new Map()));
-      for (const port of module.ports.toSorted((a, b) => a.direction.localeCompare(b.direction))) {
-        ports.set(port.name, [...(ports.get(port.name) ?? []), port]);
-      }
-    }
-    return ports;
+/** The bits that a call connects to each pin, where `A[3]` is a bit of `A`. */
+function pinWidths({ bindings }: Call): PinWidths {
+  const widths = new Map<string, number>();
+  for (const { pin } of bindings) {
+    const [, bus = pin, index = 0] = (pin.endsWith("]") && /^(.+)\[(\d+)\]$/.exec(pin)) || [];
+    widths.set(bus, Math.max(widths.get(bus) ?? 0, Number(index) + 1));
   }
+  return widths;
+}
+
+/** A module's ports as BLIF connects them: one for each bit, and by name with the inputs first. */
+interface BitPorts {
+  all: ModulePort[];
+  byName: Map<string, ModulePort[]>;
+}
+
+function bitPortsOf(module: Module): BitPorts {
+  const all = module.ports.flatMap((port) =>
+    port.nets.map((net) => ({ ...port, name: module.netNames[net], nets: [net] })),
+  );
+  const byName = new Map<string, ModulePort[]>();
+  for (const port of all.toSorted((a, b) => a.direction.localeCompare(b.direction)))
+    byName.set(port.name, [...(byName.get(port.name) ?? []), port]);
+  return { all, byName };
 }
 
 function defineImplicitConstants({ module, nets }: Model): void {

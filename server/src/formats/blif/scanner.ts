@@ -2,7 +2,8 @@ import { IntList } from "../../netlist/int-list";
 import { directiveIn } from "../design";
 import type { Place, Source } from "../source";
 
-const [LF, CR, SPACE, HASH, BACKSLASH] = [10, 13, 32, 35, 92];
+const [LF, CR, SPACE, QUOTE, HASH, BACKSLASH] = [10, 13, 32, 34, 35, 92];
+const STRING = /"(?:[^"\\\r\n]|\\.)*"/y;
 
 function isBlank(code: number): boolean {
   return code <= SPACE || code === 0xa0 || code === 0xfeff;
@@ -65,6 +66,7 @@ export class Scanner {
         at++;
       } else {
         starts.push(at);
+        if (code === QUOTE) at = this.endOfString(at);
         do code = ++at < text.length ? text.charCodeAt(at) : LF;
         while (code !== HASH && !isBlank(code));
         ends.push(at);
@@ -73,6 +75,13 @@ export class Scanner {
     if (starts.length > wordsBefore) this.dropBackslash();
     this.offset = at;
     return starts.length > 0;
+  }
+
+  /** The value of a `.param` or `.attr` may be a string with blanks and `#` in it. */
+  private endOfString(quote: number): number {
+    const isValue = this.count === 3 && /^\.(param|attr)$/.test(this.word(0));
+    STRING.lastIndex = quote;
+    return isValue && STRING.test(this.source.text) ? STRING.lastIndex - 1 : quote;
   }
 
   private dropBackslash(): boolean {

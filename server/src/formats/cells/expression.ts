@@ -17,14 +17,18 @@ export function expressionPins(formula: string): string[] {
   return [...new Set(names)].filter((name) => !CONSTANTS.has(name));
 }
 
+/** The two differ in one thing: `A * B ^ C` is `A * (B ^ C)` in Liberty, and `(A * B) ^ C` in genlib. */
+export type Notation = "liberty" | "genlib";
+
 /**
- * Builds a function in the notation of Liberty and genlib. From the tightest binding: `!A` and
- * `A'`, then `^`, then `&`, `*` or a space, then `|` or `+`.
+ * Builds a library's function. NOT is `!A` or `A'` and binds tightest. AND is `&`, `*` or a space,
+ * XOR is `^`, and OR is `|` or `+` and binds loosest.
  */
 export function buildExpression(
   builder: LogicBuilder,
   formula: string,
   pins: Map<string, Literal>,
+  notation: Notation = "liberty",
 ): Literal {
   const tokens = formula.match(TOKEN) ?? [];
   let next = 0;
@@ -55,15 +59,12 @@ export function buildExpression(
     return value;
   }
   function sum(depth: number): Literal {
-    const parity = (): Literal =>
-      chain(
-        Table.Xor,
-        () => factor(depth),
-        () => take("^"),
-      );
-    const product = (): Literal =>
-      chain(Table.And, parity, () => take("&", "*") || startsOperand());
-    return chain(Table.Or, product, () => take("|", "+"));
+    const parity = (operand: () => Literal): Literal => chain(Table.Xor, operand, () => take("^"));
+    const product = (operand: () => Literal): Literal =>
+      chain(Table.And, operand, () => take("&", "*") || startsOperand());
+    const [inner, outer] = notation === "genlib" ? [product, parity] : [parity, product];
+    const term = (): Literal => outer(() => inner(() => factor(depth)));
+    return chain(Table.Or, term, () => take("|", "+"));
   }
 
   const value = sum(0);

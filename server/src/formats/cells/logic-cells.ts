@@ -6,6 +6,7 @@ import { hashing, tableLiteral } from "../../netlist/to-xag";
 import { evaluate, type Literal, Xag } from "../../netlist/xag";
 import { InputError } from "../../runtime/errors";
 import type { Circuit } from "../circuit";
+import type { Module } from "../module";
 import type { Cell } from "./cell";
 import { basicCellNames, commonCell } from "./common-cells";
 import { buildExpression } from "./expression";
@@ -22,7 +23,7 @@ export interface CellChoice {
 export function cellChoiceOf({ cells: finder, copies }: Circuit): CellChoice | undefined {
   const modules = [...new Set(copies.map(({ module }) => module))]
     .flatMap(({ instances }) => instances.map(({ module }) => module))
-    .filter((module) => module.isCell && module.boxes.length === 0);
+    .filter((module) => module.isCell && module.boxes.length === 0 && hasOutputs(module));
   const used = [...new Set(modules.map(({ name }) => name))];
   const { libraryCells } = finder;
   if (libraryCells.length > 0) {
@@ -43,19 +44,28 @@ export function cellChoiceOf({ cells: finder, copies }: Circuit): CellChoice | u
   };
 }
 
+function hasOutputs({ ports }: Module): boolean {
+  return ports.some(({ direction }) => direction === "output");
+}
+
 function logicCell({
   name,
   inputs,
   outputs,
+  buses,
   state,
   unsupported,
+  isBlackbox,
   isShunned,
+  notation,
   figures,
 }: Cell): LogicCell[] {
   const formulas = Object.values(outputs);
   if (
+    buses?.size ||
     state ||
     unsupported ||
+    isBlackbox ||
     isShunned ||
     inputs.length > MOST_CELL_INPUTS ||
     ![1, 2].includes(formulas.length)
@@ -69,7 +79,7 @@ function logicCell({
   const pins = new Map(inputs.map((pin, position) => [pin, graph.input(position)]));
   let roots: Literal[];
   try {
-    roots = formulas.map((formula) => buildExpression(builder, formula, pins));
+    roots = formulas.map((formula) => buildExpression(builder, formula, pins, notation));
   } catch {
     // A malformed function is reported where a netlist uses the cell.
     return [];
@@ -101,7 +111,10 @@ export function isAllCells({ copies }: Circuit): boolean {
     const isWiring = tables.every((table) => table === Table.Buffer || table % Table.One === 0);
     return (
       isWiring &&
-      instances.every(({ module }) => !module.isCell || module.figures || module.ports.length === 1)
+      instances.every(
+        ({ module }) =>
+          !module.isCell || module.figures || module.ports.length === 1 || !hasOutputs(module),
+      )
     );
   });
 }

@@ -1,4 +1,4 @@
-// Yosys's internal cells, as `write_blif -icells` and `write_verilog -noexpr` name them.
+// Yosys's cells of one bit, as `write_blif -icells` and `write_verilog -noexpr` name them.
 import type { Cell, CellState } from "./cell";
 import { expressionPins } from "./expression";
 
@@ -14,18 +14,18 @@ export function muxTree(data: string[], selects: string[]): string {
   return muxFormula(selects[lower.length], high, low);
 }
 
-const GATES: [names: string, formula: string][] = [
-  ["$_BUF_ $buf $pos $assign $reduce_and $reduce_or $reduce_xor $reduce_bool", "A"],
-  ["$_NOT_ $not $logic_not $reduce_xnor", "!A"],
-  ["$_AND_ $and $logic_and", "A & B"],
-  ["$_NAND_ $nand", "!(A & B)"],
-  ["$_OR_ $or $logic_or", "A | B"],
-  ["$_NOR_ $nor", "!(A | B)"],
-  ["$_XOR_ $xor $ne", "A ^ B"],
-  ["$_XNOR_ $xnor $eq", "!(A ^ B)"],
+const FORMULAS = new Map([
+  ["$_BUF_", "A"],
+  ["$_NOT_", "!A"],
+  ["$_AND_", "A & B"],
+  ["$_NAND_", "!(A & B)"],
+  ["$_OR_", "A | B"],
+  ["$_NOR_", "!(A | B)"],
+  ["$_XOR_", "A ^ B"],
+  ["$_XNOR_", "!(A ^ B)"],
   ["$_ANDNOT_", "A & !B"],
   ["$_ORNOT_", "A | !B"],
-  ["$_MUX_ $mux", muxFormula("S", "B", "A")],
+  ["$_MUX_", muxFormula("S", "B", "A")],
   ["$_NMUX_", `!${muxFormula("S", "B", "A")}`],
   ["$_MUX4_", muxTree([..."ABCD"], [..."ST"])],
   ["$_MUX8_", muxTree([..."ABCDEFGH"], [..."STU"])],
@@ -34,11 +34,7 @@ const GATES: [names: string, formula: string][] = [
   ["$_OAI3_", "!((A | B) & C)"],
   ["$_AOI4_", "!((A & B) | (C & D))"],
   ["$_OAI4_", "!((A | B) & (C | D))"],
-];
-
-const FORMULAS = new Map(
-  GATES.flatMap(([names, formula]) => names.split(" ").map((name) => [name, formula] as const)),
-);
+]);
 
 export const YOSYS_GATE_NAMES = [...FORMULAS.keys()];
 

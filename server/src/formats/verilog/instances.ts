@@ -1,14 +1,15 @@
 import { reduce } from "../../netlist/logic-builder";
 import { Table } from "../../netlist/netlist";
 import { listBriefly } from "../../netlist/words";
-import { FALSE, TRUE } from "../../netlist/xag";
+import { FALSE } from "../../netlist/xag";
 import { closest, quote } from "../../runtime/errors";
-import { isSupplyPin } from "../cells/cell";
+import { isFixedCell, isOptionalPin, isSupplyPin } from "../cells/cell";
 import { ReadFault } from "../diagnostics";
 import type { Module, ModulePort } from "../module";
-import type { Lowering, Override } from "./lowering";
+import type { Lowering, PinWidths } from "./lowering";
+import { overrideOf } from "./overrides";
 import type { Scope } from "./scope";
-import { Behavioural, type Connection, type Expression, type Instantiation } from "./syntax";
+import type { Connection, Expression, Instantiation } from "./syntax";
 
 const PRIMITIVE_GATES: Record<string, [table: number, inverted: number]> = {
   and: [Table.And, 0],
@@ -52,9 +53,11 @@ export function addInstances(lowering: Lowering, item: Instantiation): boolean {
   const { module, scope, environment } = lowering;
   const typePlace = scope.placeOf(item.type);
   const overrides = item.parameters.flatMap((parameter) => overrideOf(lowering, parameter));
-  const callee = environment.resolve(item.type.name, typePlace, overrides);
-  if (!callee) return false;
   for (const { name, connections } of item.instances) {
+    const pins = pinWidths(lowering, item.type.name, connections);
+    const callee = environment.resolve(item.type.name, typePlace, overrides, pins);
+    if (!callee) return false;
+    if (isFixedCell(callee)) module.fixedStatements.add(module.statementCount - 1);
     const values = bindPorts(scope, callee, connections, typePlace);
     const pairs = { input: [] as number[], output: [] as number[] };
     for (const port of callee.ports) {
@@ -63,8 +66,11 @@ export function addInstances(lowering: Lowering, item: Instantiation): boolean {
       const nets = (port.direction === "input" ? inputNets : outputNets)(lowering, port, value);
       nets.forEach((net, bit) => pairs[port.direction].push(port.nets[bit], net));
     }
-    const open = callee.ports.filter((port) => port.direction === "input" && !values.has(port));
-    if (open.length > 0 && callee.boxes[0]?.kind !== "blackbox") {
+    const open = callee.ports.filter(
+      (port) =>
+        port.direction === "input" && !values.has(port) && !isOptionalPin(callee, port.name),
+    );
+    if (open.length > 0) {
       const names = listBriefly(open.map((port) => port.name));
       throw new ReadFault(
         "wrong-pins",
@@ -84,17 +90,18 @@ export function addInstances(lowering: Lowering, item: Instantiation): boolean {
   return true;
 }
 
-function overrideOf({ evaluator, scope }: Lowering, connection: Connection): Override[] {
-  const { pin, value } = connection;
-  const place = scope.placeOf(connection);
-  if (!value && !pin) throw new Behavioural(place, "a skipped parameter");
-  if (!value) return [];
-  const { width, signed } = evaluator.typeOf(value);
-  const bits = evaluator.assigned(value, width);
-  if (bits.some((bit) => bit > TRUE)) {
-    throw new ReadFault("syntax", place, "A parameter's value must be constant.");
+/** Only Yosys's cells take their widths from their pins, so for others any connection counts as 1. */
+function pinWidths(
+  { evaluator }: Lowering,
+  type: string,
+  connections: Connection[],
+): PinWidths | undefined {
+  const widths = new Map<string, number>();
+  for (const { pin, value } of connections) {
+    if (!pin) return undefined;
+    widths.set(pin.name, !value ? 0 : type.startsWith("$") ? evaluator.typeOf(value).width : 1);
   }
-  return [{ name: pin?.name, bits, signed, place }];
+  return widths;
 }
 
 function bindPorts(
@@ -110,16 +117,25 @@ function bindPorts(
     const message = `Connect the pins of ${quote(callee.name)} by name: a library does not give their order.`;
     throw new ReadFault("wrong-pins", typePlace, message);
   }
+  const { supplyPorts } = callee;
+  let nextPort = 0;
   connections.forEach((connection, position) => {
     const { pin, value } = connection;
-    const port = pin ? byName.get(pin.name) : callee.ports[position];
     const fault = (message: string, suggestion?: string): ReadFault =>
       new ReadFault("wrong-pins", scope.placeOf(pin ?? connection), message, suggestion);
     if ((pin !== undefined) !== isNamed)
       throw fault("Connect all pins by name, or all by position.");
+    if (supplyPorts.some((one) => (pin ? one.name === pin.name : one.position === position)))
+      return;
+    const port = pin ? byName.get(pin.name) : callee.ports[nextPort++];
     if (!port) {
-      if (!pin) throw fault(`${quote(callee.name)} has only ${callee.ports.length} ports.`);
-      if (isSupplyPin(callee, pin.name)) return;
+      const count = callee.ports.length + supplyPorts.length;
+      if (!pin) throw fault(`${quote(callee.name)} has only ${count} ports.`);
+      if (
+        isSupplyPin(callee, pin.name) ||
+        (!value && callee.isCell && isOptionalPin(callee, pin.name))
+      )
+        return;
       const pins = [...byName.keys()];
       const message = `${quote(callee.name)} has no pin ${quote(pin.name)}. It has ${listBriefly(pins, 12)}.`;
       throw fault(message, closest(pin.name, pins));

@@ -19,11 +19,14 @@ export interface Override {
   place: Place;
 }
 
+/** The pins that an instance names, each with the bits that it connects: 0 if it is left open. */
+export type PinWidths = ReadonlyMap<string, number>;
+
 export interface Environment {
   diagnostics: Diagnostics;
   allowance: Allowance;
   /** The module or cell of this name. Absent if it is unknown and that has been reported. */
-  resolve(name: string, place: Place, overrides: Override[]): Module | undefined;
+  resolve(name: string, place: Place, overrides: Override[], pins?: PinWidths): Module | undefined;
 }
 
 /** The module being lowered. */
