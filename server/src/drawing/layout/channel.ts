@@ -2,6 +2,7 @@
 import type { Wire } from "../../../../common/drawing/picture";
 import { GRID } from "../../../../common/drawing/symbols";
 import type { Item, Link } from "./grid";
+import { Skyline } from "./skyline";
 
 const TRACK = 5;
 const MARGIN = 9;
@@ -30,8 +31,7 @@ export interface Edges {
 export class Channel {
   readonly width: number;
   private readonly trunks: Trunk[];
-  /** The tracks taken so far at each half step of the grid. */
-  private readonly skyline = new Map<number, number>();
+  private readonly skyline = new Skyline();
   private tracks = 0;
 
   constructor(
@@ -59,20 +59,21 @@ export class Channel {
     // Of wires that turn the same way, the one furthest along turns first, so that they nest.
     const turn = ({ entry, top, bottom }: Trunk): number =>
       bottom - entry >= entry - top ? -entry : entry;
+    const visit = (trunk: Trunk): { trunk: Trunk; earlier: Trunk[]; next: number } => {
+      trunk.isVisited = true;
+      return { trunk, earlier: trunk.exits.flatMap(({ y }) => entering.get(y) ?? []), next: 0 };
+    };
     for (const root of trunks.sort((a, b) => turn(a) - turn(b))) {
-      const path = root.isVisited ? [] : [root];
+      const path = root.isVisited ? [] : [visit(root)];
       while (path.length > 0) {
-        const trunk = path[path.length - 1];
-        trunk.isVisited = true;
-        const earlier = trunk.exits
-          .flatMap(({ y }) => entering.get(y) ?? [])
-          .filter((other) => other !== trunk && other.track === undefined);
-        const waiting = earlier.find((other) => !other.isVisited);
-        if (waiting) {
-          path.push(waiting);
+        const step = path[path.length - 1];
+        const { trunk, earlier } = step;
+        while (earlier[step.next]?.isVisited) step.next++;
+        if (step.next < earlier.length) {
+          path.push(visit(earlier[step.next]));
           continue;
         }
-        for (const other of earlier)
+        for (const other of earlier.filter((one) => one !== trunk && one.track === undefined))
           other.sidestep ??= this.take(other.entry, other.entry + GRID / 2);
         trunk.track = this.take(
           trunk.top,
@@ -85,9 +86,7 @@ export class Channel {
 
   /** The track to the right of all that are taken between these heights. */
   private take(top: number, bottom: number): number {
-    let track = 0;
-    for (let y = top; y <= bottom; y += GRID / 2) track = Math.max(track, this.skyline.get(y) ?? 0);
-    for (let y = top; y <= bottom; y += GRID / 2) this.skyline.set(y, track + 1);
+    const track = this.skyline.take(top, bottom + GRID / 2);
     this.tracks = Math.max(this.tracks, track + 1);
     return track;
   }

@@ -30,11 +30,19 @@ export function layered(given: Part[]): Layered {
       columns[gate] =
         wanting.reduce((column, reader) => Math.min(column, columns[reader]), last) - 1;
   }
+  // Gates only move left from here on, so a reader that has not moved is still the furthest.
+  const furthest = new Map<number, { reader: number; column: number }>();
+  const lastColumnOf = (part: number): number => {
+    const known = furthest.get(part);
+    if (known && columns[known.reader] === known.column) return known.column;
+    const reader = itemsOf(readers, part).reduce((a, b) => (columns[b] >= columns[a] ? b : a));
+    furthest.set(part, { reader, column: columns[reader] });
+    return columns[reader];
+  };
   // It goes back if it holds up more wires than it drives.
   for (const gate of gates) {
     const heldUp = parts[gate].inputs.filter(
-      ({ part }) =>
-        !isPort(part) && itemsOf(readers, part).every((reader) => columns[reader] <= columns[gate]),
+      ({ part }) => !isPort(part) && lastColumnOf(part) <= columns[gate],
     );
     if (heldUp.length > 1) columns[gate] = earliest(gate);
   }
