@@ -1,17 +1,31 @@
 import { groupByKey, IntList, itemsOf } from "../netlist/int-list";
 import { closest, quote } from "../runtime/errors";
 import { type Code, type Diagnostics, lineOf } from "./diagnostics";
-import { type Module, Role } from "./module";
+import { type Module, Role, statementsWithBoxes } from "./module";
+import { neededNets } from "./needed-nets";
 
 /** A suggestion costs a pass over all names, so only the first few faults get one. */
 const MOST_SUGGESTIONS = 8;
 
 /** Reports nets with no driver or several, and gates that reach no output. */
-export function checkModule(module: Module, diagnostics: Diagnostics): void {
+export function checkModules(modules: Module[], top: Module, diagnostics: Diagnostics): void {
+  let needed: Map<Module, Uint8Array> | undefined;
+  for (const module of modules) {
+    const isNeeded = (net: number): boolean =>
+      (needed ??= neededNets(modules, top)).get(module)?.[net] !== 0;
+    checkModule(module, isNeeded, diagnostics);
+  }
+}
+
+function checkModule(
+  module: Module,
+  isNeeded: (net: number) => boolean,
+  diagnostics: Diagnostics,
+): void {
   const errorsBefore = diagnostics.errorCount;
   const drivers = findDrivers(module, diagnostics);
   const live = liveStatements(module);
-  reportUndriven(module, drivers, live, diagnostics);
+  reportUndriven(module, drivers, live, isNeeded, diagnostics);
   // A misspelt net leaves its whole cone unused: that would only bury the cause.
   const isSound = diagnostics.errorCount === errorsBefore && module.uncertainNets.size === 0;
   if (isSound) reportUnused(module, live, diagnostics);
@@ -40,6 +54,7 @@ function reportUndriven(
   module: Module,
   drivers: Int32Array,
   live: Uint8Array,
+  isNeeded: (net: number) => boolean,
   diagnostics: Diagnostics,
 ): void {
   const { net, role, statement, count } = module.mentions;
@@ -50,7 +65,8 @@ function reportUndriven(
     if (!module.uncertainNets.has(read) && !module.implicitNets.has(read)) rows.push(row);
   }
   // Yosys leaves unused aliases of the nets that it has removed, which cannot change an output.
-  const matters = (row: number): boolean => statement.data[row] < 0 || !!live[statement.data[row]];
+  const matters = (row: number): boolean =>
+    (statement.data[row] < 0 || !!live[statement.data[row]]) && isNeeded(net.data[row]);
   const reported = new Set<number>();
   for (const row of [...rows.filter(matters), ...rows]) {
     const read = net.data[row];
@@ -65,14 +81,18 @@ function reportUndriven(
             name,
             module.netNames.filter((_, other) => drivers[other] >= 0),
           );
+    const fact = `${isOutput ? "Output " : ""}${quote(name)} has no driver`;
     const [code, message]: [Code, string] = matters(row)
-      ? ["undriven-net", `${isOutput ? "Output " : ""}${quote(name)} has no driver.`]
-      : ["dangling-net", `${quote(name)} has no driver, but only unused gates read it.`];
+      ? ["undriven-net", `${fact}.`]
+      : [
+          "dangling-net",
+          `${fact}, but ${isOutput ? "no instance uses" : "only unused gates read"} it.`,
+        ];
     diagnostics.add(code, module.mentionPlace(row), message, suggestion);
   }
 }
 
-/** Marks the statements that an output or a box depends on. */
+/** Marks the statements that an output, a box or a held net depends on. */
 export function liveStatements(module: Module): Uint8Array {
   const { net, role, statement, count } = module.mentions;
   const driver = new Int32Array(module.netNames.length).fill(-1);
@@ -93,25 +113,13 @@ export function liveStatements(module: Module): Uint8Array {
     stack.push(found);
   };
   for (const output of itemsOf({ starts, items }, 0)) reach(driver[output]);
+  for (const held of module.heldNets) reach(driver[held]);
   for (const holder of statementsWithBoxes(module)) reach(holder);
   while (stack.length > 0) {
     const key = stack.pop() + 1;
     for (let item = starts[key]; item < starts[key + 1]; item++) reach(driver[items[item]]);
   }
   return live;
-}
-
-const boxCache = new WeakMap<Module, number[]>();
-
-/** The statements that hold a latch or a black box, at any depth. */
-export function statementsWithBoxes(module: Module): number[] {
-  let found = boxCache.get(module);
-  if (!found) {
-    const holders = module.instances.filter((one) => statementsWithBoxes(one.module).length > 0);
-    found = [...module.boxes, ...holders].map((holder) => holder.statement);
-    boxCache.set(module, found);
-  }
-  return found;
 }
 
 /** Yosys defines these in every model, used or not. */

@@ -76,10 +76,10 @@ export function mapPatch(
   return { kept: patch.kept, gates: [...written, ...rest], newNetCount };
 }
 
-/** The nets of ports, and those that the kept text reads. */
+/** The nets of ports, the held ones, and those that the kept text reads. */
 function neededNets({ top }: Circuit, { kept }: Patch): Set<number> {
   const { net, statement, count } = top.mentions;
-  const needed = new Set(top.ports.flatMap(({ nets }) => nets));
+  const needed = new Set([...top.ports.flatMap(({ nets }) => nets), ...top.heldNets]);
   for (let row = 0; row < count; row++) if (kept[statement.data[row]]) needed.add(net.data[row]);
   return needed;
 }

@@ -27,6 +27,10 @@ export interface ModuleParameter {
   value: string;
   /** Whether the text already stops a tool that gives it another value. */
   isGuarded: boolean;
+  /** Whether anything but a delay uses it. */
+  isRead: boolean;
+  /** If it has no type of its own: whether the same number at another width or sign matters. */
+  dependsOnType?: () => boolean;
 }
 
 /** An `inout` port that feeds only supply pins. It carries no logic, so it is not among the ports. */
@@ -49,6 +53,15 @@ export interface WireDeclaration extends Span {
   names: (Span & { net: number })[];
 }
 
+/** A power, ground or well pin of an instance. */
+export interface Supply {
+  pin: string;
+  /** What it is connected to, as the format spells that. */
+  text: string;
+  /** Its value, if it is a constant or a `supply0` or `supply1` net. */
+  level?: number;
+}
+
 export interface Instance {
   name: string;
   module: Module;
@@ -59,6 +72,7 @@ export interface Instance {
   span: Span;
   /** Where each pin is named. */
   pins: Span[];
+  supplies?: Supply[];
 }
 
 /** Every place where the text names a net: one row for each bit. */
@@ -104,6 +118,8 @@ export class Module implements LogicBuilder {
   readonly statementEnds = new IntList();
   /** Statements that a rewrite must leave as they are, because a macro or include made them. */
   readonly fixedStatements = new Set<number>();
+  /** Nets that must keep a declaration and a driver, for supply pins or for text that is not read. */
+  readonly heldNets = new Set<number>();
   /** Text elsewhere that goes when a statement does: the `defparam` lines of an instance. */
   readonly attachments = new Map<number, Span[]>();
   /** Nets on the pins of an unknown cell, about which nothing can be said. */
@@ -239,6 +255,19 @@ export class Module implements LogicBuilder {
   addInstance(name: string, module: Module, connections: number[], span: Span, pins: Span[]): void {
     this.instances.push({ name, module, connections, span, pins, statement: this.statement });
   }
+}
+
+const boxCache = new WeakMap<Module, number[]>();
+
+/** The statements that hold a latch or a black box, at any depth. */
+export function statementsWithBoxes(module: Module): number[] {
+  let found = boxCache.get(module);
+  if (!found) {
+    const holders = module.instances.filter((one) => statementsWithBoxes(one.module).length > 0);
+    found = [...module.boxes, ...holders].map((holder) => holder.statement);
+    boxCache.set(module, found);
+  }
+  return found;
 }
 
 function unary(atZero: number, atOne: number, literal: Literal): Literal {

@@ -1,6 +1,5 @@
 // A change to a netlist's top module, and what BLIF and Verilog share in applying one.
 import type { Circuit, Format } from "./circuit";
-import type { Module } from "./module";
 import { lineEnding, type Span, type TextEdit } from "./source";
 
 /** Its nets are the top module's; numbers past them are new nets. */
@@ -27,6 +26,8 @@ export interface Patch {
   /** Drivers before their readers. */
   gates: PatchGate[];
   newNetCount: number;
+  /** Whether the logic was changed by other edits, and needs guards although every statement stays. */
+  followsEdits?: boolean;
 }
 
 /** How the names of new nets and instances start. It appears nowhere in the design. */
@@ -43,10 +44,10 @@ export function newNetNames(circuit: Circuit, patch: Patch): string[] {
   return Array.from({ length: patch.newNetCount }, (_, index) => prefix + index);
 }
 
-/** In Verilog, a comment mark inside an escaped identifier is part of the name. */
+/** Matches a comment as its group. In Verilog, one cannot start in a string or an escaped name. */
 export const COMMENTS: Record<Format, RegExp> = {
-  blif: /#[^\r\n]*/g,
-  verilog: /(?:\/\/|\/\*)(?<!\\\S*)(?:(?<=\/\/)[^\r\n]*|[^]*?\*\/)/g,
+  blif: /(#[^\r\n]*)/g,
+  verilog: /\\\S+|"(?:[^"\\\r\n]|\\[^])*"|(\/\/[^\r\n]*|\/\*[^]*?\*\/)/g,
 };
 
 /** Makes edits that keep the file's line endings, indentation and comments. */
@@ -82,14 +83,6 @@ export class TextEditor {
     }
   }
 
-  /** Removes a span with all that is in it. */
-  remove(span: Span): void {
-    const end =
-      span.end +
-      (/^[ \t]*(\r\n?|\n)/.exec(this.text.slice(span.end, span.end + 80))?.[0].length ?? 0);
-    this.edits.push({ start: span.start, end, text: "" });
-  }
-
   insertBefore(offset: number, lines: string[], indent = ""): void {
     const start = this.lineStart(offset);
     const own = this.text.slice(start, offset);
@@ -106,7 +99,8 @@ export class TextEditor {
   }
 
   private commentsIn(span: Span): string[] {
-    return this.text.slice(span.start, span.end).match(COMMENTS[this.format]) ?? [];
+    const matches = this.text.slice(span.start, span.end).matchAll(COMMENTS[this.format]);
+    return [...matches].flatMap(([, comment]) => comment ?? []);
   }
 
   private breakAt(offset: number): string {
@@ -128,9 +122,9 @@ export class TextEditor {
 }
 
 /** The lines of each statement's new gates. */
-export function linesByStatement(
-  gates: PatchGate[],
-  linesOf: (gate: PatchGate) => string[],
+export function linesByStatement<Gate extends PatchGate>(
+  gates: Gate[],
+  linesOf: (gate: Gate) => string[],
 ): Map<number, string[]> {
   const lines = new Map<number, string[]>();
   for (const gate of gates) {
@@ -139,26 +133,4 @@ export function linesByStatement(
     lines.set(gate.near, list);
   }
   return lines;
-}
-
-/** Removes the definitions that only removed instances used, or a tool could take one for the top. */
-export function removeOrphans(
-  { top, modules, source }: Circuit,
-  patch: Patch,
-  editor: TextEditor,
-): void {
-  const reached = (roots: Module[]): Set<string> => {
-    const found = new Set(roots);
-    for (const module of found) for (const instance of module.instances) found.add(instance.module);
-    return new Set([...found].map((module) => module.name));
-  };
-  const before = reached([top]);
-  const stillUsed = top.instances
-    .filter((one) => patch.kept[one.statement])
-    .map((one) => one.module);
-  const after = reached([...stillUsed, ...modules.filter((module) => !before.has(module.name))]);
-  for (const module of new Map(modules.map((one) => [one.name, one])).values()) {
-    const isOwn = module.source === source && source.text[module.place.start] !== '"';
-    if (isOwn && module.name !== top.name && !after.has(module.name)) editor.remove(module.extent);
-  }
 }

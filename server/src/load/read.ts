@@ -1,7 +1,7 @@
 import path from "node:path";
 import { readBudget } from "../formats/budget";
 import { CellFinder } from "../formats/cells/cell-finder";
-import { checkModule } from "../formats/check-module";
+import { checkModules } from "../formats/check-module";
 import type { Circuit, Format } from "../formats/circuit";
 import { type ReadContext, reportingFaults } from "../formats/design";
 import { describePlace, type Diagnostic, Diagnostics, ReadFault } from "../formats/diagnostics";
@@ -100,9 +100,9 @@ function assemble(source: Source, options: ReadOptions, context: ReadContext): C
     const message = `The file has no ${TEXT_FORMATS[format].unit}.`;
     throw new ReadFault("empty-file", { source, start: 0, end: 0 }, message);
   }
-  for (const module of modules) checkModule(module, diagnostics);
   const roots = rootsOf(own, modules);
   const top = chooseTop(own, roots, directives, diagnostics);
+  checkModules(modules, top, diagnostics);
   const flattened = flatten(top, diagnostics);
   // Loops show only after flattening, and a module that the top does not use can have one too.
   for (const root of roots.filter((other) => other !== top).slice(0, 8)) {

@@ -1,6 +1,5 @@
-import { statementsWithBoxes } from "../formats/check-module";
 import type { Circuit } from "../formats/circuit";
-import { Role } from "../formats/module";
+import { Role, statementsWithBoxes } from "../formats/module";
 import type { Span } from "../formats/source";
 import { firstGate, isGate } from "../netlist/netlist";
 import type { Region } from "../netlist/region";

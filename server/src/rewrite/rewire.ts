@@ -2,8 +2,10 @@
 import { liveStatements } from "../formats/check-module";
 import type { Circuit } from "../formats/circuit";
 import { TEXT_FORMATS } from "../formats/formats";
+import { leftOvers } from "../formats/left-overs";
 import { Role } from "../formats/module";
 import type { Patch, PatchGate } from "../formats/patch";
+import { withDirectives } from "../formats/with-directives";
 import { type Adjacency, groupByKey, itemsOf } from "../netlist/int-list";
 import { firstGate, ignoredFanins, invertFanins, reducedTable, Table } from "../netlist/netlist";
 import { type Network, NodeKind } from "../netlist/network";
@@ -44,7 +46,11 @@ export function patchOf(
 }
 
 export function applyPatch(circuit: Circuit, patch: Patch): string {
-  return TEXT_FORMATS[circuit.format].patch(circuit, patch);
+  const { format, top, source, directives } = circuit;
+  const text = TEXT_FORMATS[format].patch(circuit, patch);
+  const isNamed = directives.top.some(({ place }) => place.source === source);
+  const isInDoubt = !isNamed && leftOvers(circuit, patch).some((one) => one.source === source);
+  return isInDoubt ? withDirectives(text, format, [`inexact: top ${top.name}`]) : text;
 }
 
 /** What the nets of the source mean in the network. */
@@ -164,6 +170,7 @@ class PatchBuilder {
       if (value > TRUE) this.carrier[value >> 1] ||= net * 2 + (value & 1);
     }
     for (const port of top.ports) for (const net of port.nets) this.needed.add(net);
+    for (const net of top.heldNets) this.needed.add(net);
     for (const statement of fixedStatements(this.circuit)) this.keep(statement);
     // Logic that was dead before, outside the region, is none of this change's business.
     const isSpared = liveStatements(top).map((live) => live ^ 1);

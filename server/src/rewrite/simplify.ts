@@ -10,7 +10,7 @@ import { networkOf } from "../netlist/network";
 import { assertEquivalent } from "../proof/equivalence";
 import type { Task } from "../runtime/workers";
 import { fixedStatements, regionOf } from "./region";
-import { rewrite } from "./rewire";
+import { applyPatch, rewrite } from "./rewire";
 
 /**
  * Removes buffers, inverter pairs, constants and dead logic from the top module, and leaves the
@@ -22,7 +22,11 @@ export const simplifyTask: Task<{ source: Source; read?: ReadOptions }, Simplifi
     const original = soundCircuit(read(source, options));
     const flags = { ...options?.flags, top: [original.top.name] };
     let circuit = original;
-    for (const step of [fold, bypassWires, fold, absorbOutputWires, fold]) {
+    const guard = (last: Circuit): string => {
+      const kept = new Uint8Array(last.top.statementCount).fill(1);
+      return applyPatch(last, { kept, gates: [], newNetCount: 0, followsEdits: last !== original });
+    };
+    for (const step of [fold, bypassWires, fold, absorbOutputWires, fold, guard]) {
       const text = step(circuit);
       if (text !== circuit.source.text)
         circuit = soundCircuit(read({ path: source.path, text }, { ...options, flags }));
@@ -119,6 +123,7 @@ function absorbOutputWires(circuit: Circuit): string {
   for (let row = 0; row < count; row++) {
     if (statement.data[row] >= 0 && !isSwappable(row)) isStuck[net.data[row]] = 1;
   }
+  for (const held of top.heldNets) isStuck[held] = 1;
   const ports = new Set(top.ports.flatMap((port) => port.nets));
   const swaps = new Map<number, number>();
   for (const output of ports) {

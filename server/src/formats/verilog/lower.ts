@@ -1,5 +1,5 @@
 import { quote } from "../../runtime/errors";
-import { makeBlackbox } from "../cells/cell";
+import { isSupplyName, makeBlackbox } from "../cells/cell";
 import { reportingFaults } from "../design";
 import { lineOf, ReadFault } from "../diagnostics";
 import { Module, Role } from "../module";
@@ -8,8 +8,10 @@ import { Evaluator } from "./evaluator";
 import { addInstances, addPrimitives } from "./instances";
 import { DIRECTIONS } from "./keywords";
 import type { Environment, Lowering, Override } from "./lowering";
+import { dependsOnType, RecordingEnvironment } from "./parameter-types";
 import { Parameters } from "./parameters";
 import { Scope } from "./scope";
+import { noteSupplies } from "./supply-pins";
 import {
   Behavioural,
   type Declaration,
@@ -21,8 +23,6 @@ import {
   makesLogic,
   type ModuleSyntax,
 } from "./syntax";
-
-const SUPPLY_NAME = /^[ad]?(v(dd|ss|cc|ee|pwr|gnd|[np][bw]|bb|bn|bp)|gnd|kapwr|lvpwr)/i;
 
 /**
  * Turns a module's syntax into nets, gates and instances, for one set of parameter values. A stub
@@ -40,14 +40,28 @@ export function lower(
   const isBox = isStub(syntax)
     ? isMarked || isInstantiated
     : isMarked && !syntax.items.some(makesLogic);
-  return new ModuleLowering(syntax, overrides, environment, isBox).run();
+  const isOpen = syntax.items.some(
+    (item) => item.kind === "declaration" && item.keyword === "parameter",
+  );
+  if (isBox || !isOpen) return new ModuleLowering(syntax, overrides, environment, isBox).run();
+  const recording = new RecordingEnvironment(environment);
+  const lowering = new ModuleLowering(syntax, overrides, recording, false);
+  const module = lowering.run();
+  const unguarded = { ...syntax, items: syntax.items.filter(({ kind }) => kind !== "guard") };
+  const lowerWith = (value: Override): Module =>
+    new ModuleLowering(unguarded, [...overrides, value], recording.replay(), false).run();
+  for (const [parameter, value] of lowering.parameters.untyped) {
+    let answer: boolean | undefined;
+    parameter.dependsOnType = () => (answer ??= dependsOnType(module, value, lowerWith));
+  }
+  return module;
 }
 
 class ModuleLowering implements Lowering {
   readonly module: Module;
   readonly scope: Scope;
   readonly evaluator: Evaluator;
-  private readonly parameters: Parameters;
+  readonly parameters: Parameters;
 
   constructor(
     private readonly syntax: ModuleSyntax,
@@ -81,7 +95,10 @@ class ModuleLowering implements Lowering {
       diagnostics.add("wrong-pins", place, `${quote(module.name)} does not have ${which}.`);
     }
     this.addPorts();
-    if (this.isBox) return this.asBox();
+    if (this.isBox) {
+      makeBlackbox(module, this.parameters.given);
+      return module;
+    }
     const defparams = new DefparamTable(syntax);
     for (const item of syntax.items) {
       if (item.kind === "guard") reportingFaults(diagnostics, () => this.parameters.check(item));
@@ -97,14 +114,6 @@ class ModuleLowering implements Lowering {
       this.evaluator.forget();
     }
     this.addPulls();
-    return module;
-  }
-
-  private asBox(): Module {
-    const { module } = this;
-    makeBlackbox(module);
-    const { given } = this.parameters;
-    if (given.length > 0) module.boxes[0].parameters = Object.fromEntries(given);
     return module;
   }
 
@@ -166,6 +175,7 @@ class ModuleLowering implements Lowering {
     signal.signed ||= declaration.signed;
     signal.direction ??= direction;
     signal.isWire ||= !direction;
+    if (keyword.startsWith("supply")) signal.level = Number(keyword === "supply1");
     scope.declare(declarator, signal);
   }
 
@@ -184,7 +194,7 @@ class ModuleLowering implements Lowering {
         module.supplyPorts.push({ name, position, range: signal.range });
         if (port.start !== signal.span.start) scope.declare(port, signal);
         // What a black box does with a pin that is no supply cannot be seen.
-        if (this.isBox && !SUPPLY_NAME.test(name))
+        if (this.isBox && !isSupplyName(name))
           throw new Behavioural(scope.placeOf(signal.span), `the inout port ${quote(name)}`);
       } else if (signal?.direction) {
         const { direction, range, signed, span } = signal;
@@ -213,7 +223,11 @@ class ModuleLowering implements Lowering {
     if (item.kind === "assign") {
       for (const { target, value } of item.pairs) this.assign(target, value);
     } else if (item.kind === "instances") {
-      return (item.isPrimitive ? addPrimitives : addInstances)(this, item);
+      if (item.isPrimitive) return addPrimitives(this, item);
+      const first = this.module.instances.length;
+      if (!addInstances(this, item)) return false;
+      for (const [at, instance] of this.module.instances.slice(first).entries())
+        noteSupplies(this, instance, item.instances[at].connections);
     } else if (item.kind === "declaration") {
       for (const { name, start, end, value } of item.names) {
         const target = { kind: "reference", name, start, end } as const;

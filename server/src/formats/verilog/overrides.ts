@@ -1,7 +1,8 @@
 // The values that instances and flags give to parameters.
-import { numberFromBits, type Vector } from "../../netlist/bit-vectors";
+import type { Vector } from "../../netlist/bit-vectors";
 import { TRUE } from "../../netlist/xag";
 import { quote } from "../../runtime/errors";
+import { constantText } from "../cells/parameters";
 import { Diagnostics, ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import { Module } from "../module";
@@ -39,28 +40,12 @@ export function topOverride(name: string, text: string, place: Place): Override 
   throw new ReadFault("bad-directive", place, message);
 }
 
-/** Equal keys give equal parameters, however those are declared. */
-export function overridesKey(overrides: Override[]): string {
-  return JSON.stringify(overrides.map((one) => [one.name, constantText(one), one.formula?.key]));
-}
-
-/** A value as a Verilog constant of its own width and sign. */
-export function constantText(value: Pick<Override, "bits" | "signed" | "literal">): string {
-  const { bits, signed, literal } = value;
-  if (literal !== undefined) return literal;
-  const number = numberFromBits(bits);
-  const integer = BigInt.asIntN(32, number);
-  if (signed && bits.length === 32 && integer > -(2n ** 31n)) return String(integer);
-  const digits = bits.length > 8 ? `h${number.toString(16)}` : `b${bits.toReversed().join("")}`;
-  return `${bits.length}'${signed ? "s" : ""}${digits}`;
-}
-
 /** A real number's text, if the expression is one, its negative, or a parameter that holds one. */
 export function realText(scope: Scope, expression: Expression): string | undefined {
   if (expression.kind === "real") return expression.text;
   if (expression.kind === "reference" && !expression.first) {
-    const signal = scope.signals.get(expression.name);
-    return signal?.bits.length === 0 ? signal.literal : undefined;
+    const isReal = scope.signals.get(expression.name)?.bits.length === 0;
+    return isReal ? scope.find(expression, false).literal : undefined;
   }
   if (expression.kind !== "unary" || expression.operator !== "-") return undefined;
   const operand = realText(scope, expression.operand);

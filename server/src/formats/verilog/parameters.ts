@@ -1,14 +1,17 @@
 // A module's parameters, for one set of overrides.
 import { resize, type Vector } from "../../netlist/bit-vectors";
 import { quote } from "../../runtime/errors";
-import { ReadFault } from "../diagnostics";
+import { constantText } from "../cells/parameters";
+import type { ModuleParameter } from "../module";
 import { numberOf } from "./evaluator";
 import type { Lowering, Override } from "./lowering";
-import { constantText, parameterValue, realText } from "./overrides";
+import { parameterValue, realText } from "./overrides";
 import type { Signal } from "./scope";
 import { Behavioural, type Declaration, type Declarator, type Guard } from "./syntax";
 
 export class Parameters {
+  /** The value of each number that can be overridden, and has no width of its own. */
+  readonly untyped = new Map<ModuleParameter, Override>();
   private readonly byPosition: Override[];
   private readonly byName = new Map<string, Override>();
   /** The override that each parameter took. */
@@ -30,12 +33,14 @@ export class Parameters {
     return [...this.byPosition.slice(count), ...named.map(([, override]) => override)];
   }
 
-  /** What the instance sets, by name, as Verilog constants. */
-  get given(): [name: string, value: string][] {
-    return [...new Map([...this.taken, ...this.byName])].map(([name, override]) => [
-      name,
-      constantText(override),
-    ]);
+  /** What the instance sets, by name. A number has the type that the module declares for it. */
+  get given(): Override[] {
+    return [...new Map([...this.taken, ...this.byName])].map(([name, override]) => {
+      const signal = this.taken.has(name) && this.lowering.scope.signals.get(name);
+      if (!signal || override.literal !== undefined) return { ...override, name };
+      const { bits, signed, literal } = signal;
+      return { name, bits, signed, literal, place: override.place };
+    });
   }
 
   declare(declaration: Declaration, declarator: Declarator, declared: Signal["range"]): void {
@@ -56,8 +61,17 @@ export class Parameters {
       span: declarator,
     };
     if (override?.formula && fixed) this.warnOfWidening(name, override, signal.bits);
-    scope.signals.set(name, signal);
-    if (isOpen) module.parameters.push({ name, value: constantText(signal), isGuarded: false });
+    if (!isOpen) return void scope.signals.set(name, signal);
+    const parameter = { name, value: constantText(signal), isGuarded: false, isRead: false };
+    scope.signals.set(name, { ...signal, parameter });
+    module.parameters.push(parameter);
+    if (!fixed && signal.literal === undefined)
+      this.untyped.set(parameter, {
+        name,
+        bits: signal.bits,
+        signed: signal.signed,
+        place: own.place,
+      });
   }
 
   private typed(

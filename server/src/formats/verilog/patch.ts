@@ -1,4 +1,5 @@
 import type { Circuit } from "../circuit";
+import { heightOf, leftOvers } from "../left-overs";
 import { type Module, Role, type WireDeclaration } from "../module";
 import {
   COMMENTS,
@@ -8,12 +9,12 @@ import {
   newPrefix,
   type Patch,
   type PatchGate,
-  removeOrphans,
   TextEditor,
 } from "../patch";
 import { applyEdits } from "../source";
+import { supplyChooser } from "../supplies";
 import { spellIdentifier } from "./keywords";
-import { guardLines } from "./parameter-guard";
+import { missingGuards } from "./missing-guards";
 import { assignLine, wireLines } from "./writer";
 
 const AT_END = -1;
@@ -45,13 +46,17 @@ export function patchVerilog(circuit: Circuit, patch: Patch): string {
     const isEarly = oldNetsOf(gate).some(
       (net) => (declaredAt.get(symbolNet(top, net)) ?? start) > end,
     );
-    return isEarly ? { ...gate, near: AT_END } : gate;
+    return { ...gate, near: isEarly ? AT_END : gate.near, formerly: gate.near };
   });
   const prefix = newPrefix(circuit);
+  const suppliesOf = supplyChooser(circuit);
   let instances = 0;
-  const lines = linesByStatement(placed, ({ net, table, a, b, cell }) => {
+  const lines = linesByStatement(placed, ({ net, table, a, b, cell, formerly }) => {
     if (!cell) return [assignLine(spell(net), table, [spell(a), spell(b)])];
-    const pins = cell.pins.map(([pin, one]) => `.${spellIdentifier(pin)}(${spell(one)})`);
+    const pins = [
+      ...cell.pins.map(([pin, one]) => ({ pin, text: spell(one) })),
+      ...suppliesOf(cell.name, formerly),
+    ].map(({ pin, text }) => `.${spellIdentifier(pin)}(${text})`);
     return [`${spellIdentifier(cell.name)} ${prefix}u${instances++} (${pins.join(", ")});`];
   });
   const implicit = new Set(
@@ -80,12 +85,26 @@ export function patchVerilog(circuit: Circuit, patch: Patch): string {
       editor.replace(wire, redeclare(source.text, wire, unused));
   }
   editor.insertBefore(top.bodyEnd, lines.get(AT_END) ?? [], "  ");
-  if (patch.kept.includes(0)) {
-    const unguarded = top.parameters.filter(({ isGuarded }) => !isGuarded);
-    editor.insertBefore(top.bodyEnd, guardLines(unguarded), "  ");
-  }
-  removeOrphans(circuit, patch, editor);
+  if (patch.kept.includes(0) || patch.followsEdits)
+    editor.insertBefore(top.bodyEnd, missingGuards(circuit), "  ");
+  if (couldLoseTop(circuit, patch))
+    editor.edits.push({ start: top.extent.start, end: top.extent.start, text: "(* top *) " });
   return applyEdits(source.text, editor.edits);
+}
+
+/**
+ * Unless a module is marked as the top, Yosys takes the one with the deepest hierarchy. A mark is
+ * only added where that rule would now fail, since it also counts when a parent is read with it.
+ */
+function couldLoseTop(circuit: Circuit, patch: Patch): boolean {
+  const { top, source } = circuit;
+  const rivals = leftOvers(circuit, patch).filter((module) => module.source === source);
+  if (rivals.length === 0 || /\(\*(?:[^*"]*,)?\s*top\s*[=,*]/.test(source.text)) return false;
+  const isInner = circuit.modules.some(({ instances }) =>
+    instances.some(({ module }) => module.name === top.name),
+  );
+  const kept = top.instances.filter((one) => patch.kept[one.statement]).map((one) => one.module);
+  return !isInner && heightOf(rivals) > heightOf(kept);
 }
 
 /** Where each name is declared, and the names that only the removed statements used. */
@@ -103,6 +122,7 @@ function surveyNames(
     else (statement.data[row] < 0 || patch.kept[statement.data[row]] ? used : unused).add(symbol);
   }
   for (const gate of patch.gates) for (const one of netsOf(gate)) used.add(symbolNet(top, one));
+  for (const one of top.heldNets) used.add(symbolNet(top, one));
   for (const symbol of used) unused.delete(symbol);
   return { declaredAt, unused };
 }
@@ -111,7 +131,7 @@ function surveyNames(
 function redeclare(text: string, wire: WireDeclaration, unused: Set<number>): string[] {
   const keyword = text
     .slice(wire.start, wire.names[0].start)
-    .replace(COMMENTS.verilog, " ")
+    .replace(COMMENTS.verilog, (text, comment) => (comment ? " " : text))
     .replace(/\s+/g, " ")
     .trim();
   const names = wire.names

@@ -2,7 +2,7 @@ import type { Literal } from "../../netlist/xag";
 import { closest, quote } from "../../runtime/errors";
 import { ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
-import { type Module, Role } from "../module";
+import { type Module, type ModuleParameter, Role } from "../module";
 import type { Place, Span } from "../source";
 import type { Identifier } from "./syntax";
 
@@ -15,6 +15,10 @@ export interface Signal {
   direction?: "input" | "output" | "inout";
   /** As in `Override`. A parameter that is a real number has this and no bits. */
   literal?: string;
+  /** The value of a `supply0` or `supply1`. */
+  level?: number;
+  /** Of a parameter that can be overridden. */
+  parameter?: ModuleParameter;
   isParameter: boolean;
   /** Whether a `wire` line declared it, which a port may have once besides its direction. */
   isWire: boolean;
@@ -85,6 +89,7 @@ export class Scope {
   /** The signal of this name. A plain name that was never declared is a one-bit wire. */
   find(identifier: Identifier, isSelected: boolean): Signal {
     const signal = this.signals.get(identifier.name);
+    if (signal?.parameter) signal.parameter.isRead = true;
     if (signal) return signal;
     if (this.allowsImplicitNets && !isSelected) return this.addNets(identifier, undefined, false);
     const place = this.placeOf(identifier);

@@ -1,0 +1,58 @@
+import { isSupplyPin } from "../cells/cell";
+import type { Instance, Module, Supply } from "../module";
+import { spellIdentifier } from "./keywords";
+import type { Lowering } from "./lowering";
+import type { Connection } from "./syntax";
+
+/** Notes what an instance's supply pins are connected to, and keeps those nets from a rewrite. */
+export function noteSupplies(
+  { module, scope }: Lowering,
+  instance: Instance,
+  connections: Connection[],
+): void {
+  const callee = instance.module;
+  const feeding = callee.isCell ? undefined : fedPorts(callee);
+  if (feeding?.size === 0) return;
+  const pinAt = connections[0]?.pin ? [] : pinsByPosition(callee);
+  const supplies = connections.flatMap(({ pin, value }, position): Supply[] => {
+    const name = pin?.name ?? pinAt[position];
+    const isSupply = feeding
+      ? feeding.has(name)
+      : !isPort(callee, name) && isSupplyPin(callee, name);
+    if (!value || !isSupply) return [];
+    const written = module.source.text.slice(value.start, value.end);
+    if (value.kind === "number") return [{ pin: name, text: written, level: Number(value.value) }];
+    if (value.kind !== "reference") return [];
+    const signal = scope.signals.get(value.name);
+    if (signal && !signal.isParameter) for (const bit of signal.bits) module.heldNets.add(bit >> 1);
+    const text = value.first ? written : spellIdentifier(value.name);
+    return [{ pin: name, text, level: signal?.level }];
+  });
+  if (supplies.length > 0) instance.supplies = supplies;
+}
+
+function isPort(module: Module, pin: string): boolean {
+  return module.ports.some(({ name }) => name === pin);
+}
+
+function pinsByPosition({ ports, supplyPorts }: Module): string[] {
+  const names = ports.map(({ name }) => name);
+  for (const { name, position } of supplyPorts) names.splice(position, 0, name);
+  return names;
+}
+
+const fedCache = new WeakMap<Module, Set<string>>();
+
+/** A module's ports that bring it power, which may be declared as inputs. */
+function fedPorts(module: Module): Set<string> {
+  let names = fedCache.get(module);
+  if (!names) {
+    const inner = module.instances.flatMap(({ supplies = [] }) => supplies);
+    names = new Set([
+      ...module.supplyPorts.map(({ name }) => name),
+      ...inner.map(({ text }) => text),
+    ]);
+    fedCache.set(module, names);
+  }
+  return names;
+}
