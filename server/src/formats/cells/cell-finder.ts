@@ -166,6 +166,10 @@ export class CellFinder {
 
   private moduleOf(cell: Cell, use: CellUse): Module {
     const { name, place } = use;
+    if (cell.fault !== undefined) {
+      const message = `The library's ${quote(name)} cannot be read. ${cell.fault}`;
+      throw new ReadFault("bad-library", place, message);
+    }
     if (cell.unsupported) {
       this.reported.add(name);
       throw new ReadFault(

@@ -5,7 +5,7 @@ import type { Override } from "../verilog/lowering";
 import { buildExpression, type Notation } from "./expression";
 import { boxParameters } from "./parameters";
 
-type Range = NonNullable<ModulePort["range"]>;
+export type Range = NonNullable<ModulePort["range"]>;
 
 /** The stored bit of a flip-flop or latch. Output functions call it `IQ`, its inverse `IQN`. */
 export interface CellState {
@@ -39,6 +39,8 @@ export interface Cell {
   isShunned?: boolean;
   /** Why it cannot be used, if it cannot. */
   unsupported?: string;
+  /** What is wrong with its text in the library, if that could not be read. */
+  fault?: string;
 }
 
 const NOWHERE = { source: { path: "", text: "" }, start: 0, end: 0 };

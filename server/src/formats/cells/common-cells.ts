@@ -3,8 +3,17 @@ import type { Cell, CellState } from "./cell";
 import { expressionPins } from "./expression";
 import { muxFormula, muxTree } from "./yosys-cells";
 
-type Definition = { outputs: Record<string, string>; state?: CellState } | undefined;
+/** Its inputs need listing only if no function names them. */
+type Definition =
+  (Pick<Cell, "outputs" | "state" | "isBlackbox"> & { inputs?: string[] }) | undefined;
 
+/** A filler, a tap, a capacitor or a diode. */
+const physical = (...inputs: string[]): Definition => ({ inputs, outputs: {} });
+const clockGate = (inputs: string[], output: string): Definition => ({
+  inputs,
+  outputs: { [output]: "" },
+  isBlackbox: true,
+});
 const gate = (pin: string, formula: string, inverted = false): Definition => ({
   outputs: { [pin]: inverted ? `!(${formula})` : formula },
 });
@@ -21,8 +30,11 @@ function fullAdder(carryIn: string, sum: string, carry: string): Definition {
 }
 
 function stored(state: Omit<CellState, "next"> & { next?: string }, inverse?: string): Definition {
+  // While set and reset are both active, these families drive both outputs low.
+  const complement =
+    state.set && state.reset ? `IQN & !((${state.set}) & (${state.reset}))` : "IQN";
   return {
-    outputs: { Q: "IQ", ...(inverse && { [inverse]: "IQN" }) },
+    outputs: { Q: "IQ", ...(inverse && { [inverse]: complement }) },
     state: { next: "D", ...state },
   };
 }
@@ -74,7 +86,11 @@ const NANGATE = new Map(
     LOGIC1: gate("Z", "1"),
     DLH: stored({ kind: "ah", clock: "G" }),
     DLL: stored({ kind: "al", clock: "GN" }),
-    FILLCELL: { outputs: {} },
+    CLKGATE: clockGate(["CK", "E"], "GCK"),
+    CLKGATETST: clockGate(["CK", "E", "SE"], "GCK"),
+    FILLCELL: physical(),
+    TAPCELL: physical(),
+    ANTENNA: physical("A"),
   }),
 );
 
@@ -122,7 +138,28 @@ function sky130(base: string): Definition {
   }
   if (/^(clk)?(buf|bufbuf|dly\w+)$/.test(base)) return gate("X", "A");
   if (/^(clk|buf)?inv(lp)?$/.test(base)) return gate("Y", "!A");
-  return /^(fill|decap|tap\w*)$/.test(base) ? { outputs: {} } : SKY130.get(base);
+  if (/^(fill|decap|tap\w*)$/.test(base)) return physical();
+  return SKY130.get(base) ?? sky130Storage(base);
+}
+
+/**
+ * After `s` for scan and `e` for an enable, `df` is a flip-flop and `dl` a latch. Then `r` resets,
+ * `s` sets and `x` does neither; `b` adds the inverse; and `p` or `n` gives the clock's polarity.
+ */
+function sky130Storage(base: string): Definition {
+  const [whole, scan, enable, kind, force, inverse, polarity] =
+    /^(s?)(e?)d([fl])([xrs])([tb])([pn])$/.exec(base) ?? [];
+  if (!whole) return undefined;
+  const isLow = polarity === "n";
+  const data = enable ? muxFormula("DE", "D", "IQ") : "D";
+  const state: CellState = {
+    kind: kind === "f" ? (isLow ? "fe" : "re") : isLow ? "al" : "ah",
+    clock: (kind === "f" ? "CLK" : "GATE") + (isLow ? "_N" : ""),
+    next: scan ? muxFormula("SCE", "SCD", data) : data,
+    ...(force === "r" && { reset: "!RESET_B" }),
+    ...(force === "s" && { set: "!SET_B" }),
+  };
+  return stored(state, inverse === "b" ? "Q_N" : undefined);
 }
 
 const SKY130 = new Map(
@@ -138,22 +175,22 @@ const SKY130 = new Map(
     ha: halfAdder("SUM", "COUT"),
     fa: fullAdder("CIN", "SUM", "COUT"),
     conb: { outputs: { HI: "1", LO: "0" } },
-    dfxtp: stored({ kind: "re", clock: "CLK" }),
-    dfxbp: stored({ kind: "re", clock: "CLK" }, "Q_N"),
-    dfrtp: stored({ kind: "re", clock: "CLK", reset: "!RESET_B" }),
-    dfrbp: stored({ kind: "re", clock: "CLK", reset: "!RESET_B" }, "Q_N"),
-    dfstp: stored({ kind: "re", clock: "CLK", set: "!SET_B" }),
-    edfxtp: stored({ kind: "re", clock: "CLK", next: muxFormula("DE", "D", "IQ") }),
-    dlxtp: stored({ kind: "ah", clock: "GATE" }),
-    dlxtn: stored({ kind: "al", clock: "GATE_N" }),
+    fah: fullAdder("CI", "SUM", "COUT"),
+    diode: physical("DIODE"),
+    fakediode: physical("DIODE"),
+    dlclkp: clockGate(["CLK", "GATE"], "GCLK"),
+    sdlclkp: clockGate(["CLK", "GATE", "SCE"], "GCLK"),
   }),
 );
 
 /** Each family's pattern strips the drive strength from a name. */
 const FAMILIES: [RegExp, (base: string) => Definition][] = [
   [/^([A-Z\d]+)_X\d+$/, nangate],
-  [/^sky130_fd_sc_[a-z]+__([a-z\d]+)(?:_\d+)?$/, sky130],
+  [/^sky130_(?:fd|ef)_sc_[a-z]+__([a-z\d]+)(?:_\d+)?$/, sky130],
   [/^(CLKBUF(?=\d$)|DFFSR$|LATCH$|[A-Z\d]+(?=X\d+$))/, osu],
+  // Of these libraries only the diodes are known, which a netlist may have and its Liberty file lack.
+  [/^gf180mcu_fd_sc_\w+__(antenna)$/, () => physical("I")],
+  [/^sg13g2_(antennanp)$/, () => physical("A")],
   // ABC writes these where a library has no constant cells.
   [/^_const([01])_$/, (value) => gate("z", value)],
 ];
@@ -183,7 +220,7 @@ export function commonCell(name: string): Cell | undefined {
     const inputs = expressionPins(formulas.join(" ")).filter(
       (pin) => pin !== "IQ" && pin !== "IQN",
     );
-    return { name, inputs, outputs, state };
+    return { name, inputs, ...definition };
   }
   return undefined;
 }

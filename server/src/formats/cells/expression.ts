@@ -17,6 +17,15 @@ export function expressionPins(formula: string): string[] {
   return [...new Set(names)].filter((name) => !CONSTANTS.has(name));
 }
 
+/** The function with each pin's name replaced. Liberty quotes a name that starts with a digit. */
+export function replacePins(formula: string, replace: (pin: string) => string): string {
+  return formula
+    .replaceAll('\\"', "")
+    .replace(TOKEN, (token) =>
+      /\w/.test(token) && !CONSTANTS.has(token) ? replace(token) : token,
+    );
+}
+
 /** The two differ in one thing: `A * B ^ C` is `A * (B ^ C)` in Liberty, and `(A * B) ^ C` in genlib. */
 export type Notation = "liberty" | "genlib";
 

@@ -55,6 +55,7 @@ function logicCell({
   buses,
   state,
   unsupported,
+  fault,
   isBlackbox,
   isShunned,
   notation,
@@ -65,6 +66,7 @@ function logicCell({
     buses?.size ||
     state ||
     unsupported ||
+    fault ||
     isBlackbox ||
     isShunned ||
     inputs.length > MOST_CELL_INPUTS ||
