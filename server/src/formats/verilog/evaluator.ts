@@ -131,7 +131,10 @@ export class Evaluator {
         return operator in BITWISE || operator in ARITHMETIC ? this.commonType(operands) : BIT;
       }
       case "choice":
-        return this.commonType([expression.whenTrue, expression.whenFalse]);
+        return this.commonType([
+          ...expression.branches.map(({ value }) => value),
+          expression.otherwise,
+        ]);
       case "concatenation": {
         const once = expression.parts.reduce((sum, part) => sum + this.typeOf(part).width, 0);
         return { width: once * this.repeats(expression), signed: false };
@@ -189,18 +192,24 @@ export class Evaluator {
         return this.unary(expression, type);
       case "binary":
         return this.binary(expression, type);
-      case "choice": {
-        const condition = this.truth(expression.condition);
-        const whenTrue = this.inContext(expression.whenTrue, type);
-        const whenFalse = this.inContext(expression.whenFalse, type);
-        return whenTrue.map((bit, i) => mux(this.scope.module, condition, bit, whenFalse[i]));
-      }
+      case "choice":
+        return this.choice(expression, type);
       case "concatenation": {
         const once = expression.parts.toReversed().flatMap((part) => this.alone(part));
         const { width } = this.typeOf(expression);
         return Array.from({ length: width }, (_, bit) => once[bit % once.length]);
       }
     }
+  }
+
+  private choice({ branches, otherwise }: Of<"choice">, type: Type): Vector {
+    const cases: [Literal, Vector][] = [];
+    for (const { condition, value } of branches)
+      cases.push([this.truth(condition), this.inContext(value, type)]);
+    return cases.reduceRight(
+      (rest, [holds, bits]) => bits.map((bit, i) => mux(this.scope.module, holds, bit, rest[i])),
+      this.inContext(otherwise, type),
+    );
   }
 
   private number(number: NumberLiteral, type: Type): Vector {
@@ -238,14 +247,17 @@ export class Evaluator {
     const { module } = this.scope;
     const { operator, operands } = expression;
     if (operator in BITWISE) {
-      const values = operands.map((operand) => this.inContext(operand, type));
+      // A loop takes less of the stack than `map`.
+      const values: Vector[] = [];
+      for (const operand of operands) values.push(this.inContext(operand, type));
       if (values.length === 2)
         return values[0].map((a, bit) => module.gate(BITWISE[operator], a, values[1][bit]));
       const column = (bit: number): Literal[] => values.map((value) => value[bit]);
       return values[0].map((_, bit) => reduce(module, BITWISE[operator], column(bit)));
     }
     if (operator === "&&" || operator === "||") {
-      const truths = operands.map((operand) => this.truth(operand));
+      const truths: Literal[] = [];
+      for (const operand of operands) truths.push(this.truth(operand));
       return [reduce(module, BITWISE[operator[0]], truths)];
     }
     if (EQUALITIES.has(operator)) {

@@ -3,12 +3,13 @@ import { ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import { BEHAVIOURAL, STRUCTURAL } from "./keywords";
 import { Token } from "./lexer";
+import { numberLiteral, stringLiteral } from "./literals";
 import type { Preprocessor } from "./preprocessor";
 import {
   Behavioural,
+  type Branch,
   type Expression,
   type Identifier,
-  type NumberLiteral,
   type Reference,
 } from "./syntax";
 
@@ -29,11 +30,13 @@ const PRECEDENCE = new Map(
   LEVELS.flatMap((level, index) => level.split(" ").map((operator) => [operator, index] as const)),
 );
 const UNARY = new Set(["~", "!", "&", "|", "^", "~&", "~|", "~^", "^~", "+", "-"]);
-const FLAT = new Set(["&", "|", "^", "&&", "||"]);
+const FLAT = new Set(["&", "|", "^", "~^", "^~", "&&", "||"]);
+/** Lowering recurses over an expression's tree, and the stack has room for one this high. */
+const MOST_HEIGHT = LIMITS.expressionDepth * 3;
+/** The operators that take the least of that room. Any other counts twice. */
+const LIGHT = new Set(["~", "&", "|", "^", "~^", "^~"]);
 const FUNCTIONS = new Set(["$signed", "$unsigned", "$clog2"]);
 const BEHAVIOURAL_SYMBOLS = new Set(["@", "::", "'", ".*"]);
-const ESCAPES: Record<string, string> = { n: "\n", t: "\t" };
-const BITS_PER_DIGIT: Record<string, number> = { b: 1, o: 3, h: 4 };
 
 /** Parses expressions, and gives the statement parser its view of the tokens. */
 export class ExpressionParser {
@@ -45,6 +48,9 @@ export class ExpressionParser {
   protected isSkipping = false;
   /** Whether the preprocessor is at work. If it gives up, no later token can be trusted. */
   protected isBetweenTokens = false;
+
+  /** Of the tree of the expression that was parsed last. */
+  private height = 0;
 
   constructor(protected readonly tokens: Preprocessor) {}
 
@@ -102,14 +108,29 @@ export class ExpressionParser {
     return elements;
   }
 
+  /** `depth` counts the brackets around it. */
   protected expression(depth = 0): Expression {
-    const condition = this.binary(0, depth);
-    if (!this.take("?")) return condition;
-    const whenTrue = this.expression(depth + 1);
-    this.expect(":");
-    const whenFalse = this.expression(depth + 1);
-    const [start, end] = [condition.start, this.lastEnd];
-    return { kind: "choice", condition, whenTrue, whenFalse, start, end };
+    const first = this.binary(0, depth);
+    if (!this.at("?")) return first;
+    const branches: Branch[] = [];
+    let [last, height] = [first, this.height];
+    while (this.take("?")) {
+      branches.push({ condition: last, value: this.expression(depth + 1) });
+      height = Math.max(height, this.height);
+      this.expect(":");
+      last = this.binary(0, depth);
+      height = Math.max(height, this.height);
+    }
+    this.rise(height);
+    return { kind: "choice", branches, otherwise: last, start: first.start, end: this.lastEnd };
+  }
+
+  /** Notes an operator whose highest operand has this height. */
+  private rise(height: number, operator = ""): void {
+    this.height = height + (LIGHT.has(operator) ? 1 : 2);
+    if (this.height <= MOST_HEIGHT) return;
+    const message = `The operators of this expression nest deeper than the limit. Split it with a wire.`;
+    throw new ReadFault("limit-exceeded", this.tokens.place, message);
   }
 
   private binary(lowest: number, depth: number): Expression {
@@ -118,33 +139,47 @@ export class ExpressionParser {
       const { kind, text: operator } = this.tokens;
       const level = kind === Token.Symbol ? (PRECEDENCE.get(operator) ?? -1) : -1;
       if (level < lowest) return left;
+      const { height } = this;
       this.advance();
-      const right = this.binary(level + 1, depth + 1);
+      const right = this.binary(level + 1, depth);
       if (run?.kind === "binary" && run.operator === operator && FLAT.has(operator)) {
         run.operands.push(right);
         run.end = this.lastEnd;
+        this.rise(Math.max(height - 1, this.height), operator);
       } else {
         const [start, end] = [left.start, this.lastEnd];
         left = run = { kind: "binary", operator, operands: [left, right], start, end };
-        depth++;
+        this.rise(Math.max(height, this.height), operator);
       }
     }
   }
 
   private unary(depth: number): Expression {
-    const { kind, text, start, place } = this.tokens;
+    if (!this.atUnary) return this.primary(depth);
+    const operators: { operator: string; start: number }[] = [];
+    for (; this.atUnary; this.advance())
+      operators.push({ operator: this.tokens.text, start: this.tokens.start });
+    return operators.reduceRight((operand: Expression, prefix) => {
+      this.rise(this.height, prefix.operator);
+      return { kind: "unary", ...prefix, operand, end: this.lastEnd };
+    }, this.primary(depth));
+  }
+
+  private get atUnary(): boolean {
+    const { kind, text } = this.tokens;
+    return kind === Token.System || (kind === Token.Symbol && UNARY.has(text));
+  }
+
+  private primary(depth: number): Expression {
+    const { kind, start } = this.tokens;
     if (depth > LIMITS.expressionDepth) {
-      const message = `This expression nests more than ${LIMITS.expressionDepth} deep, which is the limit.`;
-      throw new ReadFault("limit-exceeded", place, message);
+      const message = `This expression nests more than ${LIMITS.expressionDepth} deep, which is the limit. Split it with a wire.`;
+      throw new ReadFault("limit-exceeded", this.tokens.place, message);
     }
+    this.height = 0;
     if (this.atIdentifier) return this.reference(depth);
     if (kind === Token.Number) return this.number();
     if (kind === Token.String) return this.string();
-    if (kind === Token.System || UNARY.has(text)) {
-      this.advance();
-      const operand = this.unary(depth + 1);
-      return { kind: "unary", operator: text, operand, start, end: this.lastEnd };
-    }
     if (this.take("{")) return this.concatenation(start, depth + 1);
     if (!this.take("(")) throw this.expected("an expression");
     const inner = this.expression(depth + 1);
@@ -159,38 +194,37 @@ export class ExpressionParser {
     if (this.at("(") || this.at(".")) throw new Behavioural(this.tokens.place, quote(name));
     if (!this.take("[")) return { kind: "reference", name, start, end };
     const first = this.expression(depth + 1);
+    const { height } = this;
     const separator = [":", "+:", "-:"].find((symbol) => this.take(symbol));
     const second = separator ? this.expression(depth + 1) : undefined;
+    this.rise(Math.max(height, this.height));
     this.expect("]");
     if (this.at("[")) throw new Behavioural(this.tokens.place, "an array");
     return { kind: "reference", name, start, end: this.lastEnd, first, second, separator };
   }
 
   private concatenation(start: number, depth: number): Expression {
-    let parts = this.commaList(() => this.expression(depth));
+    let parts: Expression[] = [];
+    let height = 0;
+    do {
+      parts.push(this.expression(depth));
+      height = Math.max(height, this.height);
+    } while (this.take(","));
     let count: Expression | undefined;
-    if (parts.length === 1 && this.at("{")) [count, parts] = [parts[0], [this.unary(depth)]];
+    if (parts.length === 1 && this.at("{")) [count, parts] = [parts[0], [this.primary(depth)]];
+    this.rise(Math.max(height, this.height));
     this.expect("}");
     return { kind: "concatenation", parts, count, start, end: this.lastEnd };
   }
 
-  /** A string is a number with a byte for each character. */
-  private string(): NumberLiteral {
-    const { text, start, end } = this.tokens;
+  private string(): Expression {
+    const { text, place } = this.tokens;
     this.advance();
-    const bytes = Buffer.from(text.slice(1, -1))
-      .toString("latin1")
-      .replace(/\\([0-7]{1,3}|[^])/g, (_, code: string) =>
-        /[0-7]/.test(code) ? String.fromCharCode(parseInt(code, 8)) : (ESCAPES[code] ?? code),
-      );
-    const value = BigInt(`0x0${Buffer.from(bytes, "latin1").toString("hex")}`);
-    const flags = { signed: false, sized: true, fills: false, unknown: false };
-    const width = 8 * Math.max(bytes.length, 1);
-    return { kind: "number", value, width, ...flags, text, start, end };
+    return stringLiteral(text, place);
   }
 
   protected number(): Expression {
-    const { start } = this.tokens;
+    const { source, start } = this.tokens;
     let { text } = this.tokens;
     this.advance();
     // A macro may give the size: `WIDTH'd3.
@@ -198,39 +232,6 @@ export class ExpressionParser {
       text += this.tokens.text;
       this.advance();
     }
-    const place = { source: this.tokens.source, start, end: this.lastEnd };
-    const clean = text.replace(/[\s_]/g, "").toLowerCase();
-    const [, size, sign, base, digits] = /^(\d*)'(s?)([bodh]?)(.*)$/.exec(clean) ?? [
-      "",
-      "",
-      "s",
-      "d",
-      clean,
-    ];
-    if (/[z?]/.test(digits)) throw new Behavioural(place, "a high-impedance value");
-    if (!clean.includes("'") && /[.e]/.test(digits))
-      return { kind: "real", text: clean, start, end: place.end };
-    if (Number(size) > LIMITS.vectorBits || digits.length > LIMITS.vectorBits) {
-      throw new ReadFault("limit-exceeded", place, "This number is wider than the limit.");
-    }
-    const known = digits.replaceAll("x", "0");
-    let value: bigint;
-    try {
-      value = BigInt(base in BITS_PER_DIGIT ? `0${base === "h" ? "x" : base}${known}` : known);
-    } catch {
-      throw new ReadFault("syntax", place, `${quote(text)} has a digit that its base does not.`);
-    }
-    if (size !== "" && Number(size) === 0)
-      throw new ReadFault("syntax", place, "A size cannot be 0.");
-    // Tools disagree on how wide these are.
-    if (size === "" && value >> (sign ? 31n : 32n) !== 0n) {
-      throw new Behavioural(place, "an unsized number beyond 32 bits");
-    }
-    const fills = base === "";
-    const width = fills ? 1 : size === "" ? 32 : Number(size);
-    value = BigInt.asUintN(width, value);
-    const flags = { signed: sign !== "", sized: size !== "", fills, unknown: known !== digits };
-    const written = flags.unknown ? clean : undefined;
-    return { kind: "number", value, width, ...flags, text: written, start, end: place.end };
+    return numberLiteral(text, { source, start, end: this.lastEnd });
   }
 }

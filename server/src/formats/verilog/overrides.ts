@@ -73,7 +73,11 @@ export function parameterValue(
   const keyOf = (part: Expression): unknown => {
     if (part.kind === "unary") return [part.operator, keyOf(part.operand)];
     if (part.kind === "binary") return [part.operator, ...part.operands.map(keyOf)];
-    if (part.kind === "choice") return [part.condition, part.whenTrue, part.whenFalse].map(keyOf);
+    if (part.kind === "choice")
+      return [
+        ...part.branches.flatMap(({ condition, value }) => [condition, value]),
+        part.otherwise,
+      ].map(keyOf);
     const type = evaluator.typeOf(part);
     const fills = part.kind === "number" && part.fills;
     return `${fills ? "'" : ""}${constantText({ ...type, bits: evaluator.assigned(part, type.width) })}`;

@@ -37,6 +37,11 @@ export interface Reference extends Identifier {
   separator?: string;
 }
 
+export interface Branch {
+  condition: Expression;
+  value: Expression;
+}
+
 export type Expression =
   | NumberLiteral
   | Reference
@@ -44,7 +49,8 @@ export type Expression =
   | (Span & { kind: "unary"; operator: string; operand: Expression })
   /** A run of one left-associative operator, flat so that its length costs no stack. */
   | (Span & { kind: "binary"; operator: string; operands: Expression[] })
-  | (Span & { kind: "choice"; condition: Expression; whenTrue: Expression; whenFalse: Expression })
+  /** `a ? b : c ? d : e`, flat too. */
+  | (Span & { kind: "choice"; branches: Branch[]; otherwise: Expression })
   | (Span & { kind: "concatenation"; parts: Expression[]; count?: Expression });
 
 export interface Range {
