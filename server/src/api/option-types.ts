@@ -20,6 +20,16 @@ export interface ReadOptions {
   budget?: string | string[];
   /** The top module or model. */
   top?: string | string[];
+  /** Sets a parameter of the top module: `WIDTH=8`. */
+  parameter?: string | string[];
+  /** Defines a Verilog macro: `FAST` or `WIDTH=8`. */
+  define?: string | string[];
+  /** A folder to search for included files, packages and modules. */
+  include?: string | string[];
+  /** Another Verilog file of the design. */
+  source?: string | string[];
+  /** A simulator's list of the design's files, with `+incdir+` and `+define+`. */
+  files?: string | string[];
   /** Is read in place of the file. The path still gives the format, and where named files lie. */
   text?: string;
   /** An `AbortSignal`, which stops the work. */
@@ -171,6 +181,16 @@ export interface SweepOptions {
   budget?: string | string[];
   /** The top module or model. */
   top?: string | string[];
+  /** Sets a parameter of the top module: `WIDTH=8`. */
+  parameter?: string | string[];
+  /** Defines a Verilog macro: `FAST` or `WIDTH=8`. */
+  define?: string | string[];
+  /** A folder to search for included files, packages and modules. */
+  include?: string | string[];
+  /** Another Verilog file of the design. */
+  source?: string | string[];
+  /** A simulator's list of the design's files, with `+incdir+` and `+define+`. */
+  files?: string | string[];
   /** States the reference and the budget in the result, for `check` to guard. */
   record?: boolean;
   /** Only these gates may change: nets, buses or instances, with `*` for any text. */
@@ -314,6 +334,16 @@ export interface CheckOptions {
   budget?: string | string[];
   /** The top module or model. */
   top?: string | string[];
+  /** Sets a parameter of the top module: `WIDTH=8`. */
+  parameter?: string | string[];
+  /** Defines a Verilog macro: `FAST` or `WIDTH=8`. */
+  define?: string | string[];
+  /** A folder to search for included files, packages and modules. */
+  include?: string | string[];
+  /** Another Verilog file of the design. */
+  source?: string | string[];
+  /** A simulator's list of the design's files, with `+incdir+` and `+define+`. */
+  files?: string | string[];
   /** The wall time, in seconds. By default, 60. */
   seconds?: number;
   /** How many threads search or compare. By default, one for each core, up to 16. */
@@ -368,6 +398,16 @@ export interface DrawOptions {
   budget?: string | string[];
   /** The top module or model. */
   top?: string | string[];
+  /** Sets a parameter of the top module: `WIDTH=8`. */
+  parameter?: string | string[];
+  /** Defines a Verilog macro: `FAST` or `WIDTH=8`. */
+  define?: string | string[];
+  /** A folder to search for included files, packages and modules. */
+  include?: string | string[];
+  /** Another Verilog file of the design. */
+  source?: string | string[];
+  /** A simulator's list of the design's files, with `+incdir+` and `+define+`. */
+  files?: string | string[];
   /** A .dot, .gv, .svg or .pdf file, or a folder. */
   output: string;
   /** Allows the output to replace an input file. */

@@ -3,6 +3,7 @@ import type { CellFinder } from "./cells/cell-finder";
 import type { Argument, Directives } from "./directives";
 import type { Flattened } from "./flatten";
 import type { Module } from "./module";
+import type { Setup } from "./setup";
 import type { Source } from "./source";
 
 export type Format = "blif" | "verilog";
@@ -18,4 +19,7 @@ export interface Circuit extends Flattened {
   reference?: Argument;
   budget: StatedLimit[];
   cells: CellFinder;
+  setup: Setup;
+  /** The other Verilog files that gave modules or macros, in the order that they were read. */
+  sources: string[];
 }

@@ -4,6 +4,7 @@ import { type Diagnostics, ReadFault } from "./diagnostics";
 import type { Files } from "./files";
 import { LIMITS } from "./limits";
 import type { Module } from "./module";
+import type { Setup } from "./setup";
 import type { Place } from "./source";
 
 /** What a reader needs besides its text. */
@@ -11,14 +12,17 @@ export interface ReadContext {
   diagnostics: Diagnostics;
   files: Files;
   cells: CellFinder;
+  setup: Setup;
 }
 
-/** A parsed file whose instances are not resolved yet, since its directives may name a library. */
-export interface ParsedFile {
-  /** The text after each `inexact:` in a comment. */
-  directives: Place[];
-  /** Returns every module that has text, those of this file first and in its order. */
-  link(): Module[];
+/** A file with its instances resolved. */
+export interface Linked {
+  /** Every module that has text, those of this file first and in its order. */
+  modules: Module[];
+  /** Absent if the file has no module that could be read. */
+  top?: Module;
+  /** The other Verilog files that gave modules or macros, in the order that they were read. */
+  sources?: string[];
 }
 
 const DIRECTIVE = /^\s*inexact\s*:/i;

@@ -33,6 +33,8 @@ export const CATALOGUE = {
   "width-mismatch": "warning",
   "unknown-value": "warning",
   "ambiguous-top": "warning",
+  "file-order": "warning",
+  "found-elsewhere": "information",
   ignored: "information",
 } as const satisfies Record<string, Severity>;
 
@@ -70,6 +72,14 @@ export class Diagnostics {
     if (suggestion !== undefined) message += ` Did you mean '${suggestion}'?`;
     const { source, start, end } = place;
     this.list.push({ code, severity, message, source, start, end, suggestion });
+  }
+
+  addAll(diagnostics: Diagnostic[]): void {
+    for (const one of diagnostics) {
+      const count = this.list.length;
+      this.add(one.code, one, one.message);
+      if (this.list.length > count) this.list[count].suggestion = one.suggestion;
+    }
   }
 }
 

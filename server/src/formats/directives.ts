@@ -1,11 +1,11 @@
 // `inexact:` comments, and the flags of the same names.
-import { closest, quote } from "../runtime/errors";
+import { closest, InputError, quote } from "../runtime/errors";
 import { texts } from "../runtime/option-kinds";
-import { reportingFaults } from "./design";
+import { directiveIn, reportingFaults } from "./design";
 import { type Diagnostics, ReadFault } from "./diagnostics";
-import type { Place } from "./source";
+import type { Place, Source } from "./source";
 
-/** Each is an option too, which takes the place of the file's own directives of its name. */
+/** Each is an option too. */
 export const DIRECTIVES = {
   word: texts({ help: "Declares an output word, lowest bit first: `sum signed = s[0] s[1] ovf`." }),
   keep: texts({ help: "Outputs that must stay exact.", flag: { argument: "outputs" } }),
@@ -17,9 +17,54 @@ export const DIRECTIVES = {
   }),
   budget: texts({ help: "Limits on the error: `wce=100 er=0.3`.", flag: { argument: "limits" } }),
   top: texts({ help: "The top module or model.", flag: { argument: "name" } }),
+  parameter: texts({
+    help: "Sets a parameter of the top module: `WIDTH=8`.",
+    flag: { short: "G", argument: "name=value" },
+  }),
+  define: texts({
+    help: "Defines a Verilog macro: `FAST` or `WIDTH=8`.",
+    flag: { short: "D", argument: "macro" },
+  }),
+  include: texts({
+    help: "A folder to search for included files, packages and modules.",
+    flag: { short: "I", argument: "folder" },
+  }),
+  source: texts({ help: "Another Verilog file of the design.", flag: { argument: "file" } }),
+  files: texts({
+    help: "A simulator's list of the design's files, with `+incdir+` and `+define+`.",
+    flag: { short: "f", argument: "list" },
+  }),
 };
-export type DirectiveName = keyof typeof DIRECTIVES;
-export const DIRECTIVE_NAMES = Object.keys(DIRECTIVES) as DirectiveName[];
+export const FLAG_NAMES = Object.keys(DIRECTIVES) as (keyof typeof DIRECTIVES)[];
+
+/** With those that complete a stated budget, whose flags belong to the commands. */
+export const DIRECTIVE_NAMES = [...FLAG_NAMES, "trace", "trace-radix", "reference-with"] as const;
+export type DirectiveName = (typeof DIRECTIVE_NAMES)[number];
+
+/** Those that say what the design is, rather than how its ports are read. */
+export const DESIGN_NAMES = [
+  "top",
+  "parameter",
+  "define",
+  "include",
+  "source",
+  "files",
+  "library",
+] as const satisfies DirectiveName[];
+export type DesignName = (typeof DESIGN_NAMES)[number];
+
+/** Those whose argument is one path. */
+export const PATH_NAMES: DirectiveName[] = [
+  "library",
+  "reference",
+  "include",
+  "source",
+  "files",
+  "trace",
+];
+
+/** A flag of these adds to the file's own directives. Any other takes their place. */
+const ADDING: DirectiveName[] = ["parameter", "define", "include", "source", "files"];
 
 /** Flags by name. Each value is the text that would follow the directive's name. */
 export type DirectiveFlags = Partial<Record<DirectiveName, string[]>>;
@@ -32,45 +77,75 @@ export interface Directive {
   /** All of its arguments. */
   place: Place;
   arguments: Argument[];
+  /** A default is a setting of the editor, which holds for every file. */
+  origin: "default" | "file" | "flag";
 }
 
 export type Directives = Record<DirectiveName, Directive[]>;
 
+/** Text in quotes, which is one argument, or the second comment mark that starts a remark. */
+const QUOTED_OR_REMARK = /"[^"]*"|\s(#|\/\/)/g;
+
 function split(place: Place): Argument[] {
   const text = place.source.text.slice(place.start, place.end);
-  // A second comment mark after a space starts a remark.
-  const body = text.slice(0, /\s(#|\/\/)/.exec(text)?.index);
-  return [...body.matchAll(/=|[^\s=,]+/g)].map((match) => {
+  const remark = [...text.matchAll(QUOTED_OR_REMARK)].find((match) => match[1]);
+  return [...text.slice(0, remark?.index).matchAll(/"[^"]*"|=|[^\s=,]+/g)].map((match) => {
     const start = place.start + match.index;
     return { source: place.source, start, end: start + match[0].length, text: match[0] };
   });
 }
 
-function directiveOf(parts: Argument[], otherwise: Place): Directive {
+export function directiveOf(
+  parts: Argument[],
+  otherwise: Place,
+  origin: Directive["origin"] = "file",
+): Directive {
   const { source, start, end } = otherwise;
   const place = { source, start: parts[0]?.start ?? start, end: parts.at(-1)?.end ?? end };
-  return { place, arguments: parts };
+  return { place, arguments: parts, origin };
 }
 
-function flagDirective(flag: string, text: string): Directive {
-  const place = { source: { path: flag, text }, start: 0, end: text.length };
-  return directiveOf(split(place), place);
+function givenDirectives(
+  name: DirectiveName,
+  given: DirectiveFlags,
+  origin: Directive["origin"],
+): Directive[] {
+  // A shell has already said where a path or a value ends.
+  const isWhole = PATH_NAMES.includes(name) || ADDING.includes(name);
+  return (given[name] ?? []).map((text) => {
+    const place = { source: { path: `--${name}`, text }, start: 0, end: text.length };
+    return directiveOf(isWhole ? [{ ...place, text }] : split(place), place, origin);
+  });
+}
+
+/** The places of the directives among the comments that a pattern finds. Its group is their text. */
+export function directivePlaces(source: Source, comments: RegExp): Place[] {
+  let last = -1;
+  for (const { index } of source.text.matchAll(/inexact\s*:/gi)) last = index;
+  const places: Place[] = [];
+  if (last < 0) return places;
+  for (const { index, 0: whole, 1: text } of source.text.matchAll(comments)) {
+    if (index > last) break;
+    const end = index + whole.length;
+    const place = text && directiveIn({ source, start: end - text.length, end });
+    if (place) places.push(place);
+  }
+  return places;
 }
 
 export function badDirective(place: Place, message: string, suggestion?: string): ReadFault {
   return new ReadFault("bad-directive", place, message, suggestion);
 }
 
-/** Sorts directives by name. A flag takes the place of every directive of its name. */
+/** Sorts directives by name: defaults, then the file's own, then flags. */
 export function collectDirectives(
   comments: Place[],
   flags: DirectiveFlags,
   diagnostics: Diagnostics,
+  defaults: DirectiveFlags = {},
 ): Directives {
   const directives = {} as Directives;
-  for (const name of DIRECTIVE_NAMES) {
-    directives[name] = (flags[name] ?? []).map((text) => flagDirective(`--${name}`, text));
-  }
+  for (const name of DIRECTIVE_NAMES) directives[name] = [];
   for (const comment of comments) {
     reportingFaults(diagnostics, () => {
       const [head, ...rest] = split(comment);
@@ -82,8 +157,18 @@ export function collectDirectives(
         throw badDirective(head, `${quote(head.text)} is not a directive. ${known}`, suggestion);
       }
       if (rest.length === 0) throw badDirective(head, `'${name}' needs an argument.`);
-      if (!flags[name]?.length) directives[name].push(directiveOf(rest, head));
+      directives[name].push(directiveOf(rest, head));
     });
+  }
+  for (const name of DIRECTIVE_NAMES) {
+    const layers = [
+      givenDirectives(name, defaults, "default"),
+      directives[name],
+      givenDirectives(name, flags, "flag"),
+    ];
+    directives[name] = ADDING.includes(name)
+      ? layers.flat()
+      : (layers.findLast((layer) => layer.length > 0) ?? []);
   }
   return directives;
 }
@@ -97,6 +182,19 @@ export function soleText(directives: Directive[]): Argument | undefined {
 export function wholeText({ place }: Directive): Argument {
   const text = place.source.text.slice(place.start, place.end);
   return { ...place, text: text.replace(/^"(.*)"$/, "$1") };
+}
+
+/** A path or a value as a directive must spell it for `wholeText` to give it back. */
+export function spellArgument(text: string): string {
+  const readsBack = (spelt: string): boolean => {
+    const place = { source: { path: "", text: ` ${spelt}` }, start: 0, end: spelt.length + 1 };
+    return wholeText(directiveOf(split(place), place)).text === text;
+  };
+  const spelt = /[\r\n\0]/.test(text) ? undefined : [text, `"${text}"`].find(readsBack);
+  if (spelt !== undefined) return spelt;
+  throw new InputError(
+    `The result must name ${quote(text)} in a comment, which cannot hold a line break, or quotes beside a comment mark. Rename it.`,
+  );
 }
 
 /** The `NAME=VALUE` pairs of a directive. */

@@ -1,10 +1,10 @@
 // What a file format must say of itself.
 import type { Netlist } from "../netlist/netlist";
 import type { Circuit } from "./circuit";
-import type { ParsedFile, ReadContext } from "./design";
+import type { Linked, ReadContext } from "./design";
 import type { Module } from "./module";
 import type { Patch } from "./patch";
-import type { Source } from "./source";
+import type { Place, Source } from "./source";
 
 /** A format that a netlist can be written in. */
 export interface WritableFormat {
@@ -20,7 +20,9 @@ export interface TextFormat extends WritableFormat {
   comment: string;
   /** What a message calls the unit that holds a circuit. */
   unit: string;
-  parse(source: Source, context: ReadContext): ParsedFile;
+  /** The text after each `inexact:` in a comment. */
+  directives(source: Source): Place[];
+  read(source: Source, context: ReadContext): Linked;
   patch(circuit: Circuit, patch: Patch): string;
   /** A net as a statement names it. */
   spell(module: Module, net: number): string;

@@ -29,9 +29,9 @@ export function requireOutputFormat(file: string): OutputFormat {
   throw new InputError(`Cannot tell a format from ${file}. End it in ${ENDINGS_TEXT}.`);
 }
 
-/** The text format that a file's ending names. */
+/** The text format that a file's ending names, before any `.gz` or the `.exact` of a reference. */
 export function formatOfPath(file: string): Format | undefined {
-  const format = outputFormatOf(file);
+  const format = outputFormatOf(file.replace(/\.(gz|exact\d*)$/i, ""));
   return format && format in TEXT_FORMATS ? (format as Format) : undefined;
 }
 

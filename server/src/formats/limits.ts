@@ -13,6 +13,10 @@ export const LIMITS = {
   includeDepth: 32,
   /** Tokens that macros and includes may add to a file. */
   expandedTokens: 10_000_000,
+  /** Files and folders that are looked at below one folder, in search of a module or an include. */
+  searchedEntries: 20_000,
+  /** Verilog files that are looked into in one such search. */
+  searchedFiles: 2000,
   /** Reported for one file, of each severity. */
   diagnostics: 500,
 } as const;

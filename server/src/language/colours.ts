@@ -96,7 +96,7 @@ function netlistTokens({ circuit, source }: Document, within: Span): Coloured[] 
 }
 
 function verilogTokens(source: Source, within: Span): Coloured[] {
-  const lexer = new Lexer(source, new Diagnostics(), []);
+  const lexer = new Lexer(source, new Diagnostics());
   const tokens: Coloured[] = [];
   let previous = "";
   for (

@@ -1,16 +1,13 @@
-import { CellFinder } from "../formats/cells/cell-finder";
-import { directiveIn } from "../formats/design";
 import { type Diagnostic, Diagnostics, ReadFault } from "../formats/diagnostics";
-import { collectDirectives, soleText, wholeText } from "../formats/directives";
-import { Files } from "../formats/files";
 import type { Source } from "../formats/source";
-import { moduleTexts } from "../formats/verilog/siblings";
 import { writeVerilog } from "../formats/verilog/writer";
 import type { Netlist } from "../netlist/netlist";
 import { portGroups } from "../netlist/ports";
 import { inferWords } from "../netlist/words";
 import { quote } from "../runtime/errors";
-import { read, type ReadOptions, type ReadResult } from "./read";
+import { contextOf } from "./context";
+import { findingsOf, read, type ReadOptions, type ReadResult } from "./read";
+import { rtlDesignOf } from "./rtl-design";
 import { runYosys, YosysError } from "./yosys";
 import { firstUse, YosysInputs } from "./yosys-inputs";
 
@@ -37,20 +34,15 @@ interface PortJson {
  * ports and directives. Yosys's errors come back as diagnostics in the source.
  */
 export async function elaborate(source: Source, options: ReadOptions): Promise<ReadResult> {
-  const files = new Files(options.access);
-  const inputs = new YosysInputs(source, files);
+  const context = contextOf(source, "verilog", options);
+  const inputs = new YosysInputs(source);
   try {
-    const places = [...source.text.matchAll(/\/\/[^\r\n]*/g)].flatMap(
-      ({ index, 0: text }) =>
-        directiveIn({ source, start: index + 2, end: index + text.length }) ?? [],
-    );
-    const comments = places.map(({ start, end }) => `// inexact:${source.text.slice(start, end)}`);
-    const directives = collectDirectives(places, options.flags ?? {}, new Diagnostics());
-    const cells = new CellFinder();
-    for (const name of directives.library.map(wholeText))
-      cells.addLibrary(files.named(name.text, name));
-    const top = topOf(source, soleText(directives.top)?.text);
-    const script = `read_verilog -sv -nooverwrite ${inputs.gather(cells).join(" ")}; hierarchy -top ${top}; ${SYNTHESIS}`;
+    const design = rtlDesignOf(source, context);
+    if (context.diagnostics.errorCount > 0)
+      return { diagnostics: context.diagnostics.list, ...findingsOf(context) };
+    const { comments } = design;
+    const top = plainName(source, design.top.name);
+    const script = `read_verilog -sv -nooverwrite ${inputs.gather(design).join(" ")}; hierarchy -top ${top}; ${SYNTHESIS}`;
     const made = await runYosys(script, inputs.texts);
     const modules = (
       JSON.parse(String(made["ports.json"])) as {
@@ -74,18 +66,18 @@ export async function elaborate(source: Source, options: ReadOptions): Promise<R
     const netlist = withPorts(gates.circuit.netlist, ports);
     const result = read(
       { path: source.path, text: [...comments, writeVerilog(netlist)].join("\n") },
-      { ...options, format: "verilog" },
+      { ...options, format: "verilog", isElaborated: true },
     );
     const diagnostics = result.diagnostics
       .filter(({ severity }) => severity === "error")
       .map((one) => moveTo(source, one));
-    return { ...result, diagnostics, dependencies: [...files.used] };
+    return { ...result, diagnostics, ...findingsOf(context) };
   } catch (error) {
     const fault = error instanceof YosysError ? inputs.locate(error.message) : error;
     if (!(fault instanceof ReadFault)) throw fault;
     const diagnostics = new Diagnostics();
     diagnostics.add(fault.code, fault.place, fault.message);
-    return { diagnostics: diagnostics.list, dependencies: [...files.used] };
+    return { diagnostics: diagnostics.list, ...findingsOf(context) };
   }
 }
 
@@ -108,26 +100,8 @@ function placeIn(source: Source, diagnostic: Diagnostic | undefined): ReadFault 
   return new ReadFault(diagnostic.code, moveTo(source, diagnostic), diagnostic.message);
 }
 
-/** The named top; else of the modules that no other mentions, the first that has ports. */
-function topOf(source: Source, named: string | undefined): string {
-  const modules = [...moduleTexts(source.text)];
-  const hasPorts = modules.filter(([, text]) => /\boutput\b/.test(text));
-  const words = hasPorts.map(([, text]) => new Set(text.match(/[\w$]+/g)));
-  const roots = hasPorts.filter(
-    ([name], own) => !words.some((used, other) => other !== own && used.has(name)),
-  );
+function plainName(source: Source, top: string): string {
   const place = { source, start: 0, end: 0 };
-  if (!named && roots.length > 1) {
-    const names = roots.map(([name]) => name).join(", ");
-    throw new ReadFault(
-      "elaboration",
-      place,
-      `Several modules could be the top: ${names}. Choose with --top or the comment 'inexact: top NAME'.`,
-    );
-  }
-  const top = named ?? roots[0]?.[0];
-  if (top === undefined)
-    throw new ReadFault("elaboration", place, "The file has no module with an output.");
   // The name goes into Yosys's script, where any other character could start a command.
   if (!/^[A-Za-z_][\w$]*$/.test(top))
     throw new ReadFault(

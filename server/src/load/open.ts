@@ -3,14 +3,14 @@ import { aigerToBlif, isAiger } from "../formats/aiger/reader";
 import type { Circuit } from "../formats/circuit";
 import type { Diagnostic } from "../formats/diagnostics";
 import { decode, type Encoding } from "../formats/encoding";
-import { Files, readBytes } from "../formats/files";
+import { type FileAccess, Files, type Input, readBytes } from "../formats/files";
 import type { Source } from "../formats/source";
 import type { Netlist } from "../netlist/netlist";
 import type { Job } from "../runtime/job";
 import { pool } from "../runtime/pool";
 import type { Task } from "../runtime/workers";
 import { elaborate } from "./elaborate";
-import { read, type ReadOptions, type ReadResult, soundCircuit } from "./read";
+import { hasErrors, read, type ReadOptions, type ReadResult, soundCircuit } from "./read";
 
 export interface Loaded {
   source: Source;
@@ -38,44 +38,50 @@ export function loadNetlist(file: string): Loaded {
 }
 
 /** What crosses back from the worker: a netlist's text, or why there is none. */
-type Elaborated = { text?: string } & Pick<ReadResult, "diagnostics" | "dependencies">;
+type Elaborated = { text?: string } & Omit<ReadResult, "circuit">;
 
 export const elaborateTask: Task<{ source: Source; options: ReadOptions }, Elaborated> = {
   name: "elaborate",
   async run({ source, options }) {
-    const { circuit, diagnostics, dependencies } = await elaborate(source, options);
-    return {
-      text: diagnostics.length === 0 ? circuit?.source.text : undefined,
-      diagnostics,
-      dependencies,
-    };
+    const { circuit, ...result } = await elaborate(source, options);
+    return { ...result, text: hasErrors(result) ? undefined : circuit?.source.text };
   },
 };
 
-/** Reads a netlist, through Yosys if it is behavioural. The circuit's source is then generated text. */
+/** A reading in which the circuit's source may be generated text. */
+export interface GateReading extends ReadResult {
+  /** The user's own text, if the circuit's was made from it by Yosys. */
+  rtl?: Source;
+}
+
+/** Reads a netlist, through Yosys if it is behavioural. */
 export async function readGates(
   source: Source,
   options: ReadOptions,
   job: Job,
-): Promise<ReadResult> {
+): Promise<GateReading> {
   const result = read(source, options);
   if (!result.behavioural) return result;
-  const made = await pool.run(elaborateTask, { source, options }, job, "terminate");
-  if (made.text === undefined) return made;
+  const { text, ...made } = await pool.run(elaborateTask, { source, options }, job, "terminate");
+  if (text === undefined) return made;
   const { circuit } = read(
-    { path: source.path, text: made.text },
-    { ...options, format: "verilog" },
+    { path: source.path, text },
+    { ...options, format: "verilog", isElaborated: true },
   );
-  return { ...made, circuit };
+  return { ...made, circuit, rtl: source };
 }
 
-/** The netlist of another file, in any format, or an `InputError`. An open editor stands in for the disk. */
+/** Another file, in any format. An open editor stands in for the disk. */
+export function loadNamed(file: string, access: FileAccess | undefined): Loaded {
+  const source = new Files(access).read(file);
+  if (!isAiger(source.text)) return { source, encoding: "utf8" };
+  const isText = access?.open?.[path.resolve(file)] !== undefined;
+  return isText ? decodeNetlist(file, Buffer.from(source.text)) : loadNetlist(file);
+}
+
+/** The netlist of another file, or an `InputError`. */
 export async function openNetlist(file: string, options: ReadOptions, job: Job): Promise<Netlist> {
-  const text = new Files(options.access).read(file);
-  const { source, format } = isAiger(text.text)
-    ? loadNetlist(file)
-    : { source: text, format: undefined };
-  return soundCircuit(await readGates(source, { ...options, format }, job)).netlist;
+  return (await openLoaded(loadNamed(file, options.access), options, job)).circuit.netlist;
 }
 
 /** A circuit without errors, and how to read and write it again. */
@@ -85,20 +91,30 @@ export interface Opened {
   options: ReadOptions;
   encoding: Encoding;
   warnings: Diagnostic[];
+  /** The other files that are part of the design. `inputsOf` adds those of its reference. */
+  inputs: Input[];
+  /** The user's own text, if the circuit's was made from it by Yosys. */
+  rtl?: Source;
+  /** The flags that named what this circuit lacks, and why each did not fit. */
+  passedOver: Map<string, string>;
 }
 
 /** Throws an `InputError` that lists the errors, if there are any. */
 export function openedOf(
-  result: ReadResult,
+  result: GateReading,
   options: ReadOptions,
   encoding: Encoding = "utf8",
 ): Opened {
   const circuit = soundCircuit(result);
+  const { rtl, inputs = [], passedOver = new Map() } = result;
   return {
     circuit,
-    options: { ...options, format: circuit.format },
+    options: { ...options, format: circuit.format, ...(rtl && { isElaborated: true }) },
     encoding,
     warnings: result.diagnostics,
+    inputs,
+    rtl,
+    passedOver,
   };
 }
 

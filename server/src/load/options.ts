@@ -1,5 +1,5 @@
 // The options that say how a file is read.
-import { DIRECTIVE_NAMES, DIRECTIVES } from "../formats/directives";
+import { DIRECTIVES, FLAG_NAMES } from "../formats/directives";
 import { toggle } from "../runtime/option-kinds";
 import type { Values } from "../runtime/options";
 import type { ReadOptions } from "./read";
@@ -12,9 +12,6 @@ export const READ_OPTIONS = {
 export type ReadValues = Values<typeof READ_OPTIONS>;
 
 export function readOptionsFrom(values: ReadValues): ReadOptions {
-  const flags = DIRECTIVE_NAMES.map((name) => [
-    name,
-    values[name]?.length ? values[name] : undefined,
-  ]);
+  const flags = FLAG_NAMES.map((name) => [name, values[name]?.length ? values[name] : undefined]);
   return { oneWord: values.oneWord, signed: values.signed, flags: Object.fromEntries(flags) };
 }

@@ -1,35 +1,24 @@
 import path from "node:path";
 import { readBudget } from "../formats/budget";
-import { CellFinder } from "../formats/cells/cell-finder";
 import { checkModules } from "../formats/check-module";
 import type { Circuit, Format } from "../formats/circuit";
-import { type ReadContext, reportingFaults } from "../formats/design";
-import { describePlace, type Diagnostic, Diagnostics, ReadFault } from "../formats/diagnostics";
-import {
-  badDirective,
-  collectDirectives,
-  type DirectiveFlags,
-  type Directives,
-  soleText,
-  wholeText,
-} from "../formats/directives";
-import { type FileAccess, Files, resolveNamed } from "../formats/files";
+import { reportingFaults } from "../formats/design";
+import { describePlace, type Diagnostic, ReadFault } from "../formats/diagnostics";
+import { soleText } from "../formats/directives";
+import { type Input, resolveNamed } from "../formats/files";
 import { flatten } from "../formats/flatten";
+import { refuseForeign } from "../formats/foreign";
 import { formatOfPath, TEXT_FORMATS } from "../formats/formats";
 import { LIMITS } from "../formats/limits";
 import type { Module } from "../formats/module";
 import type { Place, Source } from "../formats/source";
 import { Behavioural } from "../formats/verilog/syntax";
-import { listBriefly, outputRange } from "../netlist/words";
-import { closest, InputError, quote } from "../runtime/errors";
-import { readProbabilities, readWords, type WordOptions } from "./ports";
+import { outputRange } from "../netlist/words";
+import { InputError } from "../runtime/errors";
+import { contextOf, type DesignContext, type ReadOptions } from "./context";
+import { readProbabilities, readWords } from "./ports";
 
-export interface ReadOptions extends WordOptions {
-  /** By default, from the file's ending or else its text. */
-  format?: Format;
-  flags?: DirectiveFlags;
-  access?: FileAccess;
-}
+export type { ReadOptions };
 
 export interface ReadResult {
   diagnostics: Diagnostic[];
@@ -37,30 +26,42 @@ export interface ReadResult {
   circuit?: Circuit;
   /** Where the text stops being a netlist, if it is behavioural Verilog. */
   behavioural?: { place: Place; construct: string };
-  /** The other files that the result depends on. */
+  /** The paths where a change could change the result, among them files that were looked for in vain. */
   dependencies: string[];
+  /** The other files that are part of the design. */
+  inputs?: Input[];
+  /** The modules that could each be the top, if the circuit's is a guess. Nothing may be computed on it then. */
+  tops?: string[];
+  /** The flags that named what this circuit lacks, and so must fit its partner. */
+  passedOver?: Map<string, string>;
 }
 
-function formatOf(source: Source): Format {
+export function formatOf(source: Source): Format {
   return formatOfPath(source.path) ?? (/^\s*module\s/m.test(source.text) ? "verilog" : "blif");
 }
 
 /** Reads a netlist. It never throws on the user's text. */
 export function read(source: Source, options: ReadOptions = {}): ReadResult {
-  const diagnostics = new Diagnostics();
-  const files = new Files(options.access);
-  const context = { diagnostics, files, cells: new CellFinder() };
+  const format = options.format ?? formatOf(source);
+  const context = contextOf(source, format, options);
+  const { diagnostics } = context;
   try {
-    const circuit = reportingFaults(diagnostics, () => assemble(source, options, context));
+    const circuit = reportingFaults(diagnostics, () => assemble(source, format, options, context));
     const inOrder = diagnostics.list.sort(
       (a, b) => Number(b.source === source) - Number(a.source === source) || a.start - b.start,
     );
-    return { diagnostics: inOrder, circuit, dependencies: [...files.used] };
+    return { diagnostics: inOrder, circuit, ...findingsOf(context) };
   } catch (error) {
     if (!(error instanceof Behavioural)) throw error;
     const { place, construct } = error;
-    return { diagnostics: [], behavioural: { place, construct }, dependencies: [...files.used] };
+    return { diagnostics: [], behavioural: { place, construct }, ...findingsOf(context) };
   }
+}
+
+/** What a reading has learnt of the design so far. */
+export function findingsOf({ files, setup }: DesignContext): Omit<ReadResult, "diagnostics"> {
+  const { tops, passedOver } = setup;
+  return { dependencies: [...files.used], inputs: files.inputs, tops, passedOver };
 }
 
 export function hasErrors(result: ReadResult): boolean {
@@ -75,39 +76,34 @@ export function soundCircuit(result: ReadResult): Circuit {
       `${describePlace(place)} ${construct} is behavioural Verilog. Synthesise it to gates first.`,
     );
   }
-  if (result.circuit && !hasErrors(result)) return result.circuit;
-  const errors = result.diagnostics.filter((diagnostic) => diagnostic.severity === "error");
+  const errors = result.diagnostics.filter(
+    ({ severity, code }) => severity === "error" || (result.tops && code === "ambiguous-top"),
+  );
+  if (result.circuit && errors.length === 0) return result.circuit;
   const lines = errors.slice(0, 10).map((error) => `${describePlace(error)} ${error.message}`);
   if (errors.length > 10) lines.push(`… and ${errors.length - 10} more errors.`);
   throw new InputError(lines.join("\n"));
 }
 
-function assemble(source: Source, options: ReadOptions, context: ReadContext): Circuit | undefined {
-  const { diagnostics } = context;
+function assemble(
+  source: Source,
+  format: Format,
+  options: ReadOptions,
+  context: DesignContext,
+): Circuit | undefined {
+  const { diagnostics, directives, setup } = context;
   refuseNonText(source);
-  const format = options.format ?? formatOf(source);
-  const parsed = TEXT_FORMATS[format].parse(source, context);
-  const directives = collectDirectives(parsed.directives, options.flags ?? {}, diagnostics);
-  for (const name of directives.library.map(wholeText)) {
-    reportingFaults(diagnostics, () =>
-      context.cells.addLibrary(context.files.named(name.text, name)),
-    );
-  }
-  const modules = parsed.link();
-  const own = modules.filter((module) => module.source === source);
-  if (own.length === 0) {
+  refuseForeign(source);
+  const { modules, top, sources = [] } = TEXT_FORMATS[format].read(source, context);
+  if (!top) {
     if (diagnostics.errorCount > 0) return undefined;
     const message = `The file has no ${TEXT_FORMATS[format].unit}.`;
     throw new ReadFault("empty-file", { source, start: 0, end: 0 }, message);
   }
-  const roots = rootsOf(own, modules);
-  const top = chooseTop(own, roots, directives, diagnostics);
   checkModules(modules, top, diagnostics);
   const flattened = flatten(top, diagnostics);
   // Loops show only after flattening, and a module that the top does not use can have one too.
-  for (const root of roots.filter((other) => other !== top).slice(0, 8)) {
-    if (root.instances.length === 0) flatten(root, diagnostics);
-  }
+  for (const other of unusedLeaves(modules, top).slice(0, 8)) flatten(other, diagnostics);
   const { netlist } = flattened;
   netlist.words = readWords(netlist, directives, options, diagnostics);
   netlist.probabilities = reportingFaults(diagnostics, () =>
@@ -127,6 +123,8 @@ function assemble(source: Source, options: ReadOptions, context: ReadContext): C
     reference,
     budget,
     cells: context.cells,
+    setup,
+    sources,
   };
 }
 
@@ -142,48 +140,11 @@ function refuseNonText(source: Source): void {
   }
 }
 
-/** The file's modules that nothing instantiates. */
-function rootsOf(own: Module[], all: Module[]): Module[] {
-  const used = new Set(all.flatMap((module) => module.instances.map((one) => one.module.name)));
-  return own.filter((module) => !used.has(module.name) && module.boxes[0]?.kind !== "blackbox");
-}
-
-function chooseTop(
-  own: Module[],
-  roots: Module[],
-  directives: Directives,
-  diagnostics: Diagnostics,
-): Module {
-  const named = reportingFaults(diagnostics, () => {
-    const name = soleText(directives.top);
-    const found = own.find((module) => module.name === name?.text);
-    if (!name || found) return found;
-    const suggestion = closest(
-      name.text,
-      own.map((module) => module.name),
-    );
-    throw badDirective(name, `The file does not define ${quote(name.text)}.`, suggestion);
-  });
-  if (named) return named;
-  const hasParts = (module: Module): boolean => module.instances.some((one) => !one.module.isCell);
-  const top = roots.find(hasParts) ?? roots[0] ?? own[0];
-  if (roots.length > 1) {
-    const others = listBriefly(roots.filter((root) => root !== top).map((root) => root.name));
-    const message = `${quote(top.name)} is taken as the top, though nothing uses ${others} either. To choose, add the comment 'inexact: top NAME'.`;
-    diagnostics.add("ambiguous-top", top.place, message);
-  }
-  return top;
-}
-
-/** The directives in a text's own comments, without reading the circuit. */
-export function directivesIn(source: Source, format: Format, access?: FileAccess): Directives {
-  const context = {
-    diagnostics: new Diagnostics(),
-    files: new Files(access),
-    cells: new CellFinder(),
-  };
-  const parsed = reportingFaults(context.diagnostics, () =>
-    TEXT_FORMATS[format].parse(source, context),
+/** The modules beside the top that have no instances, and that nothing instantiates. */
+function unusedLeaves(modules: Module[], top: Module): Module[] {
+  const used = new Set(modules.flatMap(({ instances }) => instances.map((one) => one.module)));
+  return modules.filter(
+    (one) =>
+      one !== top && one.source === top.source && !used.has(one) && one.instances.length === 0,
   );
-  return collectDirectives(parsed?.directives ?? [], {}, context.diagnostics);
 }

@@ -8,7 +8,8 @@ import { type OutputFormat, outputFormatOf, write } from "../formats/formats";
 import { applyEdits, type Source } from "../formats/source";
 import { withDirectives } from "../formats/with-directives";
 import { decodeNetlist, type Opened } from "../load/open";
-import { directivesIn, hasErrors, read, type ReadOptions, soundCircuit } from "../load/read";
+import { directivesIn } from "../load/context";
+import { hasErrors, read, type ReadOptions, soundCircuit } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
 import { assertEquivalent } from "../proof/equivalence";
 
@@ -81,9 +82,9 @@ export function deliveredBytes(
 
 /** The text, naming its libraries and its reference as a file in `folder` must. */
 function withPathsFrom(folder: string, result: Result): string {
-  const { format, access } = result.options;
+  const { format } = result.options;
   if (path.resolve(folder) === path.resolve(path.dirname(result.path))) return result.text;
-  const { library, reference } = directivesIn(result, format, access);
+  const { library, reference } = directivesIn(result, format);
   const edits = [...library, ...reference]
     .map(wholeText)
     .filter((name) => !path.isAbsolute(name.text))

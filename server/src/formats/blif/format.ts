@@ -1,13 +1,15 @@
+import { directivePlaces } from "../directives";
 import type { TextFormat } from "../format";
+import { readBlifDesign } from "./design";
 import { patchBlif } from "./patch";
-import { readBlif } from "./reader";
 import { writeBlif } from "./writer";
 
 export const blif: TextFormat = {
   endings: [".blif", ".eblif"],
   comment: "#",
   unit: "'.model'",
-  parse: readBlif,
+  directives: (source) => directivePlaces(source, /#([^\r\n]*)/g),
+  read: readBlifDesign,
   write: (netlist) => Buffer.from(writeBlif(netlist)),
   patch: patchBlif,
   spell: (module, net) => module.netNames[net],

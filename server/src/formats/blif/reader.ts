@@ -4,7 +4,7 @@ import { listBriefly } from "../../netlist/words";
 import { closest, quote } from "../../runtime/errors";
 import { isBlackbox, isFixedCell, isOptionalPin, isSupplyPin } from "../cells/cell";
 import { boxParameters, parametersKey } from "../cells/parameters";
-import { HierarchyPath, type ParsedFile, type ReadContext, reportingFaults } from "../design";
+import { HierarchyPath, type ReadContext, reportingFaults } from "../design";
 import { describePlace, ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import { Module, type ModulePort, Role } from "../module";
@@ -12,9 +12,9 @@ import type { Place, Source } from "../source";
 import type { PinWidths } from "../verilog/lowering";
 import { type Binding, type BlifFile, type Call, type Model, parseBlif } from "./parser";
 
-export function readBlif(source: Source, context: ReadContext): ParsedFile {
-  const file = parseBlif(source, context.diagnostics);
-  return { directives: file.directives, link: () => new Linker(context).link(file, source) };
+/** Every model that has text, those of this file first and in its order. */
+export function readBlif(source: Source, context: ReadContext): Module[] {
+  return new Linker(context).link(parseBlif(source, context.diagnostics), source);
 }
 
 /** Yosys's `-impltf` uses these without defining them; VTR names a dangling input `unconn`. */

@@ -1,6 +1,5 @@
-import { directiveIn } from "../design";
 import type { Diagnostics } from "../diagnostics";
-import type { Place, Source } from "../source";
+import type { Source } from "../source";
 
 export enum Token {
   End,
@@ -22,7 +21,9 @@ const NUMBER =
 const STRING = /"(?:[^"\\\r\n]|\\[^])*"/y;
 const SYMBOL = /<<<|>>>|===|!==|<<|>>|<=|>=|==|!=|&&|\|\||~[&|^]|\^~|\*\*|[+\-:]:|\.\*|[^]/uy;
 const ATTRIBUTE = /\(\*(?!\s*\))(?:"(?:[^"\\\r\n]|\\.)*"|[^"*]|\*(?!\)))*\*\)/y;
-const REST_OF_LINE = /(?:\\\r?\n|[^\r\n])*/y;
+const REST_OF_LINE = /(?:\\[ \t]*(?:\r\n?|\n)|[^\r\n])*/y;
+const PRAGMA =
+  /[ \t]*(?:synopsys|synthesis|pragma|cadence)[ \t]+(?:translate|synthesis)[_ ](on|off)\b/y;
 /** Symbols that never start a longer one. */
 const LONE = new Set([..."()[]{},;?#@"].map((symbol) => symbol.charCodeAt(0)));
 
@@ -50,16 +51,21 @@ export class Lexer {
   end = 0;
   /** Where the attributes before this token start, or the token itself. */
   leadingStart = 0;
+  /** Whether a blank or a comment stands before this token. */
+  isSpaced = false;
+  /** What the last `translate_off` or `translate_on` comment before this token said. */
+  translates?: boolean;
 
   constructor(
     readonly source: Source,
     private readonly diagnostics: Diagnostics,
-    private readonly directives: Place[],
   ) {}
 
   next(): void {
     const { text } = this.source;
+    this.translates = undefined;
     const start = this.skipBlanks();
+    this.isSpaced = start > this.end;
     this.start = this.end = start;
     if (start >= text.length) return this.finish(Token.End, start, start);
     const code = text.charCodeAt(start);
@@ -89,7 +95,7 @@ export class Lexer {
     const opensComment = line.lastIndexOf("/*") > line.lastIndexOf("*/") && !line.includes("//");
     const rest = opensComment ? line.slice(0, line.lastIndexOf("/*")) : line;
     this.end += rest.length;
-    return rest.replace(/\\\r?\n/g, "\n");
+    return rest.replace(/\\[ \t]*(?:\r\n?|\n)/g, "\n");
   }
 
   private matches(pattern: RegExp, at: number): boolean {
@@ -123,11 +129,10 @@ export class Lexer {
       if (isBlank(code)) {
         at++;
       } else if (code === SLASH && text.charCodeAt(at + 1) === SLASH) {
-        const start = at + 2;
+        this.notePragma(at + 2);
         while (at < text.length && text[at] !== "\n" && text[at] !== "\r") at++;
-        const directive = directiveIn({ source, start, end: at });
-        if (directive) this.directives.push(directive);
       } else if (code === SLASH && text.charCodeAt(at + 1) === STAR) {
+        this.notePragma(at + 2);
         const close = text.indexOf("*/", at + 2);
         const opening = { source, start: at, end: at + 2 };
         if (close < 0) this.diagnostics.add("syntax", opening, "This comment is never closed.");
@@ -141,6 +146,12 @@ export class Lexer {
     }
     this.leadingStart = attributeStart < 0 ? at : attributeStart;
     return at;
+  }
+
+  private notePragma(at: number): void {
+    PRAGMA.lastIndex = at;
+    const state = PRAGMA.exec(this.source.text)?.[1];
+    if (state) this.translates = state === "on";
   }
 
   private isAttribute(at: number): boolean {

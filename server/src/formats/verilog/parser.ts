@@ -1,39 +1,30 @@
 import { quote } from "../../runtime/errors";
 import { CellFinder } from "../cells/cell-finder";
-import { type ReadContext, reportingFaults } from "../design";
+import { reportingFaults } from "../design";
 import { Diagnostics, ReadFault } from "../diagnostics";
 import { Files } from "../files";
-import type { Place, Source } from "../source";
+import { emptySetup } from "../setup";
+import type { Source } from "../source";
 import { ItemParser } from "./item-parser";
 import { BEHAVIOURAL, DIRECTIONS, STRUCTURAL } from "./keywords";
 import { Token } from "./lexer";
-import { ExpansionOverflow, Preprocessor } from "./preprocessor";
+import { Preprocessor } from "./preprocessor";
 import { Behavioural, type Expression, isStub, type Item, type ModuleSyntax } from "./syntax";
-
-export interface VerilogFile {
-  modules: ModuleSyntax[];
-  directives: Place[];
-}
 
 /**
  * Parses structural Verilog, recovering at each statement. A module that is more than that is marked
  * `behavioural` and passed over. Throws `Behavioural` if such text stands outside any module.
  */
-export function parseVerilog(source: Source, context: ReadContext): VerilogFile {
-  const tokens = new Preprocessor(source, context);
-  const parser = new Parser(tokens, context.diagnostics);
-  try {
-    parser.parse();
-  } catch (error) {
-    throw error instanceof ExpansionOverflow ? error.fault : error;
-  }
-  return { modules: parser.modules, directives: tokens.directives };
+export function parseVerilog(tokens: Preprocessor, diagnostics: Diagnostics): ModuleSyntax[] {
+  const parser = new Parser(tokens, diagnostics);
+  parser.parse();
+  return parser.modules;
 }
 
 /** A text that is one expression. Throws a `ReadFault` or `Behavioural` if it is not. */
 export function parseExpression(source: Source): Expression {
   const diagnostics = new Diagnostics();
-  const context = { diagnostics, files: new Files(), cells: new CellFinder() };
+  const context = { diagnostics, files: new Files(), cells: new CellFinder(), setup: emptySetup() };
   const parser = new Parser(new Preprocessor(source, context), diagnostics);
   if (!source.text.includes("`")) return parser.soleExpression();
   throw new ReadFault("syntax", { source, start: 0, end: 0 }, "A macro cannot stand here.");

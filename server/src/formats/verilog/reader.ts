@@ -1,112 +1,147 @@
 import { quote } from "../../runtime/errors";
-import { HierarchyPath, type ParsedFile, type ReadContext, reportingFaults } from "../design";
-import { describePlace, ReadFault } from "../diagnostics";
+import { parametersKey } from "../cells/parameters";
+import { HierarchyPath, type Linked, type ReadContext, reportingFaults } from "../design";
+import { type Diagnostics, ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import type { Module } from "../module";
 import type { Place, Source } from "../source";
+import { Compilation, type CompiledFile, type Definition } from "./compilation";
 import { lower } from "./lower";
-import type { Environment, Override } from "./lowering";
+import type { Environment, Override, PinWidths } from "./lowering";
+import { topOverride } from "./overrides";
 import { parseVerilog } from "./parser";
-import { Siblings } from "./siblings";
+import type { Preprocessor } from "./preprocessor";
 import { Behavioural, type ModuleSyntax } from "./syntax";
+import { topOf } from "./top-unit";
 
-/** Reads structural Verilog. This and `link` throw `Behavioural` on anything else. */
-export function readVerilog(source: Source, context: ReadContext): ParsedFile {
-  const { modules, directives } = parseVerilog(source, context);
-  return { directives, link: () => new Linker(source, context).link(modules) };
+/** A file's modules by name, or why none of them is a netlist. */
+type Parsed = Map<string, ModuleSyntax> | Behavioural;
+
+/** Reads structural Verilog. Throws `Behavioural` if the top needs anything else. */
+export function readVerilog(source: Source, context: ReadContext): Linked {
+  const compilation = new Compilation(source, context, { parse, keepsText: false });
+  return new Linker(compilation, context).link();
+}
+
+function parse(tokens: Preprocessor, diagnostics: Diagnostics): Parsed {
+  try {
+    const modules = parseVerilog(tokens, diagnostics);
+    return new Map(modules.toReversed().map((syntax) => [syntax.name.name, syntax]));
+  } catch (error) {
+    if (error instanceof Behavioural) return error;
+    throw error;
+  }
 }
 
 /** Lowers each module once for each set of parameter values that it is used with. */
 class Linker implements Environment {
   readonly diagnostics;
   readonly allowance = { bits: LIMITS.flatSize * 4 };
-  private readonly definitions = new Map<string, ModuleSyntax>();
   private readonly lowered = new Map<string, Module>();
-  private readonly searched = new Set<string>();
-  private readonly siblings: Siblings;
+  private readonly loweredNames = new Set<string>();
   private variants = 0;
   private readonly hierarchy = new HierarchyPath();
+  /** The file of the module being lowered. */
+  private file: CompiledFile<Parsed>;
 
   constructor(
-    private readonly source: Source,
+    private readonly compilation: Compilation<Parsed>,
     private readonly context: ReadContext,
   ) {
     this.diagnostics = context.diagnostics;
-    this.siblings = new Siblings(source, context.files);
+    this.file = compilation.main;
   }
 
-  link(modules: ModuleSyntax[]): Module[] {
-    for (const syntax of modules) {
-      const first = this.definitions.get(syntax.name.name);
-      if (first) {
-        const message = `${quote(syntax.name.name)} is already defined, at ${describePlace(namePlace(first))}.`;
-        this.diagnostics.add("duplicate-name", namePlace(syntax), message);
-      } else {
-        this.definitions.set(syntax.name.name, syntax);
+  link(): Linked {
+    const { compilation, diagnostics } = this;
+    const { parsed, source } = compilation.main;
+    if (parsed instanceof Behavioural) throw parsed;
+    const chosen = topOf(compilation, this.context);
+    const overrides = (chosen?.parameters ?? []).flatMap(
+      ({ name, value, place }) =>
+        reportingFaults(diagnostics, () => topOverride(name, value, place)) ?? [],
+    );
+    const top =
+      chosen &&
+      reportingFaults(diagnostics, () =>
+        this.lower(chosen.top, chosen.top.unit.place, overrides, false),
+      );
+    const sources = compilation.sources.map((file) => file.source.path);
+    compilation.checkOrder();
+    this.lowerTheRest();
+    const rank = (module: Module): number =>
+      module.source === source ? module.place.start : Number.MAX_SAFE_INTEGER;
+    return { modules: [...this.lowered.values()].sort((a, b) => rank(a) - rank(b)), top, sources };
+  }
+
+  /** The file's other netlist modules are checked too. */
+  private lowerTheRest(): void {
+    const own = [...this.compilation.main.definitions.values()];
+    const used = new Set(own.flatMap(({ unit }) => [...unit.instances.keys()]));
+    // Users before the used, so that no module is judged by default parameters that nothing uses.
+    const isUsed = ({ unit }: Definition<Parsed>): number => Number(used.has(unit.name));
+    for (const definition of own.toSorted((a, b) => isUsed(a) - isUsed(b))) {
+      const { name, place } = definition.unit;
+      if (this.loweredNames.has(name)) continue;
+      try {
+        reportingFaults(this.diagnostics, () => {
+          if (this.compilation.isWeak(definition) && this.context.cells.knows(name)) return;
+          this.lower(definition, place, [], true);
+        });
+      } catch (error) {
+        if (!(error instanceof Behavioural)) throw error;
       }
     }
-    // Users before the used, so that no module is judged by default parameters that nothing uses.
-    const used = new Set<string>();
-    for (const { items } of modules)
-      for (const item of items) if (item.kind === "instances") used.add(item.type.name);
-    const own = [...this.definitions.values()];
-    for (const syntax of own.toSorted(
-      (a, b) => Number(used.has(a.name.name)) - Number(used.has(b.name.name)),
-    )) {
-      const { name } = syntax.name;
-      if (used.has(name) && [...this.lowered.values()].some((module) => module.name === name))
-        continue;
-      reportingFaults(this.diagnostics, () => this.resolve(name, namePlace(syntax), []));
-    }
-    const rank = (module: Module): number =>
-      module.source === this.source ? module.place.start : Number.MAX_SAFE_INTEGER;
-    return [...this.lowered.values()].sort((a, b) => rank(a) - rank(b));
   }
 
-  resolve(name: string, place: Place, overrides: Override[]): Module | undefined {
+  resolve(name: string, place: Place, overrides: Override[], pins?: PinWidths): Module | undefined {
+    const { compilation } = this;
     const { cells } = this.context;
-    if (!this.definitions.has(name) && !cells.isCertain(name)) this.searchSiblings(name, place);
-    const syntax = this.definitions.get(name);
-    if (!syntax) {
-      const cell = cells.find(name, place);
-      const fault = cell ? undefined : cells.unknown(name, place, this.definitions.keys());
+    const definition = compilation.find(name, place, this.file);
+    if (!definition) {
+      const cell = cells.find(name, place, overrides, pins);
+      const fault = cell
+        ? undefined
+        : cells.unknown(name, place, compilation.main.definitions.keys());
       if (fault) throw fault;
       return cell;
     }
-    const key = JSON.stringify([
-      name,
-      overrides.map((one) => [one.name, one.signed, one.bits.join("")]),
-    ]);
-    return this.hierarchy.enter(name, place, () => {
-      if (
-        overrides.length > 0 &&
-        !this.lowered.has(key) &&
-        ++this.variants > LIMITS.moduleVariants
-      ) {
+    // A library does not give the order of its pins, which the stub does.
+    const cell =
+      compilation.isWeak(definition) && cells.insteadOfStub(name, place, overrides, pins);
+    if (!cell) return this.lower(definition, place, overrides, true);
+    compilation.noteReplaced(definition, place);
+    return cell;
+  }
+
+  private lower(
+    { unit, file }: Definition<Parsed>,
+    place: Place,
+    overrides: Override[],
+    isInstantiated: boolean,
+  ): Module {
+    if (file.parsed instanceof Behavioural) throw file.parsed;
+    const syntax = file.parsed.get(unit.name);
+    if (!syntax) throw new ReadFault("syntax", unit.place, `${quote(unit.name)} is no module.`);
+    this.compilation.use(file);
+    const key = overrides.length > 0 ? `${unit.name} ${parametersKey(overrides)}` : unit.name;
+    return this.hierarchy.enter(unit.name, place, () => {
+      const known = this.lowered.get(key);
+      if (known) return known;
+      if (overrides.length > 0 && ++this.variants > LIMITS.moduleVariants) {
         const message = `Modules are used with more than ${LIMITS.moduleVariants} sets of parameters, which is the limit.`;
         throw new ReadFault("limit-exceeded", place, message);
       }
-      const module = this.lowered.get(key) ?? lower(syntax, overrides, this);
-      this.lowered.set(key, module);
-      return module;
+      const outer = this.file;
+      this.file = file;
+      try {
+        const module = lower(syntax, overrides, this, isInstantiated);
+        this.lowered.set(key, module);
+        this.loweredNames.add(unit.name);
+        return module;
+      } finally {
+        this.file = outer;
+      }
     });
   }
-
-  private searchSiblings(name: string, place: Place): void {
-    if (this.searched.has(name)) return;
-    this.searched.add(name);
-    const source = this.siblings.definitionOf(name, place);
-    try {
-      const modules = source ? parseVerilog(source, this.context).modules : [];
-      for (const syntax of modules.filter((one) => !this.definitions.has(one.name.name)))
-        this.definitions.set(syntax.name.name, syntax);
-    } catch (error) {
-      // A cell's simulation model is behavioural, but says nothing that its name does not.
-      if (!(error instanceof Behavioural && this.context.cells.find(name, place))) throw error;
-    }
-  }
-}
-
-function namePlace({ source, name }: ModuleSyntax): Place {
-  return { source, start: name.start, end: name.end };
 }

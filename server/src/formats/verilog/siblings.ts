@@ -1,72 +1,68 @@
-// Modules that a netlist uses from the other files in its folder.
+// Which files of some folders define a name, from a quick look at their text.
 import path from "node:path";
-import { InputError, quote } from "../../runtime/errors";
-import { ReadFault } from "../diagnostics";
 import type { Files } from "../files";
-import type { Place, Source } from "../source";
+import { LIMITS } from "../limits";
 
-const MOST_FILES = 2000;
-const COMMENT = /\/\/[^\r\n]*|\/\*[^]*?\*\//g;
+const COMMENT_OR_STRING = /\/\/[^\r\n]*|\/\*[^]*?\*\/|"(?:[^"\\\r\n]|\\.)*"/g;
+const HEAD =
+  /(?<![\w$\\])(?:(?:macro)?module|interface|package|primitive)\s+(?:(?:automatic|static)\s+)?(?:\\(\S+)|([\w$]+))/g;
+/** A reference that the editor once kept as `NAME.exact.v` is no second definition. */
+const SOURCE = /(?<!\.exact\d*)\.(s?v|vg)$/i;
 
-/** The text of each module in a file, without comments and layout, by name. */
-export function moduleTexts(text: string): Map<string, string> {
-  const modules = text.replace(COMMENT, " ").split(/\bendmodule\b/);
-  return new Map(
-    modules.flatMap((part) => {
-      const head = /\bmodule\s+\\?([^\s(;#]+)/.exec(part);
-      return head ? [[head[1], part.slice(head.index)]] : [];
-    }),
+/** The text of each definition in a file, without comments and layout, by name. With a macro in it, the file's macros count too. */
+export function definitionTexts(text: string): Map<string, string> {
+  const bare = text.replace(COMMENT_OR_STRING, (found) =>
+    found[0] === '"' ? found.replace(/\s/g, "_") : " ",
   );
+  const macros = bare.match(/`(?:define|undef|include)\b.*/g)?.join() ?? "";
+  const texts = new Map<string, string>();
+  for (const part of bare.split(/\bend(?:module|interface|package|primitive)\b/)) {
+    for (const head of part.matchAll(HEAD)) {
+      const name = head[1] ?? head[2];
+      // Branches of an `ifdef may each define it.
+      const own = part.slice(head.index);
+      texts.set(
+        name,
+        (texts.get(name) ?? "") + (own.includes("`") ? macros + own : own).replace(/\s+/g, ""),
+      );
+    }
+  }
+  return texts;
 }
 
-/** The module names in each file seen so far, with the stamp of the file that they are for. */
-const indexed = new Map<string, { stamp: string; names: Set<string> }>();
+/** The names in each file seen so far, with the stamp of the file that they are for. */
+const indexed = new Map<string, { stamp: string; names: string[] }>();
 
-export class Siblings {
+export class SourceIndex {
   private index?: Map<string, string[]>;
 
+  /** `list` gives the files to look into, when a name is first asked for. */
   constructor(
-    private readonly source: Source,
+    private readonly list: () => string[],
     private readonly files: Files,
   ) {}
 
-  /** The file named after the module, else the one that defines it. Several must agree. */
-  definitionOf(name: string, place: Place): Source | undefined {
-    const candidates = this.filesByModule().get(name) ?? [];
-    const own = candidates.find((file) => path.parse(file).name === name);
-    const sources = (own ? [own] : candidates).flatMap((file) => this.tryToRead(file));
-    const texts = sources.map(({ text }) => moduleTexts(text).get(name)?.replace(/\s+/g, ""));
-    const other = texts.findIndex((text) => text !== texts[0]);
-    if (other < 0) return sources[0];
-    const [first, second] = [sources[0], sources[other]].map((one) => path.basename(one.path));
-    const message = `${quote(name)} is defined differently in ${first} and ${second}. Choose one with \`include.`;
-    throw new ReadFault("duplicate-name", place, message);
+  filesDefining(name: string): string[] {
+    this.index ??= this.build();
+    return this.index.get(name) ?? [];
   }
 
-  private filesByModule(): Map<string, string[]> {
-    if (this.index) return this.index;
-    this.index = new Map();
-    const siblings = this.files.siblings(this.source.path).filter((file) => /\.s?v$/i.test(file));
-    for (const file of siblings.slice(0, MOST_FILES)) {
-      const [key, stamp] = [path.resolve(file), this.files.stamp(file)];
+  private build(): Map<string, string[]> {
+    const index = new Map<string, string[]>();
+    const sources = new Map(
+      this.list()
+        .filter((file) => SOURCE.test(file))
+        .map((file) => [path.resolve(file), file]),
+    );
+    for (const [key, file] of [...sources].slice(0, LIMITS.searchedFiles)) {
+      const stamp = this.files.stamp(file);
       let entry = indexed.get(key);
       if (stamp === undefined || entry?.stamp !== stamp) {
-        const names = new Set(
-          this.tryToRead(file).flatMap(({ text }) => [...moduleTexts(text).keys()]),
-        );
+        const names = [...definitionTexts(this.files.peek(file)?.text ?? "").keys()];
         indexed.set(key, (entry = { stamp: stamp ?? "", names }));
       }
-      for (const name of entry.names) this.index.set(name, [...(this.index.get(name) ?? []), file]);
+      for (const name of entry.names) index.set(name, [...(index.get(name) ?? []), file]);
     }
-    return this.index;
-  }
-
-  private tryToRead(file: string): Source[] {
-    try {
-      return [this.files.read(file)];
-    } catch (error) {
-      if (error instanceof InputError) return [];
-      throw error;
-    }
+    return index;
   }
 }

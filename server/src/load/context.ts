@@ -1,0 +1,62 @@
+// What every reading of a file starts from.
+import { CellFinder } from "../formats/cells/cell-finder";
+import type { Format } from "../formats/circuit";
+import { type ReadContext, reportingFaults } from "../formats/design";
+import { Diagnostics } from "../formats/diagnostics";
+import {
+  collectDirectives,
+  type DirectiveFlags,
+  type Directives,
+  wholeText,
+} from "../formats/directives";
+import { type FileAccess, Files } from "../formats/files";
+import { TEXT_FORMATS } from "../formats/formats";
+import { emptySetup, type Setup, setupOf } from "../formats/setup";
+import type { Source } from "../formats/source";
+import type { WordOptions } from "./ports";
+
+export interface ReadOptions extends WordOptions {
+  /** By default, from the file's ending or else its text. */
+  format?: Format;
+  flags?: DirectiveFlags;
+  /** The editor's settings. They hold for every file, so its own directives win. */
+  defaults?: DirectiveFlags;
+  access?: FileAccess;
+  /** Present if the flags hold for another circuit too. It gives that one's top, once that is known. */
+  partner?: { top?: Setup["partnerTop"] };
+  /** Whether the text is the netlist that was made of RTL, in which the design's flags are spent. */
+  isElaborated?: boolean;
+}
+
+export interface DesignContext extends ReadContext {
+  directives: Directives;
+}
+
+/** The file's directives with the flags and settings, and the libraries and file lists that they name. */
+export function contextOf(source: Source, format: Format, options: ReadOptions): DesignContext {
+  const [diagnostics, files, cells] = [
+    new Diagnostics(),
+    new Files(options.access),
+    new CellFinder(),
+  ];
+  const comments = TEXT_FORMATS[format].directives(source);
+  const directives = collectDirectives(
+    comments,
+    options.flags ?? {},
+    diagnostics,
+    options.defaults,
+  );
+  const setup = options.isElaborated ? emptySetup() : setupOf(directives, files, diagnostics);
+  setup.isPaired = options.partner !== undefined || directives.reference.length > 0;
+  setup.partnerTop = options.partner?.top?.isNamed
+    ? options.partner.top
+    : (setup.partnerTop ?? options.partner?.top);
+  for (const name of directives.library.map(wholeText))
+    reportingFaults(diagnostics, () => cells.addLibrary(files.named(name.text, name)));
+  return { diagnostics, files, cells, setup, directives };
+}
+
+/** The directives in a text's own comments, without reading the circuit. */
+export function directivesIn(source: Source, format: Format): Directives {
+  return collectDirectives(TEXT_FORMATS[format].directives(source), {}, new Diagnostics());
+}
