@@ -8,7 +8,10 @@ export class InputWeights {
 
   constructor(inputCount: number, probabilities?: Fraction[]) {
     this.probabilities = probabilities ?? new Array<Fraction>(inputCount).fill(fraction(1n, 2n));
-    this.total = this.probabilities.reduce((product, { denominator }) => product * denominator, 1n);
+    const biased = this.probabilities.filter((_, input) => !this.isUniform(input));
+    this.total =
+      biased.reduce((product, { denominator }) => product * denominator, 1n) <<
+      BigInt(this.probabilities.length - biased.length);
   }
 
   isUniform(input: number): boolean {

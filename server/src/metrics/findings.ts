@@ -43,14 +43,16 @@ export function totalOf(values: bigint[]): bigint {
   return values.reduce((sum, one) => sum + one, 0n);
 }
 
+/** Made once, since that takes far longer than using it. */
+let ends: Intl.NumberFormat | undefined;
+
 export function meanFigure({ value, interval }: Mean): Figure {
   if (!interval)
     return { value: decimalText(value), fraction: fractionText(value), status: "proved" };
-  const text = (end: number): string =>
-    end.toLocaleString("en-US", { useGrouping: false, maximumSignificantDigits: 12 });
+  ends ??= new Intl.NumberFormat("en-US", { useGrouping: false, maximumSignificantDigits: 12 });
   return {
     value: decimalText(value, 8),
-    interval: [text(interval[0]), text(interval[1])],
+    interval: [ends.format(interval[0]), ends.format(interval[1])],
     status: "estimated",
   };
 }

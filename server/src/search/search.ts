@@ -7,6 +7,7 @@ import type { Netlist } from "../netlist/netlist";
 import { networkOf } from "../netlist/network";
 import { netlistOfNetwork } from "../netlist/network-to-netlist";
 import { type Region, wholeRegion } from "../netlist/region";
+import { checkWidths } from "../netlist/words";
 import { Job } from "../runtime/job";
 import { JOB_OPTIONS } from "../runtime/job-options";
 import { withUsual } from "../runtime/options";
@@ -63,6 +64,7 @@ export async function search(
   } = request;
   const options = withUsual({ ...SEARCH_OPTIONS, ...JOB_OPTIONS }, request);
   const { objective, delayMargin, effort, seed, jobs = defaultJobs() } = options;
+  checkWidths(netlist.words);
   const start = networkOf(netlist, region);
   const workload = workloadOf(netlist, trace);
   const unlimited = { objective, technology, mostDelay: Infinity };

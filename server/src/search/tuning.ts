@@ -165,6 +165,8 @@ export const STARTS = {
   spent: [1, 0.6, 0.25],
   /** Past this many products, a polynomial is no plain arithmetic. */
   mostProducts: 40_000,
+  /** Words times nodes. Each word is tried for arithmetic by simulating the whole circuit. */
+  mostWordNodes: 50_000_000,
 } as const;
 
 /** Banks of patterns, in blocks of 4,096. Each check simulates all of a bank, so they are small. */
@@ -174,6 +176,8 @@ export const BANKS = {
   /** A proof follows the worst-case bank, so it need only catch most faults. */
   worstCaseBlocks: 8,
   meanBlocks: 16,
+  /** With more inputs and outputs than this, a full bank takes seconds to fill, so it has a quarter. */
+  mostRows: 10_000,
   /**
    * Unseen by the search. Only a network that would be the best is run on them, so there can be
    * more.

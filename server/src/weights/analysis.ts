@@ -36,6 +36,9 @@ export interface Analysis {
 /** In nodes. Sampling every gate takes time in the square of the size; the others, memory. */
 const LARGEST = { sampled: 40_000, simulated: 400_000 };
 
+/** Nodes times outputs. Sampling reads every output after each flip. */
+const MOST_SAMPLED_BITS = 100_000_000;
+
 export const analysisTask: Task<AnalysisRequest, void, Analysis> = {
   name: "analysis",
   run({ netlist, metric, subgraphInputs }, job) {
@@ -54,7 +57,10 @@ export const analysisTask: Task<AnalysisRequest, void, Analysis> = {
     if (best === "exact") {
       const exact = computeWeights(netlist, { method: best, metric }, job);
       job.report({ exact, heat: heatOf(exact, kept) });
-    } else if (netlist.size <= LARGEST.sampled) {
+    } else if (
+      netlist.size <= LARGEST.sampled &&
+      netlist.size * netlist.outputs.length <= MOST_SAMPLED_BITS
+    ) {
       const { intervals, patterns } = sampledIntervals(netlist, measuresOf(netlist, metric), job);
       job.report({
         sampled: { weights: netlist.names.map((_, node) => weightOf(intervals, node)), patterns },

@@ -28,9 +28,9 @@ export function propagate(
   const { low, high } = outputIntervals(netlist, measure);
   const size = (node: number): bigint => max(abs(low[node]), abs(high[node]));
   for (const subgraph of subgraphs.toReversed()) {
-    job.throwIfCancelled();
     const outputs = subgraph.nodes.filter((node) => low[node] !== 0n || high[node] !== 0n);
     if (outputs.length === 0) continue;
+    job.throwIfCancelled();
     outputs.sort((a, b) => Number(size(b) - size(a)));
     const known = {
       low: outputs.map((node) => low[node]),

@@ -3,8 +3,8 @@ import type { Netlist } from "../netlist/netlist";
 import { describeWords } from "../netlist/words";
 import { Job } from "../runtime/job";
 import type { Task } from "../runtime/workers";
-import { feedsKeptOutput, type Intervals, type Metric, weightOf } from "./interval";
-import { computeWeights, type WeightMethodName, type WeightOptions } from "./weights";
+import { feedsKeptOutput, type Intervals, measuresOf, type Metric, weightOf } from "./interval";
+import { checkRoom, computeWeights, type WeightMethodName, type WeightOptions } from "./weights";
 
 type Bounds = Record<"weight" | "low" | "high", string>;
 
@@ -22,6 +22,9 @@ export interface WeightReport {
   nets: [string, NetWeight][];
 }
 
+/** More would not fit the longest string that the JSON can be. */
+const MOST_REPORTED_CELLS = 6_000_000;
+
 function boundsOf(parts: Intervals[], node: number): Bounds {
   return {
     weight: String(weightOf(parts, node)),
@@ -32,6 +35,7 @@ function boundsOf(parts: Intervals[], node: number): Bounds {
 
 function weightReport(netlist: Netlist, options: WeightOptions, job: Job): WeightReport {
   const { metric = "arithmetic" } = options;
+  checkRoom(netlist, measuresOf(netlist, metric), MOST_REPORTED_CELLS);
   const { method, measures, intervals } = computeWeights(netlist, options, job);
   const kept = metric === "arithmetic" ? feedsKeptOutput(netlist) : [];
   const nets = netlist.names.flatMap((name, node): WeightReport["nets"] => {

@@ -1,4 +1,6 @@
+import { bitLength } from "../netlist/bit-vectors";
 import type { Netlist } from "../netlist/netlist";
+import { InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
 import { choice, wholeNumber } from "../runtime/option-kinds";
 import { type Values, withUsual } from "../runtime/options";
@@ -53,6 +55,23 @@ export interface Weights {
  */
 const AFFORDABLE = { inputs: 20, evaluations: 1e12, nodes: 250_000 };
 
+/** Some 500 MB of bounds. */
+const MOST_CELLS = 30_000_000;
+
+/**
+ * Fails if the bounds would fill more than `most` cells of 64 bits. Each node has one for each word,
+ * as wide as that word.
+ */
+export function checkRoom({ size }: Netlist, measures: Measure[], most: number): void {
+  const bits = measures.map(({ range }) => bitLength(range));
+  if (size * bits.reduce((sum, width) => sum + Math.ceil(width / 64), 0) <= most) return;
+  const words =
+    measures.length > 1 ? `each of ${measures.length} words` : `a word of ${bits[0]} bits`;
+  throw new InputError(
+    `Weighing ${size} nodes against ${words} is past Inexact's limit on the size of weights. Use the Hamming metric, or keep most outputs exact.`,
+  );
+}
+
 export function affordableMethod(netlist: Netlist): WeightMethodName {
   if (netlist.inputCount <= AFFORDABLE.inputs && exactCost(netlist) <= AFFORDABLE.evaluations)
     return "exact";
@@ -67,6 +86,7 @@ export function computeWeights(netlist: Netlist, given: WeightOptions, job: Job)
     subgraphInputs,
   } = withUsual(WEIGHT_OPTIONS, given);
   const measures = measuresOf(netlist, metric);
+  checkRoom(netlist, measures, MOST_CELLS);
   return {
     method,
     measures,

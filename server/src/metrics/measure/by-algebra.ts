@@ -24,6 +24,7 @@ export function worstByAlgebra(miter: Miter, job: Job): AlgebraicWorst | undefin
   // Simulation looks at every word first, since one that is no sum makes all the proofs useless.
   const pairs: { word: Word; ours: SumShape; theirs: SumShape }[] = [];
   for (const word of differing) {
+    if (job.stopped && pairs.length > 0) return undefined;
     const ours = likelySum(graph, approximate, word);
     const theirs = ours && likelySum(graph, exact, word);
     if (!ours || !theirs) return undefined;

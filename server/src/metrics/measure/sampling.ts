@@ -15,6 +15,11 @@ const [Z, T] = [2.576, 2.947];
 /** An event that a sample of n never showed is rarer than this over n, with 99.5% confidence. */
 const UNSEEN = 5.3;
 
+/** The largest value of a mean's quantity whose sums stay within a double. */
+const MOST_REACH = 1e300;
+/** Nodes. Past this even the fewest batches take seconds, so they too must fit the time. */
+const HUGE_GRAPH = 100_000;
+
 /** Counted time for a pattern: for each input that is drawn, and for looking at it alone. */
 const PATTERN_MS = { input: 1e-6, detailed: 1e-3 };
 
@@ -35,7 +40,15 @@ export function sample(
   seed: number,
   job: Job,
 ): Findings {
-  const wanted = [...new Set<MetricName>([...metrics, "wce"])];
+  const range = outputRange(logic.miter.words);
+  const worst = Number(largest ?? ceiling ?? range);
+  // An interval is found in doubles, which the errors of a word of hundreds of bits can overflow.
+  const wanted = [...new Set<MetricName>([...metrics, "wce"])].filter((name) => {
+    const { sampling } = enginesOf(name);
+    if (sampling.as !== "mean") return true;
+    const reach = sampling.roughly ? Number(range) : sampling.reach(worst, logic.wrong.length);
+    return reach < MOST_REACH;
+  });
   const isDetailed = wanted.some((name) => enginesOf(name).simulation.eachPattern === "needed");
   const plan = planFor(logic, wanted, isDetailed);
   const tally = new Tally(plan, 0);
@@ -49,11 +62,13 @@ export function sample(
   const batchMs =
     tally.block.patternCount *
     (rows.length * PATTERN_MS.input + (plan.isDetailed ? PATTERN_MS.detailed : 0));
+  const isLate = (): boolean => plan.graph.size > HUGE_GRAPH && !job.isCounted && job.stopped;
   for (
     let batch = 0;
     batch < BATCHES.least || (batch < BATCHES.most && !job.spend(batchMs));
     batch++
   ) {
+    if (batch > 0 && isLate()) break;
     rows.forEach((row, input) => random.fill(row, biases[input]));
     tally.sums = emptySums(plan);
     tally.add();
@@ -69,7 +84,6 @@ export function sample(
   }
 
   const count = Number(sums.total);
-  const worst = Number(largest ?? ceiling ?? outputRange(logic.miter.words));
   const estimates = findEach(wanted, ({ sampling, simulation }, name) => {
     const seen = (): Finding | undefined => simulation.found(sums, { ...plan, isDetailed: false });
     if (sampling.as === "worst") return undefined;
@@ -78,7 +92,9 @@ export function sample(
       if (missesWorstCase && largest === undefined) return undefined;
       return withWilson(missesWorstCase ? meanOf(0n, 1n) : (seen() as Shares), count);
     }
-    const { mean, spread } = spreadOf(batches.get(name) ?? []);
+    const means = batches.get(name) ?? [];
+    if (means.length < BATCHES.least) return undefined;
+    const { mean, spread } = spreadOf(means);
     const unseen = (sampling.reach(worst, logic.wrong.length) * UNSEEN) / count;
     return {
       value: sampling.roughly ? (parseFraction(String(mean)) as Fraction) : (seen() as Mean).value,
@@ -91,7 +107,7 @@ export function sample(
 
   // Worst cases hide among long carry chains, which uniform inputs almost never make.
   tally.sums = { ...emptySums(plan), peaks: sums.peaks };
-  for (let batch = 0; batch < 4; batch++) {
+  for (let batch = 0; batch < 4 && !isLate(); batch++) {
     fillVaried(rows, random);
     tally.add();
   }
@@ -105,9 +121,11 @@ export function sample(
 /** The mean of the batches' means, and half the width of its interval. */
 function spreadOf(values: number[]): { mean: number; spread: number } {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  // A power of two, so that the squares of huge values fit and no digit changes.
+  const scale = values.some((value) => Math.abs(value) > 2 ** 400) ? 2 ** 500 : 1;
   const variance =
-    values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
-  return { mean, spread: T * Math.sqrt(variance / values.length) };
+    values.reduce((sum, value) => sum + ((value - mean) / scale) ** 2, 0) / (values.length - 1);
+  return { mean, spread: T * scale * Math.sqrt(variance / values.length) };
 }
 
 type Shares = Exclude<Finding, Worst>;

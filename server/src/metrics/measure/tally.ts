@@ -7,6 +7,9 @@ import { MOST_VALUES } from "../findings";
 /** The most values of |exact| that distances are kept apart for. */
 export const MOST_DENOMINATORS = 1 << 18;
 
+/** Past this many bits, squaring each distance is quicker than counting every pair of bits. */
+const MOST_PAIRED_PLANES = 512;
+
 export type Group =
   "anyWrong" | "wrong" | "distance" | "hamming" | "terms" | "lengths" | "exactMagnitude";
 
@@ -150,6 +153,11 @@ export class Tally {
     const planes = this.signals.distance;
     const live = [...planes.keys()].filter((bit) => this.firstIn(planes[bit], 0) >= 0);
     let square = 0n;
+    if (live.length > MOST_PAIRED_PLANES) {
+      for (let at = 0; at < this.block.patternCount; at++)
+        square += this.block.numberAt(planes, at) ** 2n * (this.weighing?.weights[at] ?? 1n);
+      return square;
+    }
     for (const i of live) {
       for (const j of live) {
         const weight = j <= i ? this.weigh(planes[i], planes[j]) : 0n;

@@ -49,7 +49,7 @@ interface Schedule {
  */
 export const annealTask: Task<AnnealRequest, Found, { area: number }> = {
   name: "anneal",
-  run: (request, job) => new Annealer(request, job).search(),
+  run: (request, job) => (job.stopped ? request.best : new Annealer(request, job).search()),
 };
 
 class Annealer {

@@ -9,6 +9,7 @@ import { firstIndex } from "../../runtime/bisect";
 import type { Job } from "../../runtime/job";
 import { Clock } from "../clock";
 import type { MethodInput } from "../method";
+import { Pricer } from "../pricing";
 import type { Problem } from "../problem";
 import { STARTS } from "../tuning";
 import { Validator } from "../validation/validator";
@@ -26,13 +27,16 @@ export interface Starts {
 
 export function startsOf({ netlist, problem, seeds, effort }: MethodInput, job: Job): Starts {
   const { start, startsExact } = problem;
-  const validator = new Validator(problem, new Random(1), new Clock(effort !== undefined));
-  const { clock, pricer } = validator;
+  const clock = new Clock(effort !== undefined);
+  const pricer = new Pricer(problem.pricing, problem.workload);
+  // Its banks are slow to fill for a large circuit, which often has no other start to check.
+  let made: Validator | undefined;
+  const validator = (): Validator => (made ??= new Validator(problem, new Random(1), clock));
   const starts = [{ network: start, spent: startsExact ? 0 : 1 }];
   const gains: Found[] = [{ network: start, proofMs: 0, ...pricer.ofNetwork(start) }];
   const admit = (network: Network, spent: number): ReturnType<Validator["rule"]> => {
-    const started = clock.now;
-    const verdict = validator.rule(network, job, STARTS.proofMs);
+    const [judge, started] = [validator(), clock.now];
+    const verdict = judge.rule(network, job, STARTS.proofMs);
     if (verdict !== "holds") return verdict;
     starts.push({ network, spent });
     gains.push({ network, proofMs: clock.now - started, ...pricer.ofNetwork(network) });
@@ -46,18 +50,23 @@ export function startsOf({ netlist, problem, seeds, effort }: MethodInput, job: 
     const { graph, approximate } = buildMiter(netlist, seed);
     admit(inPlaceOf(start, graph, approximate), 1);
   }
-  for (const { network, spent } of truncatedStarts(problem, validator, job)) {
+  const truncation = new Truncation(problem, job);
+  if (truncation.count === 0 || job.stopped) return { starts, gains };
+  for (const { network, spent } of truncatedStarts(problem, truncation, validator(), job)) {
     if (job.stopped) break;
     if (admit(network, spent) === "undecided")
-      return { starts, gains, sealed: seal(network, problem, validator, job) };
+      return { starts, gains, sealed: seal(network, problem, pricer, job) };
   }
   return { starts, gains };
 }
 
 /** Truncated circuits that pass the banks, the smallest first. */
-function* truncatedStarts(problem: Problem, validator: Validator, job: Job): Generator<Start> {
-  const truncation = new Truncation(problem, job);
-  if (truncation.count === 0) return;
+function* truncatedStarts(
+  problem: Problem,
+  truncation: Truncation,
+  validator: Validator,
+  job: Job,
+): Generator<Start> {
   const networkOf = (dropped: number, bound: bigint, adder: FinalAdder = "ripple"): Network => {
     const { graph, outputs } = truncation.build(dropped, bound, adder);
     return inPlaceOf(problem.start, graph, outputs);
@@ -65,6 +74,7 @@ function* truncatedStarts(problem: Problem, validator: Validator, job: Job): Gen
   const mostUnder = (bound: bigint): number =>
     firstIndex(truncation.count, (index) => truncation.errorOf(index + 1) > bound);
   const passes = (dropped: number): boolean => {
+    if (job.stopped) return false;
     const network = networkOf(dropped, problem.bound);
     return validator.passesBanks(network) && validator.excess(network) <= 1;
   };
@@ -73,6 +83,7 @@ function* truncatedStarts(problem: Problem, validator: Validator, job: Job): Gen
   const error = truncation.errorOf(most);
   const tried = new Set<number>();
   for (const spent of STARTS.spent) {
+    if (job.stopped) return;
     const dropped = mostUnder((error * BigInt(spent * 100)) / 100n);
     if (tried.has(dropped)) continue;
     tried.add(dropped);
@@ -98,7 +109,7 @@ function* truncatedStarts(problem: Problem, validator: Validator, job: Job): Gen
 function seal(
   network: Network,
   { reference, words, bound, otherBounds }: Problem,
-  { pricer }: Validator,
+  pricer: Pricer,
   job: Job,
 ): Found | undefined {
   const started = Date.now();

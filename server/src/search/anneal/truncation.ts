@@ -27,7 +27,9 @@ export class Truncation {
     job: Job,
   ) {
     const { graph, outputs } = problem.reference;
+    if (problem.words.length * graph.size > STARTS.mostWordNodes) return;
     for (const word of problem.words.filter(isBinary)) {
+      if (job.stopped) break;
       const sum = guessSum(graph, outputs, word, job);
       const products = sum?.terms.slice(1).flatMap((term) => powersOf(term, word));
       if (!sum || !products || products.length > STARTS.mostProducts) continue;

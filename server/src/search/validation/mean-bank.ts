@@ -5,7 +5,7 @@ import type { Problem } from "../problem";
 import { BANKS } from "../tuning";
 import { draw, isListable } from "../workload";
 import type { WithBudget } from "./budget-logic";
-import { BLOCK_PATTERNS, PatternBank, ROW_BYTES } from "./pattern-bank";
+import { affordableBlocks, BLOCK_PATTERNS, PatternBank, ROW_BYTES } from "./pattern-bank";
 
 /** Weighted sums are in single precision. */
 const ROUNDING = 1 + 1e-4;
@@ -38,7 +38,9 @@ export class MeanBank extends PatternBank {
     const { inputCount } = reference.graph;
     const isExact = isListable(workload, inputCount);
     const listed = workload.trace?.count ?? Math.max(2 ** inputCount, BLOCK_PATTERNS);
-    const blockCount = isExact ? Math.ceil(listed / BLOCK_PATTERNS) : BANKS.meanBlocks;
+    const blockCount = isExact
+      ? Math.ceil(listed / BLOCK_PATTERNS)
+      : affordableBlocks(reference, BANKS.meanBlocks);
     const layout = new Layout();
     const floats = (): number => layout.take((blockCount + 1) * BLOCK_PATTERNS * 4);
     const at = {

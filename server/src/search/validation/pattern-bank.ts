@@ -4,10 +4,16 @@ import { schedule } from "../../engines/simulation/program";
 import { Simulator } from "../../engines/simulation/simulator";
 import type { Literal } from "../../netlist/xag";
 import type { Reference } from "../problem";
+import { BANKS } from "../tuning";
 import type { WithBudget } from "./budget-logic";
 
 export const ROW_BYTES = 512;
 export const BLOCK_PATTERNS = ROW_BYTES * 8;
+
+/** How many blocks a bank of samples gets, where `usual` is that of an ordinary circuit. */
+export function affordableBlocks({ graph, outputs }: Reference, usual: number): number {
+  return graph.inputCount + outputs.length > BANKS.mostRows ? usual / 4 : usual;
+}
 
 /** Blocks of patterns, each with the reference's outputs, and room to simulate a network on them. */
 export abstract class PatternBank {

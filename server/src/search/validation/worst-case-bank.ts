@@ -3,7 +3,7 @@ import { fillVaried } from "../../engines/simulation/patterns";
 import type { Reference } from "../problem";
 import { BANKS } from "../tuning";
 import type { WithBudget } from "./budget-logic";
-import { BLOCK_PATTERNS, PatternBank, ROW_BYTES } from "./pattern-bank";
+import { affordableBlocks, BLOCK_PATTERNS, PatternBank, ROW_BYTES } from "./pattern-bank";
 
 /**
  * The patterns that limits on every input are checked on. With few inputs they are all there are,
@@ -21,7 +21,7 @@ export class WorstCaseBank extends PatternBank {
     const isComplete = inputCount <= BANKS.mostListedInputs;
     const blockCount = isComplete
       ? Math.ceil(2 ** inputCount / BLOCK_PATTERNS)
-      : BANKS.worstCaseBlocks;
+      : affordableBlocks(reference, BANKS.worstCaseBlocks);
     super(reference, capacity, blockCount, random);
     [this.isComplete, this.blockCount] = [isComplete, blockCount];
     if (isComplete) this.fillWithAll();
