@@ -16,7 +16,8 @@ let seed = 1;
 const random = (below: number): number => (seed = (seed * 48271) % 2147483647) % below;
 const table = (width: number): string =>
   `${width}'b${Array.from({ length: width }, () => random(2)).join("")}`;
-const times = <T>(count: number, make: () => T[]): T[] => Array.from({ length: count }, make).flat();
+const times = <T>(count: number, make: () => T[]): T[] =>
+  Array.from({ length: count }, make).flat();
 const named = (names: string, parameters: () => Use[1] = () => ({}), pin?: string): Use[] =>
   names.split(/\s+/).map((name) => [name, parameters(), pin]);
 
@@ -123,7 +124,9 @@ describe("built-in cells do what Yosys's models do", () => {
       ...named("$and $or $xor $xnor $logic_and $logic_or $add $sub $mul $alu", binary),
       ...named("$eq $ne $eqx $nex $lt $le $gt $ge $shl $shr $sshl $sshr $shift", binary),
       ...named("$mux $fa $lcu", () => ({ WIDTH: size() })),
-      ...named("$pmux $bmux $demux", () => ({ WIDTH: 2, S_WIDTH: 1 + random(3) })),
+      ...named("$pmux $demux", () => ({ WIDTH: 2, S_WIDTH: 1 + random(3) })),
+      // The model of Yosys 0.23 is wrong for wider words.
+      ["$bmux", { WIDTH: 1, S_WIDTH: 1 + random(3) }],
       ["$shiftx", { A_WIDTH: 5, B_WIDTH: 2, Y_WIDTH: 2 }],
       ["$slice", { OFFSET: random(3), A_WIDTH: 5, Y_WIDTH: 2 }],
       ["$concat", { A_WIDTH: size(), B_WIDTH: size() }],
@@ -158,10 +161,12 @@ describe("built-in cells do what Yosys's models do", () => {
     ...times(4, (): Use[] => [
       ...[1, 2, 3, 4, 5, 6].map((count): Use => [`LUT${count}`, { INIT: table(2 ** count) }]),
       ["LUT6_2", { INIT: table(64) }],
-      ...Object.entries({ FDRE: "R", FDSE: "S", FDCE: "CLR", FDPE: "PRE" }).map(([cell, pin]): Use => [
-        cell,
-        { IS_C_INVERTED: bit(), IS_D_INVERTED: bit(), [`IS_${pin}_INVERTED`]: bit() },
-      ]),
+      ...Object.entries({ FDRE: "R", FDSE: "S", FDCE: "CLR", FDPE: "PRE" }).map(
+        ([cell, pin]): Use => [
+          cell,
+          { IS_C_INVERTED: bit(), IS_D_INVERTED: bit(), [`IS_${pin}_INVERTED`]: bit() },
+        ],
+      ),
       ["LDCE", { IS_G_INVERTED: bit(), IS_CLR_INVERTED: bit() }],
       ["LDPE", { IS_G_INVERTED: bit(), IS_PRE_INVERTED: bit() }],
     ]),
@@ -184,7 +189,12 @@ describe("built-in cells do what Yosys's models do", () => {
       ["LUT4", { INIT: table(16) }, "Z"],
       [
         "CCU2C",
-        { INIT0: table(16), INIT1: table(16), INJECT1_0: oneOf("YES", "NO"), INJECT1_1: oneOf("YES", "NO") },
+        {
+          INIT0: table(16),
+          INIT1: table(16),
+          INJECT1_0: oneOf("YES", "NO"),
+          INJECT1_1: oneOf("YES", "NO"),
+        },
       ],
       [
         "TRELLIS_FF",

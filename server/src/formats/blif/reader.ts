@@ -84,6 +84,7 @@ class Linker {
         else for (const binding of call.bindings) this.leaveUncertain(model, binding);
       }
       defineImplicitConstants(model);
+      holdSupplyNets(model);
       return model.module;
     });
   }
@@ -142,6 +143,7 @@ class Linker {
     const { all, byName: ports } = this.bitPorts.get(callee) ?? this.addBitPorts(callee);
     const bound = new Set<ModulePort>();
     const connections = { input: [] as number[], output: [] as number[] };
+    const supplies: { pin: string; text: string }[] = [];
     let misnamed = false;
     for (const binding of call.bindings) {
       // A net that is both input and output of a model is bound twice, input first.
@@ -156,7 +158,9 @@ class Linker {
         const role = port.direction === "input" ? Role.Reads : Role.Drives;
         model.module.mention(net, binding.netPlace.start, binding.netPlace.end, role);
         connections[port.direction].push(port.nets[0], net);
-      } else if (!isSupplyPin(callee, binding.pin)) {
+      } else if (isSupplyPin(callee, binding.pin)) {
+        supplies.push({ pin: binding.pin, text: binding.net });
+      } else {
         misnamed = true;
         this.leaveUncertain(model, binding);
         const pins = [...ports.keys()];
@@ -187,6 +191,8 @@ class Linker {
       call.place,
       call.bindings.map((binding) => binding.pinPlace),
     );
+    if (supplies.length > 0)
+      model.module.instances[model.module.instances.length - 1].supplies = supplies;
   }
 }
 
@@ -227,5 +233,13 @@ function defineImplicitConstants({ module, nets }: Model): void {
     module.resumeStatement(-1);
     module.addOperation(net, table, 0, 0);
     module.implicitNets.add(net);
+  }
+}
+
+/** No logic reads a net that feeds only supply pins, but a rewrite must leave it driven. */
+function holdSupplyNets({ module, nets }: Model): void {
+  for (const { text } of module.instances.flatMap(({ supplies }) => supplies ?? [])) {
+    const net = nets.get(text);
+    if (net !== undefined) module.heldNets.add(net);
   }
 }

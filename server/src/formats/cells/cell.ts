@@ -136,7 +136,7 @@ export function isBlackbox(module: Module): boolean {
 }
 
 const SUPPLY_PIN =
-  /^(V(DD|SS|CC)([ADEP]|[CP]E|IO)?\d?|V(PWR|PWRIN|GND|PB|NB|NW|PW|BP|BN|BB|PP)|GND|(KA|LOWLV)PWR)!?$/i;
+  /^([AD]?(V(DD|SS|CC|EE)|GND)([ADEP]|[CP]E|IO)?\d?|V(PWR|PWRIN|GND|PB|NB|NW|PW|BP|BN|BB|PP)|(KA|LOWLV|LV)PWR)!?$/i;
 
 /** Whether this is one of the usual names of a power, ground or well pin. */
 export function isSupplyName(pin: string): boolean {

@@ -30,7 +30,7 @@ function fullAdder(carryIn: string, sum: string, carry: string): Definition {
 }
 
 function stored(state: Omit<CellState, "next"> & { next?: string }, inverse?: string): Definition {
-  // While set and reset are both active, these families drive both outputs low.
+  // While set and reset are both active, Nangate45 drives both outputs low.
   const complement =
     state.set && state.reset ? `IQN & !((${state.set}) & (${state.reset}))` : "IQN";
   return {
@@ -144,11 +144,12 @@ function sky130(base: string): Definition {
 
 /**
  * After `s` for scan and `e` for an enable, `df` is a flip-flop and `dl` a latch. Then `r` resets,
- * `s` sets and `x` does neither; `b` adds the inverse; and `p` or `n` gives the clock's polarity.
+ * `s` sets, `b` does both and `x` neither. A further `b` adds the inverse output, and `p` or `n`
+ * gives the clock's polarity.
  */
 function sky130Storage(base: string): Definition {
   const [whole, scan, enable, kind, force, inverse, polarity] =
-    /^(s?)(e?)d([fl])([xrs])([tb])([pn])$/.exec(base) ?? [];
+    /^(s?)(e?)d([fl])([xrsb])([tb])([pn])$/.exec(base) ?? [];
   if (!whole) return undefined;
   const isLow = polarity === "n";
   const data = enable ? muxFormula("DE", "D", "IQ") : "D";
@@ -159,6 +160,12 @@ function sky130Storage(base: string): Definition {
     ...(force === "r" && { reset: "!RESET_B" }),
     ...(force === "s" && { set: "!SET_B" }),
   };
+  // Where there are both, the set wins.
+  if (force === "b")
+    return {
+      outputs: { Q: "IQ", Q_N: "IQN" },
+      state: { ...state, set: "!SET_B", reset: "!RESET_B & SET_B" },
+    };
   return stored(state, inverse === "b" ? "Q_N" : undefined);
 }
 
@@ -176,6 +183,9 @@ const SKY130 = new Map(
     fa: fullAdder("CIN", "SUM", "COUT"),
     conb: { outputs: { HI: "1", LO: "0" } },
     fah: fullAdder("CI", "SUM", "COUT"),
+    fahcin: fullAdder("!CIN", "SUM", "COUT"),
+    fahcon: { outputs: { SUM: "(A ^ B) ^ CI", COUT_N: `!(${majority("A", "B", "CI")})` } },
+    macro_sparecell: gate("LO", "0"),
     diode: physical("DIODE"),
     fakediode: physical("DIODE"),
     dlclkp: clockGate(["CLK", "GATE"], "GCLK"),
@@ -186,7 +196,7 @@ const SKY130 = new Map(
 /** Each family's pattern strips the drive strength from a name. */
 const FAMILIES: [RegExp, (base: string) => Definition][] = [
   [/^([A-Z\d]+)_X\d+$/, nangate],
-  [/^sky130_(?:fd|ef)_sc_[a-z]+__([a-z\d]+)(?:_\d+)?$/, sky130],
+  [/^sky130_(?:fd|ef)_sc_[a-z]+__([a-z\d]+|macro_sparecell)(?:_\d+)?$/, sky130],
   [/^(CLKBUF(?=\d$)|DFFSR$|LATCH$|[A-Z\d]+(?=X\d+$))/, osu],
   // Of these libraries only the diodes are known, which a netlist may have and its Liberty file lack.
   [/^gf180mcu_fd_sc_\w+__(antenna)$/, () => physical("I")],

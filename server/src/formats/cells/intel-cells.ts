@@ -34,14 +34,21 @@ const MISTRAL = new Map(
 function logicElement(cell: CellBuilder): void {
   const [a, b, c, d] = [..."abcd"].map((letter) => cell.optional(`data${letter}`, TRUE));
   const carry = cell.optional("cin", FALSE);
-  const table = tableOf(cell, "lut_mask", 4);
+  const table = tableOf(cell, "lut_mask", 4, 0xffffn);
   const third = cell.parameters.choice("sum_lutc_input", "datac", "cin") === "cin" ? carry : c;
   cell.parameters.ignore("dont_touch", "lpm_type");
   cell.output("combout", lookUp(cell, table, [a, b, third, d]));
   cell.output("cout", lookUp(cell, table, [a, b, carry]));
 }
 
+/** Quartus's flip-flop can load a value without a clock, which no latch of ours does. */
+function quartusFlipFlop(cell: CellBuilder): void {
+  const pins = "d clk clrn prn ena asdata aload sclr sload devclrn devpor".split(" ");
+  cell.blackbox(Object.fromEntries(pins.map((pin) => [pin, 1])), { q: 1 });
+}
+
 export function intelCell(name: string): Primitive | undefined {
+  if (name === "dffeas") return quartusFlipFlop;
   const size = /^MISTRAL_ALUT([2-6])$/.exec(name)?.[1];
   if (size) return lut([..."ABCDEF".slice(0, Number(size))], "Q", "LUT");
   const isElement = /^(cyclone(ii|iii|iv|ive|10lp)|fiftyfivenm)_lcell_comb$/.test(name);

@@ -64,7 +64,7 @@ export function lookUp(cell: CellBuilder, rows: Vector, inputs: Vector): Literal
 }
 
 /** A primitive's table, from the parameter that holds it. */
-export function tableOf(cell: CellBuilder, parameter: string, inputs: number): Vector {
+export function tableOf(cell: CellBuilder, parameter: string, inputs: number, usual = 0n): Vector {
   cell.spend(2 ** inputs);
-  return cell.parameters.require(parameter).bits(parameter, 2 ** inputs);
+  return cell.parameters.require(parameter).bits(parameter, 2 ** inputs, usual);
 }
