@@ -4,6 +4,8 @@ import { firstGate, type Netlist } from "./netlist";
 export interface Region {
   mutable: Uint8Array;
   nameable: Uint8Array;
+  /** Whether the user chose it, and so wants the rest of the text left alone. */
+  isSelection?: boolean;
 }
 
 export function wholeRegion(netlist: Netlist): Region {

@@ -34,7 +34,7 @@ export function regionOf(circuit: Circuit, selection: GateSelection | undefined)
     read[netlist.fanin0[node]] |= mutable[node] ? BY_MUTABLE : BY_FROZEN;
     read[netlist.fanin1[node]] |= mutable[node] ? BY_MUTABLE : BY_FROZEN;
   }
-  return { mutable, nameable };
+  return { mutable, nameable, isSelection: selection !== undefined };
 }
 
 function gatesOf(circuit: Circuit, selection: GateSelection): Set<number> {

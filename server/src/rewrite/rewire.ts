@@ -13,6 +13,7 @@ import type { Region } from "../netlist/region";
 import { tableLiteral } from "../netlist/to-xag";
 import { type Literal, translate, TRUE, Xag } from "../netlist/xag";
 import { fixedStatements } from "./region";
+import { unchangedInstances } from "./same-function";
 
 const NONE = -1;
 
@@ -38,6 +39,15 @@ export function patchOf(
   keepsText = true,
 ): Patch {
   const match = matchNetwork(circuit, region, network, collapsed);
+  if (keepsText && region.isSelection) {
+    const { graph, values, isIntact } = match;
+    const spared = isIntact.slice();
+    for (const statement of unchangedInstances(circuit, graph, values, region.nameable))
+      spared[statement] = 1;
+    const patch = new PatchBuilder(circuit, { ...match, isIntact: spared }).build(region);
+    // Where rearranging is all that was done, it is what was asked for.
+    if (patch.kept.includes(0)) return patch;
+  }
   if (!keepsText)
     region.mutable.forEach(
       (isMutable, node) => isMutable && (match.isIntact[circuit.statementOfNode[node]] = 0),
