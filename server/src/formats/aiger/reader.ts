@@ -158,19 +158,20 @@ export function aigerToBlif(file: string, bytes: Buffer, model: string): string 
     taken.add(name);
     return name;
   };
-  const nameOf = (key: string): string => unique(symbols.get(key) ?? key);
-  const names = new Map(inputs.map((literal, index) => [literal >> 1, nameOf(`i${index}`)]));
-  latches.forEach(([literal], index) => names.set(literal >> 1, nameOf(`l${index}`)));
+  // Without symbols no two names can meet, which saves a set of them all.
+  const nameOf = (key: string): string =>
+    symbols.size === 0 ? key : unique(symbols.get(key) ?? key);
+  /** By variable. */
+  const names: (string | undefined)[] = [];
+  inputs.forEach((literal, index) => (names[literal >> 1] = nameOf(`i${index}`)));
+  latches.forEach(([literal], index) => (names[literal >> 1] = nameOf(`l${index}`)));
   const outputNames = outputs.map((literal, index) => {
     const key = index < plainCount ? `o${index}` : `b${index - plainCount}`;
     const symbol = symbols.get(key);
-    const isPassed = !(literal & 1) && symbol !== undefined && names.get(literal >> 1) === symbol;
+    const isPassed = !(literal & 1) && symbol !== undefined && names[literal >> 1] === symbol;
     return isPassed ? symbol : nameOf(key);
   });
-  const net = (literal: number): string => {
-    if (!names.has(literal >> 1)) names.set(literal >> 1, unique(`n${literal >> 1}`));
-    return names.get(literal >> 1) as string;
-  };
+  const net = (literal: number): string => (names[literal >> 1] ??= unique(`n${literal >> 1}`));
   const lines = [
     ...comments.filter((line) => /^inexact:\P{Cc}*$/u.test(line)).map((line) => `# ${line}`),
     `.model ${blifName(model)}`,
@@ -190,6 +191,6 @@ export function aigerToBlif(file: string, bytes: Buffer, model: string): string 
     lines.push(`.names ${net(a)} ${net(b)} ${net(own)}\n${~a & 1}${~b & 1} 1`);
   }
   outputs.forEach((literal, index) => wire(literal, outputNames[index]));
-  if (names.has(0)) lines.push(`.names ${net(0)}`);
+  if (names[0] !== undefined) lines.push(`.names ${net(0)}`);
   return `${lines.join("\n")}\n.end\n`;
 }
