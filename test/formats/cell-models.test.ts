@@ -43,7 +43,7 @@ function moduleOf(uses: Use[]): { text: string; owners: string[] } {
         const bits = Array.from({ length: 8 }, (_, bit) => (Number(value) >> bit) & 1);
         return { name, bits, signed: false, place };
       });
-    const pins = outputPin ? new Map([[outputPin, 1]]) : undefined;
+    const pins = new Map(outputPin ? [[outputPin, 1]] : []);
     const { ports } = new CellFinder().find(cell, place, widths, pins)!;
     let next = random(DATA_BITS);
     const connections = ports.map(({ name, direction, nets }) => {

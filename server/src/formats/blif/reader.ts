@@ -2,12 +2,12 @@ import path from "node:path";
 import { Table } from "../../netlist/netlist";
 import { listBriefly } from "../../netlist/words";
 import { closest, quote } from "../../runtime/errors";
-import { isBlackbox, isFixedCell, isOptionalPin, isSupplyPin } from "../cells/cell";
+import { isBlackbox, isFixedCell, isOptionalPin, isSupplyPin, variantOf } from "../cells/cell";
 import { boxParameters, parametersKey } from "../cells/parameters";
 import { HierarchyPath, type ReadContext, reportingFaults } from "../design";
 import { describePlace, ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
-import { Module, type ModulePort, Role } from "../module";
+import { type Module, type ModulePort, Role, type Supply } from "../module";
 import type { Place, Source } from "../source";
 import type { PinWidths } from "../verilog/lowering";
 import { type Binding, type BlifFile, type Call, type Model, parseBlif } from "./parser";
@@ -120,9 +120,7 @@ class Linker {
     if (!parameters) return module;
     const key = `${module.name} ${parametersKey(call.parameters)}`;
     const boxes = module.boxes.map((box) => ({ ...box, parameters }));
-    const variant =
-      this.configured.get(key) ??
-      Object.assign(new Module(module.name, module.place), module, { boxes });
+    const variant = this.configured.get(key) ?? variantOf(module, { boxes });
     this.configured.set(key, variant);
     return variant;
   }
@@ -143,7 +141,7 @@ class Linker {
     const { all, byName: ports } = this.bitPorts.get(callee) ?? this.addBitPorts(callee);
     const bound = new Set<ModulePort>();
     const connections = { input: [] as number[], output: [] as number[] };
-    const supplies: { pin: string; text: string }[] = [];
+    const supplies: Supply[] = [];
     let misnamed = false;
     for (const binding of call.bindings) {
       // A net that is both input and output of a model is bound twice, input first.

@@ -8,7 +8,7 @@ import { type Cell, CellModule, cellModule, isBlackbox, isSupplyName, isSupplyPi
 import { CellBuilder, type Primitive } from "./cell-builder";
 import { CellParameters, type CellUse } from "./cell-parameters";
 import { commonCell } from "./common-cells";
-import { fpgaCells } from "./fpga-cells";
+import { fpgaCells, isEverydayName } from "./fpga-cells";
 import { latchCell } from "./latch-cells";
 import { readLibrary } from "./library";
 import { parametersKey } from "./parameters";
@@ -50,11 +50,15 @@ export class CellFinder {
     return this.library.has(name) || name.startsWith("$") || latchCell(name) !== undefined;
   }
 
-  /** Whether it is a library's cell or a built-in one. With `pins`, a built-in one must have them. */
+  /**
+   * Whether it is a library's cell or a built-in one. With `pins`, a built-in one must have them.
+   * A primitive with a name such as ALU is known by its pins alone.
+   */
   knows(name: string, pins?: PinWidths): boolean {
     const { cell, primitives } = this.meaningOf(name);
     if (!cell && primitives.length === 0) return false;
-    if (!pins || this.isCertain(name) || cell?.unsupported) return true;
+    if (this.isCertain(name) || cell?.unsupported) return true;
+    if (!pins) return cell !== undefined || !isEverydayName(name);
     if (!cell) return primitives.some((one) => hasPins(this.sampleOf(name, one), pins));
     const own = new Set([...cell.inputs, ...Object.keys(cell.outputs)]);
     return [...pins.keys()].every((pin) => own.has(pin) || isSupplyName(pin));
@@ -79,7 +83,8 @@ export class CellFinder {
   ): Module | undefined {
     const { cell, primitives, modules } = this.meaningOf(name);
     const use = { name, place, overrides, pins, mayLackParameters };
-    const isUnknown = !cell && primitives.length === 0;
+    const isUnknown =
+      !cell && (primitives.length === 0 || (isEverydayName(name) && !this.knows(name, pins)));
     if (isUnknown && !(pins && [...pins.keys()].every(isSupplyName))) return undefined;
     const key =
       isUnknown || (cell && overrides.length === 0)
@@ -101,7 +106,8 @@ export class CellFinder {
   insteadOfStub(...use: Parameters<CellFinder["find"]>): Module | undefined {
     const [name, , , pins] = use;
     if (this.library.has(name)) return this.find(...use);
-    if (!this.knows(name, pins) || this.meaningOf(name).cell?.unsupported) return undefined;
+    const isKnown = this.knows(name) && this.knows(name, pins);
+    if (!isKnown || this.meaningOf(name).cell?.unsupported) return undefined;
     try {
       const module = this.find(...use);
       return module && isBlackbox(module) ? undefined : module;

@@ -61,6 +61,8 @@ export class CellModule extends Module {
   readonly optionalPins = new Set<string>();
   /** Whether a rewrite must leave its instances as they are. */
   isFixed = false;
+  /** Whether its ports are in the order that a connection by position means. */
+  isOrdered = false;
 
   constructor(name: string) {
     super(name, NOWHERE);
@@ -156,4 +158,33 @@ export function isOptionalPin(module: Module, pin: string): boolean {
 /** Whether a rewrite must leave the module's instances as they are. */
 export function isFixedCell(module: Module): boolean {
   return module instanceof CellModule && module.isFixed;
+}
+
+export function hasPinOrder(module: Module): boolean {
+  return !(module instanceof CellModule) || module.isOrdered;
+}
+
+/** A module that shares all but these fields with another. Neither may be added to afterwards. */
+export function variantOf<Kind extends Module>(module: Kind, changes: Partial<Kind>): Kind {
+  return Object.assign(
+    Object.create(Object.getPrototypeOf(module) as object) as Kind,
+    module,
+    changes,
+  );
+}
+
+/**
+ * The cell with its pins in the order of a stub's header, which a library does not give. It is the
+ * cell as it was if the stub has other pins.
+ */
+export function withPinOrder(cell: Module, header: string[]): Module {
+  const ports = header.flatMap((pin) => cell.ports.filter(({ name }) => name === pin));
+  const supplyPorts = header
+    .map((name, position) => ({ name, position }))
+    .filter(({ name }) => isSupplyPin(cell, name) && !ports.some((port) => port.name === name));
+  const fits =
+    ports.length === cell.ports.length && ports.length + supplyPorts.length === header.length;
+  return fits && cell instanceof CellModule
+    ? variantOf(cell, { ports, supplyPorts, isOrdered: true })
+    : cell;
 }

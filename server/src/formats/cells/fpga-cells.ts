@@ -11,3 +11,8 @@ const FAMILIES = [xilinxCell, ice40Cell, ecp5Cell, gowinCell, intelCell];
 export function fpgaCells(name: string): Primitive[] {
   return FAMILIES.flatMap((family) => family(name) ?? []);
 }
+
+/** Whether a designer's own module or library is as likely to have this name as an FPGA is. */
+export function isEverydayName(name: string): boolean {
+  return /^(ALU|BUF|INV|DFF[A-Z]*|[IO]B|[FL]D)$/.test(name);
+}

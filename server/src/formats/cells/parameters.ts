@@ -29,11 +29,12 @@ function quoted(text: string): string {
 /** The bits of a number such as `8'h1x`, highest first. As in Verilog, a leading x fills the width. */
 function binaryDigits(number: string, width: number): string {
   const clean = number.replace(/[\s_]/g, "").toLowerCase();
-  const [, base, digits] = /'s?([boh])(.*)$/.exec(clean) ?? ["", "b", "x"];
-  const size = BITS_PER_DIGIT[base];
-  const bits = digits.replace(/./g, (digit) =>
-    /[xz?]/.test(digit) ? "x".repeat(size) : parseInt(digit, 16).toString(2).padStart(size, "0"),
-  );
+  const [, base, digits] = /'s?([bodh])(.*)$/.exec(clean) ?? ["", "b", "x"];
+  const size = BITS_PER_DIGIT[base] ?? 1;
+  const spell = (digit: string): string =>
+    /[xz?]/.test(digit) ? "x".repeat(size) : parseInt(digit, 16).toString(2).padStart(size, "0");
+  const isDecimal = base === "d" && /^\d+$/.test(digits);
+  const bits = isDecimal ? BigInt(digits).toString(2) : digits.replace(/./g, spell);
   return bits.padStart(width, bits[0] === "x" ? "x" : "0").slice(-width);
 }
 

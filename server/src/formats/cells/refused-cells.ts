@@ -6,7 +6,7 @@ export const THREE_STATE =
 const REFUSALS: [names: RegExp, reason: string][] = [
   [/^\$(tribuf|_TBUF_)$/, THREE_STATE],
   [
-    /^(OBUFT|IOBUF)\w*$|^(BUFT|BUFE|TBUF|SB_IO|SB_IO_OD|SB_GB_IO|TRELLIS_IO|BB|OBZ|MISTRAL_IO)$/,
+    /^(OBUFT|IOBUF)\w*$|^(BUFT|BUFE|SB_IO|SB_IO_OD|SB_GB_IO|TRELLIS_IO|OBZ|MISTRAL_IO)$/,
     THREE_STATE,
   ],
   [/^sky130_fd_sc_[a-z]+__(ebufn|einv[np])(_\d+)?$|^(TBUF|TINV|TLAT)_?X\d+$/, THREE_STATE],

@@ -3,12 +3,13 @@ import { Table } from "../../netlist/netlist";
 import { listBriefly } from "../../netlist/words";
 import { FALSE } from "../../netlist/xag";
 import { closest, quote } from "../../runtime/errors";
-import { isFixedCell, isOptionalPin, isSupplyPin } from "../cells/cell";
+import { hasPinOrder, isFixedCell, isOptionalPin, isSupplyPin } from "../cells/cell";
 import { ReadFault } from "../diagnostics";
 import type { Module, ModulePort } from "../module";
 import type { Lowering, PinWidths } from "./lowering";
 import { overrideOf } from "./overrides";
 import type { Scope } from "./scope";
+import { withStartValues } from "./start-values";
 import type { Connection, Expression, Instantiation } from "./syntax";
 
 const PRIMITIVE_GATES: Record<string, [table: number, inverted: number]> = {
@@ -81,7 +82,7 @@ export function addInstances(lowering: Lowering, item: Instantiation): boolean {
     const label = name?.name ?? `${callee.name}_${module.instances.length}`;
     module.addInstance(
       label,
-      callee,
+      withStartValues(lowering, callee, pairs.output),
       [...pairs.input, ...pairs.output],
       item.type,
       connections.flatMap(({ pin }) => pin ?? []),
@@ -113,7 +114,7 @@ function bindPorts(
   const values = new Map<ModulePort, Expression>();
   const byName = new Map(callee.ports.map((port) => [port.name, port]));
   const isNamed = connections.length > 0 && connections[0].pin !== undefined;
-  if (connections.length > 0 && !isNamed && callee.isCell) {
+  if (connections.length > 0 && !isNamed && !hasPinOrder(callee)) {
     const message = `Connect the pins of ${quote(callee.name)} by name: a library does not give their order.`;
     throw new ReadFault("wrong-pins", typePlace, message);
   }

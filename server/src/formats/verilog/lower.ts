@@ -64,7 +64,7 @@ class ModuleLowering implements Lowering {
   readonly parameters: Parameters;
 
   constructor(
-    private readonly syntax: ModuleSyntax,
+    readonly syntax: ModuleSyntax,
     overrides: Override[],
     readonly environment: Environment,
     private readonly isBox: boolean,

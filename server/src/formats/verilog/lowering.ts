@@ -5,6 +5,7 @@ import type { Module } from "../module";
 import type { Place } from "../source";
 import type { Evaluator } from "./evaluator";
 import type { Allowance, Scope } from "./scope";
+import type { ModuleSyntax } from "./syntax";
 
 /** A value that an instance gives to a parameter, by name or else by position. */
 export interface Override {
@@ -31,6 +32,7 @@ export interface Environment {
 
 /** The module being lowered. */
 export interface Lowering {
+  syntax: ModuleSyntax;
   module: Module;
   scope: Scope;
   evaluator: Evaluator;
