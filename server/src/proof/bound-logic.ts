@@ -3,7 +3,7 @@
 import type { Bounds } from "../metrics/limits";
 import type { WorstQuantity } from "../metrics/metric";
 import type { Miter } from "../metrics/miter";
-import { isBinary, outputRange, type Word, wordRange } from "../netlist/words";
+import { bitWeight, isBinary, outputRange, type Word, wordRange } from "../netlist/words";
 import { FALSE, type Literal, type Xag } from "../netlist/xag";
 
 /** Least significant bit first. */
@@ -93,7 +93,7 @@ function valueOf(graph: Xag, word: Word, bits: Bits, width: number): Bits {
       (_, place) => bits[place] ?? (word.signed ? bits[bits.length - 1] : FALSE),
     );
   return bits.reduce((sum, bit, position) => {
-    const addend = sum.map((_, place) => (hasBit(word.weights[position], place) ? bit : FALSE));
+    const addend = digitsOf(bitWeight(word, position), width).map((one) => (one ? bit : FALSE));
     return plus(graph, sum, addend, FALSE);
   }, zeros(width));
 }
@@ -122,9 +122,10 @@ function plus(graph: Xag, sum: Bits, addend: Bits, carry: Literal): Bits {
 function isAbove(graph: Xag, bits: Bits, bound: bigint): Literal {
   const complement = (1n << BigInt(bits.length)) - 1n - bound;
   if (complement < 0n) return FALSE;
+  const digits = digitsOf(complement, bits.length);
   let carry = FALSE;
   for (const [place, bit] of bits.entries())
-    carry = hasBit(complement, place) ? graph.or(bit, carry) : graph.and(bit, carry);
+    carry = digits[place] ? graph.or(bit, carry) : graph.and(bit, carry);
   return carry;
 }
 
@@ -138,8 +139,10 @@ function either(graph: Xag, literals: Literal[]): Literal {
   return literals.reduce((any, literal) => graph.or(any, literal), FALSE);
 }
 
-function hasBit(value: bigint, place: number): boolean {
-  return ((value >> BigInt(place)) & 1n) === 1n;
+/** In two's complement, least significant first. */
+function digitsOf(value: bigint, width: number): boolean[] {
+  const text = BigInt.asUintN(width, value).toString(2);
+  return Array.from({ length: width }, (_, place) => text[text.length - 1 - place] === "1");
 }
 
 function zeros(width: number): Bits {

@@ -8,7 +8,7 @@ import type { Quantity, WorstQuantity } from "../metrics/metric";
 import { METRICS } from "../metrics/metrics";
 import { pairing } from "../metrics/miter";
 import { applyTable, firstGate, variableWord } from "../netlist/netlist";
-import { keptOutputs, type Word } from "../netlist/words";
+import { bitWeight, isBinary, keptOutputs, type Word } from "../netlist/words";
 import type { Claim, Outcome } from "./claim";
 
 /** Up to 32 patterns, one in each bit of a number. Ports are in the order of the claim's `readAs`. */
@@ -23,6 +23,8 @@ export interface Batch {
 const MOST_WORK = 2 ** 23;
 const MOST_LISTED_INPUTS = 16;
 const SAMPLED_BATCHES = 32;
+/** A double holds a whole number of this many bits exactly. */
+const EXACT_BITS = 53;
 /** Means are added up in floating point. */
 const ROUNDING = 1 + 1e-9;
 
@@ -93,13 +95,9 @@ export function evaluateClaim(claim: Claim): Outcome {
 
 function faultAt(batch: Batch, wrong: number[], words: Word[], at: number): Fault {
   let [distance, flips] = [0n, 0];
-  for (const { bits, weights } of words) {
-    let error = 0n;
-    for (let place = 0; place < bits.length; place++) {
-      if (bitAt(wrong[bits[place]], at))
-        error += bitAt(batch.exact[bits[place]], at) ? -weights[place] : weights[place];
-    }
-    distance += abs(error);
+  for (const word of words) {
+    if (word.bits.some((bit) => bitAt(wrong[bit], at)))
+      distance += abs(valueAt(batch.approximate, word, at) - valueAt(batch.exact, word, at));
   }
   for (const bits of wrong) flips += bitAt(bits, at);
   const size = (): bigint =>
@@ -111,11 +109,24 @@ export function bitAt(bits: number, at: number): number {
   return (bits >> at) & 1;
 }
 
-export function valueAt(outputs: number[], { bits, weights }: Word, at: number): bigint {
-  return bits.reduce(
-    (sum, bit, place) => (bitAt(outputs[bit], at) ? sum + weights[place] : sum),
-    0n,
-  );
+export function valueAt(outputs: number[], word: Word, at: number): bigint {
+  const { bits, signed } = word;
+  if (!isBinary(word))
+    return bits.reduce(
+      (sum, bit, place) => (bitAt(outputs[bit], at) ? sum + bitWeight(word, place) : sum),
+      0n,
+    );
+  // By halves, as adding one weight at a time would take the square of the width.
+  const partOf = (from: number, to: number): bigint => {
+    const middle = (from + to) >> 1;
+    if (to - from > EXACT_BITS)
+      return (partOf(middle, to) << BigInt(middle - from)) + partOf(from, middle);
+    let part = 0;
+    for (let place = to - 1; place >= from; place--)
+      part = part * 2 + bitAt(outputs[bits[place]], at);
+    return BigInt(part);
+  };
+  return signed ? BigInt.asIntN(bits.length, partOf(0, bits.length)) : partOf(0, bits.length);
 }
 
 function* everyInput(claim: Claim): Generator<Batch> {
