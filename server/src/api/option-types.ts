@@ -10,6 +10,8 @@ export interface ReadOptions {
   word?: string | string[];
   /** Outputs that must stay exact. */
   keep?: string | string[];
+  /** Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`. */
+  ports?: string | string[];
   /** How likely inputs are to be 1: `a[7]=0.1 b[*]=0.3`. */
   probability?: string | string[];
   /** A Liberty or genlib cell library. */
@@ -171,6 +173,8 @@ export interface SweepOptions {
   word?: string | string[];
   /** Outputs that must stay exact. */
   keep?: string | string[];
+  /** Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`. */
+  ports?: string | string[];
   /** How likely inputs are to be 1: `a[7]=0.1 b[*]=0.3`. */
   probability?: string | string[];
   /** A Liberty or genlib cell library. */
@@ -324,6 +328,8 @@ export interface CheckOptions {
   word?: string | string[];
   /** Outputs that must stay exact. */
   keep?: string | string[];
+  /** Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`. */
+  ports?: string | string[];
   /** How likely inputs are to be 1: `a[7]=0.1 b[*]=0.3`. */
   probability?: string | string[];
   /** A Liberty or genlib cell library. */
@@ -388,6 +394,8 @@ export interface DrawOptions {
   word?: string | string[];
   /** Outputs that must stay exact. */
   keep?: string | string[];
+  /** Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`. */
+  ports?: string | string[];
   /** How likely inputs are to be 1: `a[7]=0.1 b[*]=0.3`. */
   probability?: string | string[];
   /** A Liberty or genlib cell library. */

@@ -3,11 +3,19 @@ import { andOnly, encodeAiger } from "../formats/aiger/writer";
 import type { Miter } from "../metrics/miter";
 import { violation } from "../metrics/violation";
 import { inputNames, type Netlist } from "../netlist/netlist";
+import { checkWidths, keptOutputs } from "../netlist/words";
 import { coneOf, type Literal, translate, Xag } from "../netlist/xag";
 
+/** What it means that the file is unsatisfiable, as a clause of a sentence. */
+export function miterClaim({ words, outputs }: Netlist, bound: bigint): string {
+  const hasKept = keptOutputs(words, outputs.length).length > 0;
+  return `the worst-case error is at most ${bound}${hasKept ? " and no kept output differs" : ""}`;
+}
+
 /**
- * A circuit or formula that is unsatisfiable exactly if the error never passes `bound`. The miter
- * is only hashed, so nothing in it rests on our own solver.
+ * A circuit or formula that is unsatisfiable exactly if the error never passes `bound` and the kept
+ * outputs, the inputs of latches and black boxes among them, are right. The miter is only hashed, so
+ * nothing in it rests on our own solver.
  */
 export function miterFile(
   exact: Netlist,
@@ -15,18 +23,9 @@ export function miterFile(
   bound: bigint,
   format: "aig" | "aag" | "cnf",
 ): Buffer {
-  // Kept outputs are no part of the worst-case error, so they are left out of the claim.
-  const inWords = new Set(miter.words.flatMap((word) => word.bits));
-  const approximate = miter.approximate.map((literal, bit) =>
-    inWords.has(bit) ? literal : miter.exact[bit],
-  );
+  checkWidths(miter.words);
   const source = miter.graph;
-  const bad = violation(
-    source,
-    miter.words,
-    { exact: miter.exact, approximate },
-    { distance: bound },
-  );
+  const bad = violation(source, miter.words, miter, { distance: bound });
   const needed = coneOf(source, [bad]);
   const graph = new Xag(source.inputCount, source.size);
   const copies = Int32Array.from(needed, (_, node) => node * 2);
@@ -39,7 +38,7 @@ export function miterFile(
         translate(copies, source.right[node]),
       );
   }
-  const claim = `Unsatisfiable exactly if the worst-case error is at most ${bound}.`;
+  const claim = `Unsatisfiable exactly if ${miterClaim(exact, bound)}.`;
   const [output, names] = [translate(copies, bad), inputNames(exact)];
   if (format === "cnf")
     return Buffer.from(

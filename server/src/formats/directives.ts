@@ -9,6 +9,9 @@ import type { Place, Source } from "./source";
 export const DIRECTIVES = {
   word: texts({ help: "Declares an output word, lowest bit first: `sum signed = s[0] s[1] ovf`." }),
   keep: texts({ help: "Outputs that must stay exact.", flag: { argument: "outputs" } }),
+  ports: texts({
+    help: "Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`.",
+  }),
   probability: texts({ help: "How likely inputs are to be 1: `a[7]=0.1 b[*]=0.3`." }),
   library: texts({ help: "A Liberty or genlib cell library.", flag: { argument: "file" } }),
   reference: texts({

@@ -1,5 +1,5 @@
 import { IntList } from "../netlist/int-list";
-import { type Box, type Pin, type PlacedCell, Table } from "../netlist/netlist";
+import { type Box, type Pin, type PlacedCell, type Port, Table } from "../netlist/netlist";
 import { quote } from "../runtime/errors";
 import { ReadFault } from "./diagnostics";
 import { LIMITS } from "./limits";
@@ -53,6 +53,28 @@ export function expand(top: Module): Expansion {
   return result;
 }
 
+/** Only a Verilog module has a body's end, and only there is a port of one bit known to be a scalar. */
+export function bareness(module: Module): Pick<Port, "isBare"> {
+  return module.bodyEnd > 0 ? {} : { isBare: true };
+}
+
+/** The ports of the module that a black box fills, over the box's own pins. */
+function portsOfBox(module: Module, box: Box): Port[] {
+  const portOfNet = new Map(module.ports.flatMap((port) => port.nets.map((net) => [net, port])));
+  return (["input", "output"] as const).flatMap((direction) => {
+    const ports = new Map<string, Port>();
+    box[`${direction}s`].forEach((pin, place) => {
+      const own = portOfNet.get(pin.net);
+      const { name, range } = own?.range ? own : { name: pin.name, range: undefined };
+      const key = `${Boolean(range)} ${name}`;
+      const port = { name, direction, bits: [], range, signed: own?.signed ?? false };
+      if (!ports.has(key)) ports.set(key, range ? port : { ...port, ...bareness(module) });
+      ports.get(key)?.bits.push(place);
+    });
+    return [...ports.values()];
+  });
+}
+
 function flatSize(module: Module, known: Map<Module, number>): number {
   let size = known.get(module);
   if (size === undefined) {
@@ -87,8 +109,17 @@ function setDriver(
   result.statement.data[net] = statement;
 }
 
-/** `owner` is the top module's statement that this copy is inside, or −1 for the top itself. */
-function place(result: Expansion, copy: Copy, prefix: string, owner: number): void {
+/**
+ * `owner` is the top module's statement that this copy is inside, or −1 for the top itself. `open`
+ * holds the module's input nets that the instance leaves unconnected.
+ */
+function place(
+  result: Expansion,
+  copy: Copy,
+  prefix: string,
+  owner: number,
+  open?: Set<number>,
+): void {
   const { module, nets } = copy;
   if (!module.isCell) result.copies.push(copy);
   if (module.figures) {
@@ -105,10 +136,18 @@ function place(result: Expansion, copy: Copy, prefix: string, owner: number): vo
     const [a, b] = [nets[data[row + 2]], nets[data[row + 3]]];
     setDriver(result, nets[data[row]], data[row + 1], a, b, statement);
   }
-  const connect = (pin: Pin): Pin => ({ name: pin.name, net: nets[pin.net] });
-  for (const { kind, model, init, parameters, inputs, outputs } of module.boxes) {
+  const connect = ({ name, net }: Pin): Pin =>
+    open?.has(net) ? { name, net: 0, isOpen: true } : { name, net: nets[net] };
+  for (const own of module.boxes) {
+    const { kind, model, init, parameters, inputs, outputs } = own;
     const pins = { inputs: inputs.map(connect), outputs: outputs.map(connect) };
-    const box = { kind, model, init, ...(parameters && { parameters }), ...pins };
+    const box: Box = { kind, model, init, ...(parameters && { parameters }), ...pins };
+    if (kind === "blackbox") {
+      box.ports = portsOfBox(module, own);
+      const unset = module.parameters.filter(({ name }) => !parameters?.[name]);
+      if (unset.length > 0)
+        box.defaults = Object.fromEntries(unset.map((one) => [one.name, one.value]));
+    }
     for (const pin of box.outputs) result.names[pin.net] ||= prefix + pin.name;
     result.boxes.push(box);
   }
@@ -124,10 +163,17 @@ function place(result: Expansion, copy: Copy, prefix: string, owner: number): vo
       if (childNets[inner] < 0) childNets[inner] = outer;
       else setDriver(result, outer, Table.Buffer, childNets[inner], 0, statement);
     }
+    const unconnected =
+      child.boxes[0]?.kind === "blackbox" ? openInputs(child, childNets) : undefined;
     child.netNames.forEach((name, net) => {
       if (childNets[net] >= 0) return;
       childNets[net] = addNet(result, name === "" || child.isCell ? "" : path + name);
     });
-    place(result, { module: child, nets: childNets }, path, statement);
+    place(result, { module: child, nets: childNets }, path, statement, unconnected);
   }
+}
+
+function openInputs(module: Module, connected: Int32Array): Set<number> {
+  const inputs = module.ports.flatMap((port) => (port.direction === "input" ? port.nets : []));
+  return new Set(inputs.filter((net) => connected[net] < 0));
 }

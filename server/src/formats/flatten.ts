@@ -1,8 +1,8 @@
 import { IntList } from "../netlist/int-list";
-import type { Box, Netlist, Pin, Port } from "../netlist/netlist";
+import type { Box, Netlist, Pin, Port, TopParameter } from "../netlist/netlist";
 import { listBriefly } from "../netlist/words";
 import type { Diagnostics } from "./diagnostics";
-import { type Copy, expand, type Expansion } from "./expand";
+import { bareness, type Copy, expand, type Expansion } from "./expand";
 import { type Module, Role } from "./module";
 import type { Place } from "./source";
 
@@ -31,14 +31,14 @@ export function flatten(top: Module, diagnostics: Diagnostics): Flattened {
     const bits = nets.map((net) =>
       direction === "input" ? inputs.push(net) - 1 : addOutput(net, top.netNames[net]),
     );
-    return { name, direction, bits, range, signed };
+    return { name, direction, bits, range, signed, ...bareness(top) };
   });
   const boxes = expansion.boxes.map((box, index): Box => {
     // A box is known by its first output, which survives rewriting and conversion.
     const label = expansion.names[box.outputs[0]?.net ?? 0] || `${box.model}#${index}`;
-    const toOutput = ({ name, net }: Pin): Pin => ({
-      name,
-      net: addOutput(net, `${label}/${name}`),
+    const toOutput = (pin: Pin): Pin => ({
+      ...pin,
+      net: addOutput(pin.net, `${label}/${pin.name}`),
     });
     const toInput = ({ name, net }: Pin): Pin => ({ name, net: inputs.push(net) - 1 });
     return { ...box, inputs: box.inputs.map(toOutput), outputs: box.outputs.map(toInput) };
@@ -60,6 +60,8 @@ export function flatten(top: Module, diagnostics: Diagnostics): Flattened {
     boxes,
     words: [],
   };
+  if (top.supplyPorts.length > 0) netlist.supplies = top.supplyPorts;
+  if (top.parameters.length > 0) netlist.parameters = parametersOf(top, size);
   if (expansion.cells.length > 0) {
     netlist.cells = expansion.cells.map((cell) => ({
       ...cell,
@@ -77,6 +79,18 @@ export function flatten(top: Module, diagnostics: Diagnostics): Flattened {
     statementOfNode[node] = expansion.statement.data[net];
   }
   return { top, netlist, nodeOfNet, statementOfNode, copies: expansion.copies };
+}
+
+/** Finding whether a parameter's type matters reads its module nine times. Above this size, it is taken to. */
+const MOST_NODES_TO_TRY_TYPES = 20_000;
+
+function parametersOf(top: Module, size: number): TopParameter[] {
+  return top.parameters.map(({ name, value, isRead, isGuarded, dependsOnType }) => ({
+    name,
+    value,
+    isUnused: !isRead && !isGuarded,
+    isTypeFixed: isRead && dependsOnType && (size > MOST_NODES_TO_TRY_TYPES || dependsOnType()),
+  }));
 }
 
 const ON_PATH = -1;

@@ -11,6 +11,7 @@ import { refuseForeign } from "../formats/foreign";
 import { formatOfPath, TEXT_FORMATS } from "../formats/formats";
 import { LIMITS } from "../formats/limits";
 import type { Module } from "../formats/module";
+import { readPorts } from "../formats/port-directive";
 import type { Place, Source } from "../formats/source";
 import { Behavioural } from "../formats/verilog/syntax";
 import { outputRange } from "../netlist/words";
@@ -105,6 +106,8 @@ function assemble(
   // Loops show only after flattening, and a module that the top does not use can have one too.
   for (const other of unusedLeaves(modules, top).slice(0, 8)) flatten(other, diagnostics);
   const { netlist } = flattened;
+  netlist.ports =
+    reportingFaults(diagnostics, () => readPorts(netlist.ports, directives.ports)) ?? netlist.ports;
   netlist.words = readWords(netlist, directives, options, diagnostics);
   netlist.probabilities = reportingFaults(diagnostics, () =>
     readProbabilities(netlist, directives),

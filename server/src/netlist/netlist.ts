@@ -22,6 +22,29 @@ export interface Port {
   /** The declared `[msb:lsb]` of a Verilog vector. */
   range?: { msb: number; lsb: number };
   signed: boolean;
+  /** Set for one bit of a format without vectors, where only its name may tell of a vector. */
+  isBare?: boolean;
+}
+
+/** An `inout` port of the top module that feeds only supply pins. */
+export interface Supply {
+  name: string;
+  /** Its place in the header, counted over ports and supplies. */
+  position: number;
+  range?: Port["range"];
+}
+
+export interface Parameter {
+  name: string;
+  /** A Verilog constant. */
+  value: string;
+}
+
+export interface TopParameter extends Parameter {
+  /** Set if the logic is the same under any value. */
+  isUnused?: boolean;
+  /** Whether the same number at another width or sign may give other logic. */
+  isTypeFixed?: boolean;
 }
 
 /** BLIF's latch types, and `global` for a latch on the implicit clock. */
@@ -31,6 +54,8 @@ export interface Pin {
   name: string;
   /** A net inside a module; a position in the inputs or outputs inside a netlist. */
   net: number;
+  /** Set for an input of a black box that is left unconnected. Its net is then the constant 0. */
+  isOpen?: boolean;
 }
 
 /**
@@ -45,8 +70,12 @@ export interface Box {
   init: number;
   /** What an instance of a black box sets, by name, each as a Verilog constant: `4'b1000` or `"on"`. */
   parameters?: Record<string, string>;
+  /** In a netlist, the values that a black box's stub gives to its other parameters. */
+  defaults?: Record<string, string>;
   inputs: Pin[];
   outputs: Pin[];
+  /** In a netlist, the ports of a black box's model. Their bits are places in `inputs` or `outputs`. */
+  ports?: Port[];
 }
 
 /**
@@ -68,6 +97,9 @@ export interface Netlist {
   outputs: Int32Array;
   outputNames: string[];
   ports: Port[];
+  supplies?: Supply[];
+  /** Those of the top module, with the values that the logic was built for. */
+  parameters?: TopParameter[];
   boxes: Box[];
   /** How outputs are read as numbers. An output in no word must stay exact. */
   words: Word[];

@@ -1,4 +1,4 @@
-import { inputNames, type Netlist } from "./netlist";
+import { inputNames, type Netlist, type Port } from "./netlist";
 import { groupSignals, type SignalGroup } from "./words";
 
 /** The input ports, and each output of a latch or a black box by itself. */
@@ -16,12 +16,9 @@ export function inputWords(netlist: Netlist): SignalGroup[] {
 }
 
 export function portGroups(netlist: Netlist, direction: "input" | "output"): SignalGroup[] {
-  return netlist.ports
-    .filter((port) => port.direction === direction)
-    .map(({ name, bits, signed, range }) => ({
-      name,
-      bits,
-      signed,
-      isBus: bits.length > 1 && range !== undefined,
-    }));
+  return netlist.ports.filter((port) => port.direction === direction).map(groupOfPort);
+}
+
+export function groupOfPort({ name, bits, signed, range }: Port): SignalGroup {
+  return { name, bits, signed, isBus: bits.length > 1 && range !== undefined };
 }

@@ -3,7 +3,7 @@ import type { ErrorReport } from "../../../common/comparison";
 import { type Report, reportLines } from "../../../common/figures";
 import type { Pair } from "../drawing/scene";
 import { operandMapTask } from "../drawing/tasks";
-import { miterFile } from "../export/miter-file";
+import { miterClaim, miterFile } from "../export/miter-file";
 import { save } from "../formats/save";
 import type { Opened } from "../load/open";
 import { TRACE_OPTIONS, traceOf } from "../load/traces";
@@ -70,9 +70,7 @@ export async function compare(
     throw new InputError("No worst case was found for --miter to claim. Give one with --wce.");
   const bound = parseBound(claimed, outputRange(pair.exact.words));
   save(miter, miterFile(pair.exact, buildMiter(pair.exact, pair.approximate), bound, format));
-  report.notices.push(
-    `${miter} is unsatisfiable exactly if the worst-case error is at most ${bound}.`,
-  );
+  report.notices.push(`${miter} is unsatisfiable exactly if ${miterClaim(pair.exact, bound)}.`);
   return report;
 }
 

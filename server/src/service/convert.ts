@@ -4,6 +4,7 @@ import { ENDINGS_TEXT, FORMATS, requireOutputFormat } from "../formats/formats";
 import { save } from "../formats/save";
 import type { Opened } from "../load/open";
 import { read, soundCircuit } from "../load/read";
+import { withLogicOf } from "../metrics/pairing/with-logic";
 import { gateCount } from "../netlist/gates";
 import type { Netlist } from "../netlist/netlist";
 import { simplifyTask } from "../rewrite/simplify";
@@ -47,9 +48,11 @@ export function simplify({ circuit, options }: Opened, caller: Caller): Promise<
 
 /** Simplifying works on text and on the top module alone, so the netlist is first written flat. */
 async function simplifiedFlat(netlist: Netlist, caller: Caller): Promise<Netlist> {
-  const source = { path: "flat.blif", text: writeBlif(netlist) };
+  // A model for each box, as BLIF gives all instances of one the same pins.
+  const boxes = netlist.boxes.map((box, index) => ({ ...box, model: `inexact_box${index}` }));
+  const cut = { ...netlist, boxes };
+  const source = { path: "flat.blif", text: writeBlif(cut) };
   const { text } = await perform(simplifyTask, { source }, caller, { stopping: "terminate" });
-  // BLIF keeps the order of the ports' bits, but not their vectors.
-  const { name, ports, words } = netlist;
-  return { ...soundCircuit(read({ ...source, text })).netlist, name, ports, words };
+  const simplified = soundCircuit(read({ ...source, text })).netlist;
+  return { ...withLogicOf(cut, simplified), boxes: netlist.boxes };
 }

@@ -1,9 +1,11 @@
-import { inputNames, type Netlist } from "../../netlist/netlist";
+import { behaviourOf, hasPin, labelOf } from "../../netlist/boxes";
+import { type Box, firstGate, type Netlist } from "../../netlist/netlist";
 import { nodeLiterals } from "../../netlist/to-xag";
 import { type Literal, Xag } from "../../netlist/xag";
 import { InputError } from "../../runtime/errors";
 import { blifName } from "../blif/writer";
-import { scalarOutputs, wordDirectives } from "../flat-names";
+import { barePortNames, flatNames, Namer } from "../flat-names";
+import { bareDirectives } from "../port-directive";
 
 /** An AND graph with its ports. The last inputs of `graph` are the latches' outputs. */
 export interface AigerDesign {
@@ -22,37 +24,48 @@ export function andOnly(graph: Xag, isXor: number, a: Literal, b: Literal): Lite
 }
 
 export function writeAiger(netlist: Netlist, binary: boolean): Buffer {
-  const clocks = new Set(
-    netlist.boxes.map(
-      ({ kind, inputs }) => `${kind} ${inputs.slice(1).map((pin) => netlist.outputs[pin.net])}`,
-    ),
-  );
-  const isPlain = netlist.boxes.every(
-    ({ kind, inputs }) =>
-      ["re", "fe", "global"].includes(kind) &&
-      inputs.every(({ name }) => name === "D" || name === "C"),
-  );
-  if (!isPlain || clocks.size > 1) {
-    throw new InputError(
-      "AIGER has only flip-flops on one clock: no second clock, level latch, asynchronous reset or black box.",
-    );
-  }
   const graph = new Xag(netlist.inputCount, netlist.size);
   const literals = nodeLiterals(netlist, graph.inputs(), (isXor, a, b) =>
     andOnly(graph, isXor, a, b),
   );
   const literalOf = (output: number): Literal => literals[netlist.outputs[output]];
-  const names = netlist.outputNames.map(blifName);
-  const scalars = scalarOutputs(netlist, names);
+  const namer = new Namer(blifName);
+  const ports = barePortNames(netlist, namer);
+  refuseOtherBoxes(netlist, literalOf, ports.input.length);
+  const { nodes } = flatNames(netlist, ports, (wanted) => namer.unique(wanted));
   const design = {
     graph,
-    outputs: scalars.map(({ bits }) => literalOf(bits[0])),
+    outputs: ports.output.map((_, output) => literalOf(output)),
     latches: netlist.boxes.map(({ inputs, init }) => ({ next: literalOf(inputs[0].net), init })),
-    inputNames: inputNames(netlist),
-    outputNames: scalars.map(({ name }) => name),
-    comments: wordDirectives(netlist, scalars, names),
+    inputNames: nodes.slice(1, firstGate(netlist)),
+    outputNames: ports.output,
+    comments: bareDirectives(netlist, ports, blifName),
   };
   return encodeAiger(design, binary);
+}
+
+/** Every latch of AIGER steps at once, which stands for the rising edge of one input. */
+function refuseOtherBoxes(
+  netlist: Netlist,
+  literalOf: (output: number) => Literal,
+  primaryInputs: number,
+): void {
+  const clockOf = ({ inputs }: Box): Literal | undefined =>
+    inputs.filter(({ name }) => name === "C").map(({ net }) => literalOf(net))[0];
+  const faultOf = (box: Box): string | undefined => {
+    const clock = clockOf(box);
+    if (!["re", "global"].includes(box.kind) || hasPin(box, "S") || hasPin(box, "R"))
+      return `is ${behaviourOf(box)}`;
+    if (clock !== clockOf(netlist.boxes[0])) return "has a second clock";
+    if (clock !== undefined && (clock & 1 || clock < 2 || clock >> 1 > primaryInputs))
+      return "has a clock that is not an input";
+    return undefined;
+  };
+  const box = netlist.boxes.find(faultOf);
+  if (!box) return;
+  throw new InputError(
+    `AIGER has only flip-flops on one clock, at its rising edge, and ${labelOf(netlist, box)} ${faultOf(box)}. Write BLIF instead.`,
+  );
 }
 
 export function encodeAiger(

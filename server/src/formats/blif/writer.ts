@@ -1,7 +1,11 @@
-import { wrap } from "./formatter";
-import type { Box, Netlist } from "../../netlist/netlist";
-import { flatNames, scalarOutputs, wordDirectives } from "../flat-names";
+import { hasPin } from "../../netlist/boxes";
+import type { Box, Netlist, Pin } from "../../netlist/netlist";
+import { latchCellName } from "../cells/latch-cells";
+import { blifConstant } from "../cells/parameters";
+import { barePortNames, type FlatNames, flatNames, Namer } from "../flat-names";
 import { gateForm } from "../gate-text";
+import { bareDirectives } from "../port-directive";
+import { wrap } from "./formatter";
 
 /** A `.names` and its rows. */
 export function namesLines(target: string, table: number, fanins: string[]): string[] {
@@ -23,58 +27,70 @@ function wrapped(keyword: string, names: string[]): string[] {
   return names.length > 0 ? wrap([keyword, ...names]) : [];
 }
 
-/** The netlist as one flat model, with directives if its words would otherwise be read differently. */
+/** The netlist as one flat model, with directives if its ports or words would be read differently. */
 export function writeBlif(netlist: Netlist): string {
-  const names = flatNames(netlist, blifName, true);
-  const inputs = netlist.ports.flatMap((port) => (port.direction === "input" ? port.bits : []));
-  const scalars = scalarOutputs(netlist, names.outputs);
+  const namer = new Namer(blifName);
+  const ports = barePortNames(netlist, namer);
+  const names = flatNames(netlist, ports, (wanted) => namer.unique(wanted));
   const lines = [
-    ...wordDirectives(netlist, scalars, names.outputs).map((directive) => `# ${directive}`),
+    ...bareDirectives(netlist, ports, blifName).map((directive) => `# ${directive}`),
     `.model ${blifName(netlist.name)}`,
-    ...wrapped(
-      ".inputs",
-      inputs.map((bit) => names.nodes[bit + 1]),
-    ),
-    ...wrapped(
-      ".outputs",
-      scalars.map((scalar) => scalar.name),
-    ),
+    ...wrapped(".inputs", ports.input),
+    ...wrapped(".outputs", ports.output),
+    ...netlist.boxes.flatMap((box) => boxLines(box, names)),
+    ...names.gates.flatMap(({ target, table, fanins }) => namesLines(target, table, fanins)),
+    ".end",
+    ...blackboxModels(netlist.boxes),
   ];
-  const boxes = netlist.boxes.map((box) =>
-    boxLines(box, (input) => names.nodes[input + 1], names.outputs),
-  );
-  for (const box of boxes) lines.push(...box);
-  for (const { target, table, fanins } of names.gates)
-    lines.push(...namesLines(target, table, fanins));
-  lines.push(".end");
-  const blackboxes = netlist.boxes.filter((box) => box.kind === "blackbox");
-  for (const { model, inputs, outputs } of new Map(
-    blackboxes.map((box) => [box.model, box]),
-  ).values()) {
-    const [ins, outs] = [inputs, outputs].map((pins) => pins.map((pin) => blifName(pin.name)));
-    lines.push(
-      "",
-      `.model ${blifName(model)}`,
-      ...wrapped(".inputs", ins),
-      ...wrapped(".outputs", outs),
-      ".blackbox",
-      ".end",
-    );
-  }
   return `${lines.join("\n")}\n`;
 }
 
-function boxLines(
-  box: Box,
-  inputName: (position: number) => string,
-  outputNames: string[],
-): string[] {
+/** Neither `.latch` nor a cell of Yosys has both a start value and an asynchronous pin. */
+export function needsOwnCell(box: Box): boolean {
+  return box.kind !== "blackbox" && box.init < 2 && (hasPin(box, "S") || hasPin(box, "R"));
+}
+
+/** The model that a box is written as an instance of, if the file must declare one. */
+function modelOf(box: Box): string | undefined {
+  if (box.kind === "blackbox") return blifName(box.model);
+  return needsOwnCell(box) ? latchCellName(box) : undefined;
+}
+
+/** A model has the pins of all its instances, whose parameters may give them different widths. */
+function blackboxModels(boxes: Box[]): string[] {
+  const models = new Map<string, Record<"inputs" | "outputs", Set<string>>>();
+  for (const box of boxes) {
+    const model = modelOf(box);
+    if (model === undefined) continue;
+    const pins = models.get(model) ?? { inputs: new Set(), outputs: new Set() };
+    for (const side of ["inputs", "outputs"] as const)
+      for (const { name } of box[side]) pins[side].add(blifName(name));
+    models.set(model, pins);
+  }
+  return [...models].flatMap(([model, { inputs, outputs }]) => [
+    "",
+    `.model ${model}`,
+    ...wrapped(".inputs", [...inputs]),
+    ...wrapped(".outputs", [...outputs]),
+    ".blackbox",
+    ".end",
+  ]);
+}
+
+function boxLines(box: Box, names: FlatNames): string[] {
+  const isConnected = (pin: Pin): boolean => !pin.isOpen;
   const nets = new Map([
-    ...box.inputs.map(({ name, net }) => [name, outputNames[net]] as const),
-    ...box.outputs.map(({ name, net }) => [name, inputName(net)] as const),
+    ...box.inputs.filter(isConnected).map(({ name, net }) => [name, names.outputs[net]] as const),
+    ...box.outputs.map(({ name, net }) => [name, names.nodes[net + 1]] as const),
   ]);
   const bindings = (): string[] => [...nets].map(([pin, net]) => `${blifName(pin)}=${net}`);
-  if (box.kind === "blackbox") return wrapped(`.subckt ${blifName(box.model)}`, bindings());
+  const model = modelOf(box);
+  if (model !== undefined) {
+    const parameters = Object.entries(box.parameters ?? {}).map(
+      ([name, value]) => `.param ${blifName(name)} ${blifConstant(value)}`,
+    );
+    return [...wrap([".subckt", model, ...bindings()]), ...parameters];
+  }
   if (!nets.has("S") && !nets.has("R")) {
     const clock = box.kind === "global" ? "" : ` ${box.kind} ${nets.get("C") ?? "NIL"}`;
     return [`.latch ${nets.get("D")} ${nets.get("Q")}${clock} ${box.init}`];

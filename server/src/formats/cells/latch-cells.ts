@@ -1,13 +1,15 @@
 // Latches in the Verilog that we write. Each is an instance of a small module which other tools
 // read as RTL, and which our reader, as it defines INEXACT, passes over and knows by its name.
+import { hasPin } from "../../netlist/boxes";
 import type { Box } from "../../netlist/netlist";
 import type { Cell, CellState } from "./cell";
 
 const NAME = /^inexact_(re|fe|ah|al)(_set)?(_reset)?_([01x])$/;
 
-export function latchCellName({ kind, init, inputs }: Box): string {
-  const has = (pin: string): boolean => inputs.some(({ name }) => name === pin);
-  const trigger = kind === "global" || kind === "as" ? "re" : kind;
+export function latchCellName(box: Box): string {
+  const { kind, init } = box;
+  const has = (pin: string): boolean => hasPin(box, pin);
+  const trigger = kind === "global" ? "re" : kind;
   return `inexact_${trigger}${has("S") ? "_set" : ""}${has("R") ? "_reset" : ""}_${init < 2 ? init : "x"}`;
 }
 
