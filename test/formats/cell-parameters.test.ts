@@ -133,6 +133,13 @@ describe("the primitives of FPGAs", () => {
     }
   });
 
+  it("may have inputs on the nets that Vivado leaves unconnected", () => {
+    const body = `wire [3:1] NLW_c_S_UNCONNECTED, NLW_c_O_UNCONNECTED;
+      CARRY4 c (.CI(NLW_c_CI_UNCONNECTED), .CYINIT(a), .DI(4'b0), .CO(),
+        .S({NLW_c_S_UNCONNECTED, b}), .O({NLW_c_O_UNCONNECTED, y}));`;
+    sameAs(verilog(ports, body), ports, "assign y = a ^ b;");
+  });
+
   it("build a table of parity as a chain of XORs, which counts as one gate", () => {
     const body = "LUT4 #(.INIT(16'h6996)) u (.I0(a[0]), .I1(a[1]), .I2(a[2]), .I3(a[3]), .O(y));";
     const netlist = netlistOf(verilog("input [3:0] a, output y", body));

@@ -107,7 +107,7 @@ export class CellBuilder {
     makeBlackbox(this.module, this.parameters.all());
   }
 
-  /** Marks a pad or a clock buffer, which is more than its logic. */
+  /** Marks a cell that is more than its logic, as a pad is, so that a rewrite leaves it. */
   fix(): void {
     this.module.isFixed = true;
   }

@@ -7,8 +7,12 @@ export function numberedPins(prefix: string, count: number): string[] {
   return Array.from({ length: count }, (_, index) => prefix + index);
 }
 
+/** It is fixed, or a rewrite could put logic on the net that holds resets and enables still. */
 export function constant(output: string, value: Literal): Primitive {
-  return (cell) => cell.output(output, value);
+  return (cell) => {
+    cell.fix();
+    cell.output(output, value);
+  };
 }
 
 export function inverter(input: string, output: string): Primitive {

@@ -49,6 +49,8 @@ const CELLS = new Map(
     BUFGP: CLOCK_BUFFER,
     BUFH: CLOCK_BUFFER,
     BUFGCE: (cell) => cell.blackbox({ I: 1, CE: 1 }, { O: 1 }),
+    IBUFDS: (cell) => cell.blackbox({ I: 1, IB: 1 }, { O: 1 }),
+    OBUFDS: (cell) => cell.blackbox({ I: 1 }, { O: 1, OB: 1 }),
     LUT6_2: dualLut,
     MUXCY: multiplexer("S", "CI", "DI", "O"),
     XORCY: (cell) => cell.output("O", cell.xor(cell.input("CI"), cell.input("LI"))),

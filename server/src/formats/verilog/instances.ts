@@ -23,6 +23,9 @@ const PRIMITIVE_GATES: Record<string, [table: number, inverted: number]> = {
   not: [Table.And, 1],
 };
 
+/** Vivado connects the unused bits of a pin to such a net, which nothing drives. It is read as 0. */
+const VIVADO_OPEN_NET = /^NLW_.*_UNCONNECTED(\[\d+\])?$/;
+
 export function addPrimitives(
   { module, scope, evaluator }: Lowering,
   item: Instantiation,
@@ -163,7 +166,10 @@ function inputNets(lowering: Lowering, port: ModulePort, value: Expression): num
     const message = `Tools extend this to the ${port.nets.length} bits of ${quote(port.name)} in different ways. Give it that width.`;
     throw new ReadFault("wrong-pins", scope.placeOf(value), message);
   }
-  return evaluator.assigned(value, port.nets.length).map((bit) => module.netFor(bit));
+  const nets = evaluator.assigned(value, port.nets.length).map((bit) => module.netFor(bit));
+  for (const net of nets)
+    if (VIVADO_OPEN_NET.test(module.netNames[net])) module.implicitNets.add(net);
+  return nets;
 }
 
 function outputNets(lowering: Lowering, port: ModulePort, value: Expression): number[] {
