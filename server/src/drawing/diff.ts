@@ -16,6 +16,8 @@ function faceOf({ name, shape, operator, inverts }: Part): Face {
   return { name, shape, operator, inverts };
 }
 
+const keyOf = ({ part, inverted }: Lead): number => 2 * part + Number(Boolean(inverted));
+
 export function diffOf(exactNetlist: Netlist, approximateNetlist: Netlist, job: Job): Diff {
   const matching = new Matching(exactNetlist, approximateNetlist, job);
   const { exact, approximate } = matching;
@@ -32,12 +34,13 @@ export function diffOf(exactNetlist: Netlist, approximateNetlist: Netlist, job: 
     const partner = exact.partners[index];
     if (partner < 0) return { ...part, mark: "removed", inputs: marked(part.inputs, "removed") };
     const leads = leadsOf(partner);
-    const isIn = (list: Lead[], lead: Lead): boolean =>
-      list.some((other) => other.part === lead.part && other.inverted === lead.inverted);
+    const [old, current] = [part.inputs, leads].map((list) => new Set(list.map(keyOf)));
     const inputs = [
-      ...part.inputs.flatMap((lead) => (isIn(leads, lead) ? [lead] : marked([lead], "removed"))),
+      ...part.inputs.flatMap((lead) =>
+        current.has(keyOf(lead)) ? [lead] : marked([lead], "removed"),
+      ),
       ...marked(
-        leads.filter((lead) => !isIn(part.inputs, lead)),
+        leads.filter((lead) => !old.has(keyOf(lead))),
         "added",
       ),
     ];

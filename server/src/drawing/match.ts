@@ -60,6 +60,17 @@ class Subject {
     return this.partners[part] < 0 && isLogic(this.diagram.parts[part]);
   }
 
+  /** Some free gates from the end of a stack. It drops the paired ones that it meets, for good. */
+  firstFree(stack: number[], most: number): number[] {
+    const free: number[] = [];
+    while (free.length < most && stack.length > 0) {
+      const part = stack.pop() as number;
+      if (this.isFree(part)) free.push(part);
+    }
+    stack.push(...free.toReversed());
+    return free;
+  }
+
   /** Equal for gates that compute the same from the same fan-ins, which `idOf` numbers. */
   structure(part: number, idOf: (fanin: number) => number): string {
     const { table, fanin0, fanin1 } = this.netlist;
@@ -87,12 +98,14 @@ function scramble(seed: number): number {
   return word ^ (word >>> 16);
 }
 
+/** Each group has its first part last, for `firstFree`. */
 function grouped(parts: number[], keyOf: (part: number) => string): Map<string, number[]> {
   const groups = new Map<string, number[]>();
   for (const part of parts) {
     const key = keyOf(part);
     if (!groups.get(key)?.push(part)) groups.set(key, [part]);
   }
+  for (const group of groups.values()) group.reverse();
   return groups;
 }
 
@@ -164,8 +177,8 @@ export class Matching {
     const wired = namesakes.filter((gate) => after[gate].inputs.length > 0);
     const alike = wired.filter((gate) => {
       const { operator, inputs } = before[byName.get(after[gate].name) as number];
-      const names = inputs.map((lead) => before[lead.part].name);
-      const readsSame = after[gate].inputs.every((lead) => names.includes(after[lead.part].name));
+      const names = new Set(inputs.map((lead) => before[lead.part].name));
+      const readsSame = after[gate].inputs.every((lead) => names.has(after[lead.part].name));
       return (
         readsSame &&
         (operator === after[gate].operator || inputs.length > after[gate].inputs.length)
@@ -179,7 +192,7 @@ export class Matching {
   }
 
   private twinOf(gate: number): number | undefined {
-    return this.byStructure.get(this.structureOf(gate))?.find((one) => this.exact.isFree(one));
+    return this.exact.firstFree(this.byStructure.get(this.structureOf(gate)) ?? [], 1)[0];
   }
 
   private pairEquals(): void {
@@ -191,7 +204,8 @@ export class Matching {
       const signature = approximate.signature(gate);
       const varies = signature.some((word) => word !== signature[0]);
       const equals = (varies && byFunction.get(signature.join())) || [];
-      const partner = this.twinOf(gate) ?? this.closest(equals, gate, 0);
+      const partner =
+        this.twinOf(gate) ?? this.closest(exact.firstFree(equals, MOST_CANDIDATES), gate, 0);
       this.pair(partner, gate);
     }
   }
@@ -202,12 +216,15 @@ export class Matching {
     for (let reader = approximate.partners.length - 1; reader >= 0; reader--) {
       const partner = approximate.partners[reader];
       if (partner < 0) continue;
-      const candidates = exact.fanins(partner);
+      const candidates = exact.fanins(partner).filter((other) => exact.isFree(other));
+      // Of a very wide gate's pins, only those near the same place are tried.
+      const near = (place: number): number[] =>
+        candidates.slice(Math.max(0, place - MOST_CANDIDATES), place + MOST_CANDIDATES);
       const options = approximate
         .fanins(reader)
         .filter((gate) => approximate.isFree(gate))
-        .flatMap((gate) =>
-          candidates.map((other) => ({ gate, other, cost: this.cost(other, gate) })),
+        .flatMap((gate, place) =>
+          near(place).map((other) => ({ gate, other, cost: this.cost(other, gate) })),
         );
       for (const { gate, other } of options.sort((a, b) => a.cost - b.cost)) {
         if (approximate.isFree(gate) && exact.isFree(other)) this.pair(other, gate);
@@ -251,10 +268,8 @@ export class Matching {
   /** Low for a likely pair: close in function, of one operator, and reading paired nets. */
   private cost(other: number, gate: number): number {
     const { exact, approximate } = this;
-    const theirs = exact.fanins(other);
-    const shared = approximate
-      .fanins(gate)
-      .filter((one) => theirs.includes(approximate.partners[one]));
+    const theirs = new Set(exact.fanins(other));
+    const shared = approximate.fanins(gate).filter((one) => theirs.has(approximate.partners[one]));
     const isAlike =
       exact.diagram.parts[other].operator === approximate.diagram.parts[gate].operator;
     return this.difference(other, gate) - Number(isAlike) / 2 - shared.length / 2;
