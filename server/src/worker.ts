@@ -6,7 +6,7 @@ import { designTasks } from "./arithmetic/design/tasks";
 import { recognitionTasks } from "./arithmetic/recognition/tasks";
 import { drawingTasks } from "./drawing/tasks";
 import { testbenchTask } from "./export/testbench";
-import { elaborateTask } from "./load/open";
+import { elaborateTask } from "./load/rtl/task";
 import { compareTask } from "./metrics/compare-task";
 import { tallyTask } from "./metrics/measure/exhaustive";
 import { simplifyTask } from "./rewrite/simplify";

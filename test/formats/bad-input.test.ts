@@ -35,7 +35,8 @@ describe("the catalogue of diagnostics", () => {
         path: path.join(ROOT, "docs/example"),
         text: example.replaceAll("⏎", "\n").replace("␀", "\0"),
       };
-      const result = code === "elaboration" ? await elaborate(source, {}) : read(source);
+      const asNetlist = read(source);
+      const result = asNetlist.behavioural ? elaborate(source, {}) : asNetlist;
       const job = new Job().until(Date.now() + 60_000);
       const budget = result.circuit && (await checkBudget(result.circuit, {}, 1, job));
       assert.deepEqual(

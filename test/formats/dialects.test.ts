@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import fc from "fast-check";
-import { describePlace } from "../../server/src/formats/diagnostics";
+
 import { loadSource } from "../../server/src/formats/files";
 import { write } from "../../server/src/formats/formats";
 import { elaborate } from "../../server/src/load/elaborate";
@@ -204,7 +204,7 @@ describe("AIGER", () => {
 });
 
 describe("behavioural Verilog", () => {
-  it("becomes a netlist module with the same name, ports and directives", async () => {
+  it("becomes a netlist module with the same name, ports and directives", () => {
     const file = scratch({
       "scale.v":
         "module scale (input signed [1:0] x, output signed [2:0] y); assign y = x * 2'sd1 - 1; endmodule",
@@ -215,32 +215,12 @@ describe("behavioural Verilog", () => {
         generate for (i = 0; i < 2; i = i + 1) begin : g assign b[i] = a[i + 1]; end endgenerate
         always @* odd = a[1];
       endmodule`;
-    const { netlist, source } = soundCircuit(await elaborate({ path: file("top.v"), text }, {}));
+    const { netlist, source } = soundCircuit(elaborate({ path: file("top.v"), text }, {}));
     assert.match(
       source.text,
       /keep odd\nmodule top \(\n {2}input signed \[2:1\] a,\n {2}output odd,\n {2}output signed \[0:2\] y\n\);/,
     );
     assert.deepEqual(truthOf(netlist), ["0111", "1000", "0101", "1011"]);
-  });
-
-  it("has Yosys's errors placed in the source", async () => {
-    const placeOf = async (body) => {
-      const [fault] = (
-        await elaborate(
-          {
-            path: "dir/a b;.v",
-            text: `module m (input [1:0] a, output [1:0] y);\n${body}\nendmodule`,
-          },
-          {},
-        )
-      ).diagnostics;
-      return `${describePlace(fault)} ${fault.message}`;
-    };
-    assert.match(await placeOf("\n  assign y = a + * 1;"), /^dir\/a b;.v:3:3 Yosys: syntax error/);
-    assert.match(
-      await placeOf("wire [1:0] lost;\nassign y = a + lost;"),
-      /:2:12 Yosys: Wire .*lost.* has no driver/,
-    );
   });
 
   itWith(

@@ -229,7 +229,7 @@ describe("language features", () => {
     assert.deepEqual(await document.edit("a + b", "a + b +"), []);
     await assert.rejects(
       server.connection.sendRequest("inexact/gates", { uri: document.uri }),
-      /m.v:2:3 Yosys: syntax error/,
+      /m.v:2:\d+ Expected expression/,
     );
     assert.deepEqual(
       (await document.diagnostics()).map(({ code, range }) => [code, range.start.line]),

@@ -32,6 +32,7 @@ export const CATALOGUE = {
   "dangling-net": "warning",
   "width-mismatch": "warning",
   "unknown-value": "warning",
+  "simulation-mismatch": "warning",
   "ambiguous-top": "warning",
   "file-order": "warning",
   "found-elsewhere": "information",

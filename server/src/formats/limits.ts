@@ -17,6 +17,14 @@ export const LIMITS = {
   searchedEntries: 20_000,
   /** Verilog files that are looked into in one such search. */
   searchedFiles: 2000,
+  /** Steps of one loop of behavioural Verilog, and instances in one array. */
+  unrolledSteps: 200_000,
+  /** Gates that behavioural Verilog may need, as estimated from its operators and memories. */
+  elaboratedGates: 1_000_000,
+  /** Yosys's memory. */
+  elaborationBytes: 2 * 1024 * 1024 * 1024,
+  /** For a command that has no time of its own. */
+  elaborationSeconds: 300,
   /** Reported for one file, of each severity. */
   diagnostics: 500,
 } as const;

@@ -26,6 +26,8 @@ export interface ReadOptions extends WordOptions {
   partner?: { top?: Setup["partnerTop"] };
   /** Whether the text is the netlist that was made of RTL, in which the design's flags are spent. */
   isElaborated?: boolean;
+  /** RTL that is certain to have more gates is refused before it is mapped to them. */
+  mostGates?: number;
 }
 
 export interface DesignContext extends ReadContext {

@@ -7,10 +7,8 @@ import { type FileAccess, Files, type Input, readBytes } from "../formats/files"
 import type { Source } from "../formats/source";
 import type { Netlist } from "../netlist/netlist";
 import type { Job } from "../runtime/job";
-import { pool } from "../runtime/pool";
-import type { Task } from "../runtime/workers";
-import { elaborate } from "./elaborate";
-import { hasErrors, read, type ReadOptions, type ReadResult, soundCircuit } from "./read";
+import { read, type ReadOptions, type ReadResult, soundCircuit } from "./read";
+import { elaborateInTime } from "./rtl/task";
 
 export interface Loaded {
   source: Source;
@@ -37,33 +35,25 @@ export function loadNetlist(file: string): Loaded {
   return decodeNetlist(file, readBytes(file));
 }
 
-/** What crosses back from the worker: a netlist's text, or why there is none. */
-type Elaborated = { text?: string } & Omit<ReadResult, "circuit">;
-
-export const elaborateTask: Task<{ source: Source; options: ReadOptions }, Elaborated> = {
-  name: "elaborate",
-  async run({ source, options }) {
-    const { circuit, ...result } = await elaborate(source, options);
-    return { ...result, text: hasErrors(result) ? undefined : circuit?.source.text };
-  },
-};
-
 /** A reading in which the circuit's source may be generated text. */
 export interface GateReading extends ReadResult {
   /** The user's own text, if the circuit's was made from it by Yosys. */
   rtl?: Source;
 }
 
-/** Reads a netlist, through Yosys if it is behavioural. */
+/** Reads a netlist, through Yosys if it is behavioural. `onStage` is told what Yosys is doing. */
 export async function readGates(
   source: Source,
   options: ReadOptions,
   job: Job,
+  onStage?: (message: string) => void,
 ): Promise<GateReading> {
   const result = read(source, options);
   if (!result.behavioural) return result;
-  const { text, ...made } = await pool.run(elaborateTask, { source, options }, job, "terminate");
-  if (text === undefined) return made;
+  const { place } = result.behavioural;
+  const { text, ...made } = await elaborateInTime(source, place, options, job, onStage);
+  if (text === undefined)
+    return { ...made, dependencies: [...new Set([...result.dependencies, ...made.dependencies])] };
   const { circuit } = read(
     { path: source.path, text },
     { ...options, format: "verilog", isElaborated: true },
@@ -122,6 +112,7 @@ export async function openLoaded(
   { source, format, encoding }: Loaded,
   options: ReadOptions,
   job: Job,
+  onStage?: (message: string) => void,
 ): Promise<Opened> {
-  return openedOf(await readGates(source, { ...options, format }, job), options, encoding);
+  return openedOf(await readGates(source, { ...options, format }, job, onStage), options, encoding);
 }

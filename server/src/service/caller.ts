@@ -10,6 +10,8 @@ export interface Caller<Progress = never> {
   onProgress?(progress: Progress): void;
   /** Takes what is amiss in a file that is read all the same, with its place. */
   onWarning?(message: string): void;
+  /** Is told of each stage of elaborating behavioural Verilog. */
+  onReading?(progress: { stage: string }): void;
   /** When the time of `seconds` began. By default, at the call. */
   started?: number;
   /** Whether work may keep the caller's own thread busy, which saves starting another. */

@@ -1,0 +1,138 @@
+// Which of Yosys's two front ends reads a design. `read_verilog` is the more lenient, but silently
+// misreads some of what it accepts. slang follows the standard.
+import { ReadFault } from "../../formats/diagnostics";
+import { LIMITS } from "../../formats/limits";
+import { Token } from "../../formats/verilog/lexer";
+import { DESIGN_FILE, type Draft, type Sheet, type Stretch, wordSet } from "./draft";
+import { headerOf, instantiations } from "./header";
+
+export type FrontEnd = "read_verilog" | "read_slang";
+
+/** The commands that give the design as one flat module of word-level cells, not yet optimised. */
+export function readingScript(frontEnd: FrontEnd, top: string): string {
+  const steps = LIMITS.unrolledSteps;
+  const reading =
+    frontEnd === "read_verilog"
+      ? `read_verilog -sv -defer -noblackbox ${DESIGN_FILE}`
+      : `read_slang -j 1 --top ${top} --no-proc --compat vcs --ignore-assertions -Wport-width-expand -Wno-range-oob
+        -Wno-index-oob -Wno-range-width-oob --allow-dup-initial-drivers --allow-multi-driven-locals
+        --diag-source=false --diag-hierarchy never --max-hierarchy-depth ${LIMITS.hierarchyDepth}
+        --unroll-limit ${steps} --max-generate-steps ${steps} --max-instance-array ${steps} ${DESIGN_FILE}`;
+  return `${reading}; hierarchy -top ${top}; proc -noopt; flatten`;
+}
+
+/** Words of SystemVerilog that Verilog allows as names. */
+const NEW_KEYWORDS = wordSet(`
+  accept_on alias assert assume before bind bins binsof bit break byte chandle checker class clocking
+  const constraint context continue cover covergroup coverpoint cross dist do enum eventually expect
+  export extends extern final first_match foreach global iff implements implies import inside int
+  interconnect interface intersect join_any join_none let local logic longint matches modport nettype
+  new nexttime null package packed priority program property protected pure rand randc ref reject_on
+  restrict return sequence shortint shortreal soft solve static string strong struct super tagged this
+  throughout timeprecision timeunit type typedef union unique unique0 until untyped var virtual void
+  weak wildcard with within`);
+
+/** `read_verilog` gets the widths, signs, layout or start values of these wrong. */
+const MISREAD = wordSet(`typedef struct union enum import :: interface modport bit byte shortint int
+  longint string type ' inside defparam bind alias`);
+/** With these it may never end, where slang has a limit. */
+const LOOPS = wordSet("for while repeat forever");
+/** Operators whose result changes if it is widened after it is computed, and not before. */
+const WIDENED = wordSet("~ - + * ** << <<< >>> ~^ ^~");
+
+export function hasNewKeywords(draft: Draft): boolean {
+  return draft.words.some((word) => NEW_KEYWORDS.has(word));
+}
+
+/** Makes names of the words that only SystemVerilog reserves. */
+export function escapeNewKeywords(draft: Draft): void {
+  for (const at of draft.where((word) => NEW_KEYWORDS.has(word))) {
+    draft.words[at] = `\\${draft.words[at]}`;
+    draft.pieces[at] = `${draft.words[at]} `;
+    draft.kinds[at] = Token.Escaped;
+  }
+}
+
+/** Whether two packed dimensions, or a packed one and an unpacked port, are declared. */
+function hasArrayType(draft: Draft): boolean {
+  const { words } = draft;
+  const declares = /^(logic|reg|wire|input|output|inout|signed|unsigned|parameter|localparam)$/;
+  const { parameters, ports } = headerOf(draft);
+  return (
+    words.some(
+      (word, at) =>
+        declares.test(word) && words[at + 1] === "[" && words[draft.after(at + 1)] === "[",
+    ) ||
+    (draft.unit.kind === "module" && [...parameters, ...ports].some(({ isArray }) => isArray))
+  );
+}
+
+/** Whether an instance gives a parameter that has a type a value whose width matters. */
+function hasWidenedOverride(draft: Draft, modules: Map<string, Draft>): boolean {
+  const isWidened = (value: Stretch): boolean =>
+    draft.where((word) => WIDENED.has(word) || /^'[01]$/.test(word), value).length > 0;
+  return instantiations(draft, modules).some(({ at, overrides }) =>
+    overrides.some(({ name, value }, position) => {
+      if (!isWidened(value)) return false;
+      const { parameters } = headerOf(modules.get(draft.nameAt(at)) as Draft);
+      const { type } = parameters.find((one) => one.name === name) ?? parameters[position] ?? {};
+      return type !== undefined && type.from < type.to;
+    }),
+  );
+}
+
+/** The front ends that can be trusted with a design, in the order to try them. */
+export function frontEndsFor(drafts: Draft[], modules: Map<string, Draft>): FrontEnd[] {
+  const isMisread = (draft: Draft): boolean =>
+    draft.words.some((word) => MISREAD.has(word)) ||
+    hasArrayType(draft) ||
+    hasWidenedOverride(draft, modules);
+  if (drafts.some(isMisread)) return ["read_slang"];
+  const isSlangs = (draft: Draft): boolean =>
+    draft.words.some((word) => LOOPS.has(word) || /^'[01xz]$/i.test(word)) ||
+    instantiations(draft, modules).some(({ isArray }) => isArray);
+  return drafts.some(isSlangs) ? ["read_slang", "read_verilog"] : ["read_verilog", "read_slang"];
+}
+
+/** Whether an expression's own operators give other bits if it is widened before they are applied. */
+function isWidenedOnPin(draft: Draft, value: Stretch): boolean {
+  if (value.to === value.from + 2 && /^-\d+$/.test(draft.textOf(value).trim())) return false;
+  const { words } = draft;
+  const isWidened = (at: number): boolean =>
+    WIDENED.has(words[at]) ||
+    (words[at] === "(" &&
+      !/^[\w$\\']/.test(words[at - 1]) &&
+      isWidenedOnPin(draft, draft.inside(at)));
+  return draft.outermost(value).some(isWidened);
+}
+
+/**
+ * Whether `read_verilog`'s log shows that it may have misread something. It takes a name in another
+ * module for a new net, and it loses the sign of some expressions when it widens them for a pin.
+ */
+export function showsMisreading(log: string): boolean {
+  const resized = [...log.matchAll(/Resizing cell port \S+ from (\d+) bits to (\d+) bits/g)];
+  return (
+    resized.some(([, from, to]) => Number(from) < Number(to)) ||
+    /Identifier `[^']*\.[^']*' is implicitly declared/.test(log)
+  );
+}
+
+/**
+ * Refuses an expression that slang's log shows to be narrower than its pin. The standard widens
+ * `a + b` before it adds, and Icarus 11 and Yosys after, so the carry is there in some tools only.
+ */
+export function refuseNarrowPins(log: string, sheet: Sheet, modules: Map<string, Draft>): void {
+  for (const line of log.split("\n").filter((one) => one.endsWith("[-Wport-width-expand]"))) {
+    const spot = sheet.spotIn(line);
+    if (!spot) continue;
+    const { draft, at } = spot;
+    const { value } =
+      instantiations(draft, modules)
+        .flatMap(({ pins }) => pins)
+        .find((pin) => pin.value.from <= at && at < pin.value.to) ?? {};
+    if (!value || !isWidenedOnPin(draft, value)) continue;
+    const message = `Tools extend this to the ${/to (\d+) bits/.exec(line)?.[1]} bits of its port in different ways. Give it that width.`;
+    throw new ReadFault("wrong-pins", draft.placeOf(value.from), message);
+  }
+}

@@ -1,0 +1,55 @@
+// Runs the bundled Yosys.
+import fs from "node:fs";
+import { assetPath } from "../../runtime/assets";
+import { type Host, runProgram } from "./wasi";
+
+const PAGE_BYTES = 65_536;
+/** The program's stack and data take 229 pages. */
+const FIRST_PAGES = 256;
+/** A log that grows past this keeps its start and its end. */
+const MOST_LOG_PARTS = 20_000;
+
+export interface Run {
+  /** `depth` is a stack that ran out, as on an expression that nests thousands deep. */
+  ending: "done" | "error" | "memory" | "depth";
+  log: string;
+}
+
+let program: WebAssembly.Module | undefined;
+
+export interface VirtualFiles extends Pick<Host, "open"> {
+  /** Is told of each file that Yosys has written, and can ask for the log so far. */
+  closed(path: string, bytes: Buffer, log: () => string): void;
+}
+
+/** Runs a script on files in memory. It blocks its thread. What `files` throws ends it, and is passed on. */
+export function runYosys(script: string, files: VirtualFiles, mostBytes: number): Run {
+  program ??= new WebAssembly.Module(fs.readFileSync(assetPath("yosys/yosys.wasm")));
+  const maximum = Math.floor(mostBytes / PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum });
+  const parts: Buffer[] = [];
+  const logSoFar = (): string => Buffer.concat(parts).toString();
+  const host: Host = {
+    args: ["yosys", "-q", "-p", script],
+    open: (path) =>
+      path === "share/techmap.v" ? fs.readFileSync(assetPath("yosys/techmap.v")) : files.open(path),
+    closed: (path, bytes) => files.closed(path, bytes, logSoFar),
+    print(bytes) {
+      if (parts.push(Buffer.from(bytes)) > MOST_LOG_PARTS) parts.splice(MOST_LOG_PARTS / 4, 1000);
+    },
+  };
+  let ending: Run["ending"];
+  try {
+    ending = runProgram(program, memory, host) === 0 ? "done" : "error";
+  } catch (error) {
+    const isTrap = error instanceof WebAssembly.RuntimeError;
+    // The only exception of C++ that nothing catches is that of a failed allocation.
+    const isThrown = String(error) === "[object WebAssembly.Exception]";
+    if (error instanceof RangeError && /call stack/.test(error.message)) ending = "depth";
+    else if (isTrap || isThrown) ending = isThrown ? "memory" : "error";
+    else throw error;
+  }
+  const log = logSoFar();
+  const isFull = memory.buffer.byteLength > 0.9 * mostBytes || /bad_alloc|length_error/.test(log);
+  return { ending: ending === "error" && isFull ? "memory" : ending, log };
+}
