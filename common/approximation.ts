@@ -56,6 +56,8 @@ export interface Description {
   reading: string;
   /** The largest possible error. */
   range: string;
+  /** Whether the text says that it is a result already. */
+  isApproximate?: boolean;
   /** What the file's directives say. */
   reference?: string;
   stated?: string;

@@ -1,6 +1,7 @@
 // A circuit's text, made smaller: search, rewrite, and prove again.
 import type { ApproximateProgress, Approximation } from "../../../common/approximation";
 import type { Circuit } from "../formats/circuit";
+import { notedApproximate } from "../formats/with-directives";
 import { read, soundCircuit } from "../load/read";
 import { requireReference } from "../load/reference";
 import { boundsOf, type Limit, limitsOf, meansOf } from "../metrics/limits";
@@ -82,8 +83,11 @@ class Run {
     const { netlist, source } = circuit;
     const { trace, read: options = {} } = request;
     const reserveMs = this.reserveMs(started);
+    const notices: string[] = [];
     const reference =
-      request.reference?.netlist ?? (await requireReference(circuit, options, job)) ?? netlist;
+      request.reference?.netlist ??
+      (await requireReference(circuit, options, job, notices)) ??
+      netlist;
     const lastCheck = new LastCheck({ exact: reference, readAs: netlist, limits, trace });
     const given = await this.checkGiven(lastCheck);
     const seeds = (request.seeds ?? []).flatMap(
@@ -100,20 +104,23 @@ class Run {
       options.oneWord || options.signed || options.flags?.word || options.flags?.keep,
     );
     const figuresBy = Math.max(job.deadline - 100, Date.now() + FIGURES_MS.least);
+    const bound = boundsOf(limits, netlist.words).distance;
+    const isInexact = outcome.outcome === "smaller" && bound !== 0n;
     return {
       ...outcome,
-      text,
+      notes: [...outcome.notes, ...notices],
+      text: isInexact ? notedApproximate(text, circuit.format) : text,
       method: request.method ?? SEARCH_OPTIONS.method.usual,
       objective,
       before: pricer.before,
       units: pricer.units,
-      bound: String(boundsOf(limits, netlist.words).distance),
+      bound: String(bound),
       proof: methodOf(proof),
       error: await figuresAfter(proof, figuresBy, FIGURES_MS.most),
       limited: limits.map(({ metric }) => metric),
       reading: describeWords(netlist.words, netlist.outputNames),
       reference: circuit.reference?.text,
-      directives: budgetComments(circuit, limits, isReadByFlags),
+      directives: budgetComments(circuit, limits, isReadByFlags, request.traceFile),
     };
   }
 

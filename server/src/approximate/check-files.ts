@@ -3,7 +3,7 @@ import type { CheckResult } from "../../../common/results";
 import type { Diagnostic } from "../formats/diagnostics";
 import { positionAt } from "../formats/source";
 import { loadNetlist, readGates } from "../load/open";
-import { hasErrors, read, type ReadOptions, type ReadResult } from "../load/read";
+import { hasErrors, read, type ReadOptions, type ReadResult, soundCircuit } from "../load/read";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
 import type { Task } from "../runtime/workers";
@@ -18,12 +18,18 @@ export const checkTask: Task<{ files: string[]; options: ReadOptions; jobs: numb
       const found: CheckResult = { diagnostics: [], budgets: [], libraryCosts: [], notes: [] };
       for (const [index, file] of files.entries()) {
         job.throwIfCancelled();
-        const result = await readFile(file, options, new Job(() => job.cancelled));
+        const result = await readFile(
+          file,
+          options,
+          new Job(() => job.cancelled, undefined, job.deadline),
+        );
         found.diagnostics.push(...result.diagnostics.map(located));
         if (result.behavioural)
           found.notes.push(`${file}: not checked, since no module in it has an output.`);
         if (!result.circuit || hasErrors(result)) continue;
-        const { circuit } = result;
+        // The faults of every module are found, but a figure needs to know the top.
+        if (result.tops && !result.circuit.reference) continue;
+        const circuit = soundCircuit(result);
         if (options.flags?.budget && !circuit.reference)
           throw new InputError(`--budget needs a reference for ${file}. Give --reference.`);
         const budget = await checkBudget(

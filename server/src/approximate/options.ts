@@ -1,5 +1,5 @@
 import type { Opened } from "../load/open";
-import { TRACE_OPTIONS, traceOf } from "../load/traces";
+import { statedTrace, TRACE_OPTIONS, traceOf } from "../load/traces";
 import { JOB_OPTIONS } from "../runtime/job-options";
 import { texts, toggle } from "../runtime/option-kinds";
 import { pick, type Values } from "../runtime/options";
@@ -24,11 +24,13 @@ export function requestFor(
   { circuit, options }: Opened,
   values: Values<typeof APPROXIMATION_OPTIONS>,
 ): Omit<SourceRequest, "limits"> {
+  const { trace, traceRadix } = values.trace === undefined ? statedTrace(circuit) : values;
   return {
     ...pick({ ...SEARCH_OPTIONS, ...JOB_OPTIONS }, values),
     source: circuit.source,
     read: options,
     region: values.region && { names: values.region },
-    trace: traceOf(values, circuit.netlist),
+    trace: traceOf({ trace, traceRadix }, circuit.netlist, options.access),
+    traceFile: { trace, traceRadix },
   };
 }

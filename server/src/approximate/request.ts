@@ -1,5 +1,6 @@
 import type { Source } from "../formats/source";
 import type { ReadOptions } from "../load/read";
+import type { TraceValues } from "../load/traces";
 import type { GivenLimits } from "../metrics/limits";
 import type { Netlist } from "../netlist/netlist";
 import type { GateSelection } from "../rewrite/region";
@@ -16,6 +17,8 @@ export interface ApproximateRequest extends SearchOptions {
   region?: GateSelection;
   /** Input vectors that the means and the power are measured on. */
   trace?: Uint8Array[];
+  /** Where those came from, for a stated budget to name. */
+  traceFile?: TraceValues;
   /** Texts of earlier results for this source. The search starts from those that keep the budget. */
   seeds?: string[];
 }

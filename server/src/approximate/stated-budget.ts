@@ -7,6 +7,7 @@ import { type Diagnostic, Diagnostics } from "../formats/diagnostics";
 import type { Place, Source } from "../formats/source";
 import { read, type ReadOptions, soundCircuit } from "../load/read";
 import { loadReference } from "../load/reference";
+import { statedTrace, traceOf } from "../load/traces";
 import { compare } from "../metrics/compare";
 import type { Miter } from "../metrics/miter";
 import { exampleOf, reportOf } from "../metrics/report";
@@ -34,7 +35,8 @@ export async function checkBudget(
 ): Promise<BudgetStatus | undefined> {
   const { netlist, budget, reference: place } = circuit;
   const diagnostics = new Diagnostics();
-  const reference = await loadReference(circuit, options, job).catch((fault: unknown) =>
+  const notices: string[] = [];
+  const reference = await loadReference(circuit, options, job, notices).catch((fault: unknown) =>
     reportingFaults(diagnostics, () => {
       throw fault;
     }),
@@ -47,9 +49,11 @@ export async function checkBudget(
       error: {},
       diagnostics: diagnostics.list,
     };
-  const claim = { exact: reference, approximate: netlist, readAs: netlist, limits: budget };
+  if (notices.length > 0) diagnostics.add("pairing", place, notices.join(" "));
+  const trace = traceOf(statedTrace(circuit), netlist, options.access);
+  const claim = { exact: reference, approximate: netlist, readAs: netlist, limits: budget, trace };
   const miter = miterOf(claim);
-  const isKeptDecided = checkKept(claim, miter, place, diagnostics, job.share(1 / 3));
+  const kept = checkKept(claim, miter, place, diagnostics, job.share(1 / 3));
   const rulings = await ruleOnEach(claim, miter, { jobs }, job);
   const error = figuresOf(rulings);
   // A mean has no one failing input, so the worst one stands for it.
@@ -81,33 +85,39 @@ export async function checkBudget(
         `${what} could not be settled in the time (${text}).`,
       );
   });
-  const isOpen = !isKeptDecided || rulings.some(({ verdict }) => verdict === "undecided");
+  const isOpen = kept === "undecided" || rulings.some(({ verdict }) => verdict === "undecided");
   const verdict = diagnostics.errorCount > 0 ? "broken" : isOpen ? "undecided" : "holds";
   const how = Object.values(error).every(({ status }) => status === "proved")
     ? "proved"
     : "estimated";
   const title = {
     holds: `Within budget, ${how}`,
-    broken: "Over budget",
+    broken: kept === "broken" ? "A kept output is wrong" : "Over budget",
     undecided: "Budget undecided",
   }[verdict];
+  // Figures within their limits would only distract from a wrong output.
+  const shown = rulings.filter((ruling) => kept !== "broken" || ruling.verdict === "broken");
   const summary =
     budget.length === 0 && verdict === "holds"
       ? "No budget is set"
-      : [title, ...rulings.map(rulingText)].join(" · ");
+      : [
+          title,
+          ...shown.map(rulingText),
+          ...(trace && shown.length > 0 ? ["means on its trace"] : []),
+        ].join(" · ");
   return { verdict, summary, error, diagnostics: diagnostics.list };
 }
 
-/** Reports an output outside the words that differs from the reference. Returns whether that was settled. */
+/** Reports an output outside the words that differs from the reference. */
 function checkKept(
   claim: Claim,
   miter: Miter,
   place: Place,
   diagnostics: Diagnostics,
   job: Job,
-): boolean {
+): Ruling["verdict"] {
   const kept = keptOutputs(miter.words, miter.exact.length);
-  if (kept.length === 0) return true;
+  if (kept.length === 0) return "holds";
   const proof = proveBounds(claim, miter, {}, kept, job);
   if (proof.verdict === "broken" && proof.counterexample) {
     diagnostics.add(
@@ -122,7 +132,7 @@ function checkKept(
       place,
       "The kept outputs could not be proved exact in the time.",
     );
-  return proof.verdict !== "undecided";
+  return proof.verdict;
 }
 
 export const budgetTask: Task<{ source: Source; options: ReadOptions }, BudgetStatus | undefined> =

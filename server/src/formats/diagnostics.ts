@@ -35,6 +35,7 @@ export const CATALOGUE = {
   "simulation-mismatch": "warning",
   "ambiguous-top": "warning",
   "file-order": "warning",
+  pairing: "information",
   "found-elsewhere": "information",
   ignored: "information",
 } as const satisfies Record<string, Severity>;

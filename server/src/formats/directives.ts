@@ -188,12 +188,14 @@ export function wholeText({ place }: Directive): Argument {
 }
 
 /** A path or a value as a directive must spell it for `wholeText` to give it back. */
-export function spellArgument(text: string): string {
+export function spellArgument(text: string, needsQuotes = false): string {
   const readsBack = (spelt: string): boolean => {
     const place = { source: { path: "", text: ` ${spelt}` }, start: 0, end: spelt.length + 1 };
     return wholeText(directiveOf(split(place), place)).text === text;
   };
-  const spelt = /[\r\n\0]/.test(text) ? undefined : [text, `"${text}"`].find(readsBack);
+  const spelt = /[\r\n\0]/.test(text)
+    ? undefined
+    : [text, `"${text}"`].slice(Number(needsQuotes)).find(readsBack);
   if (spelt !== undefined) return spelt;
   throw new InputError(
     `The result must name ${quote(text)} in a comment, which cannot hold a line break, or quotes beside a comment mark. Rename it.`,

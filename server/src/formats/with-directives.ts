@@ -1,14 +1,45 @@
 import type { Format } from "./circuit";
 import { TEXT_FORMATS } from "./formats";
-import { lineEnding } from "./source";
+import { applyEdits, lineEnding, type TextEdit } from "./source";
 
-/** The text with these `inexact:` comments at its top, in place of any earlier ones of their names. */
-export function withDirectives(text: string, format: Format, directives: string[]): string {
-  const mark = TEXT_FORMATS[format].comment;
-  const names = directives.map((directive) => directive.split(" ")[1]).join("|");
-  const rest = text.replace(
-    new RegExp(`^[ \\t]*${mark}[ \\t]*inexact[ \\t]*:[ \\t]*(${names})\\b.*(\\r\\n?|\\n)?`, "gm"),
-    "",
-  );
-  return directives.map((directive) => `${mark} ${directive}${lineEnding(text)}`).join("") + rest;
+/**
+ * The text with these `inexact:` comments at its top, in place of any earlier ones of their names,
+ * or of the names in `dropped`.
+ */
+export function withDirectives(
+  text: string,
+  format: Format,
+  directives: string[],
+  dropped: readonly string[] = [],
+): string {
+  const { comment: mark, directives: placesIn } = TEXT_FORMATS[format];
+  const names = new Set([...dropped, ...directives.map((directive) => directive.split(" ")[1])]);
+  const removals = placesIn({ path: "", text }).flatMap(({ start, end }): TextEdit[] => {
+    if (!names.has(/^\s*(\S*)/.exec(text.slice(start, end))?.[1] ?? "")) return [];
+    let from = text.lastIndexOf(mark, start - 1);
+    while (/[ \t]/.test(text[from - 1] ?? "")) from--;
+    const isAlone = from === 0 || /[\r\n]/.test(text[from - 1]);
+    const breakLength = isAlone
+      ? (/^(\r\n?|\n)/.exec(text.slice(end, end + 2))?.[0].length ?? 0)
+      : 0;
+    return [{ start: from, end: end + breakLength, text: "" }];
+  });
+  const lines = directives.map((directive) => `${mark} ${directive}${lineEnding(text)}`);
+  return lines.join("") + applyEdits(text, removals);
+}
+
+const NOTE = "This circuit is approximate.";
+const NOTED = /^[ \t]*(?:#|\/\/) This circuit is approximate\./m;
+
+/** Whether a text is a result, so that its errors would add to those of a second approximation. */
+export function isNotedApproximate(text: string): boolean {
+  return NOTED.test(text);
+}
+
+/** The text with a last line that says that it is approximate. */
+export function notedApproximate(text: string, format: Format): string {
+  if (isNotedApproximate(text)) return text;
+  const newline = lineEnding(text);
+  const body = /[\r\n]$/.test(text) ? text : text + newline;
+  return `${body}${TEXT_FORMATS[format].comment} ${NOTE}${newline}`;
 }

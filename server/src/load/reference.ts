@@ -1,33 +1,110 @@
 import path from "node:path";
 import type { Circuit } from "../formats/circuit";
-import { describePlace, ReadFault } from "../formats/diagnostics";
-import { Files } from "../formats/files";
+import { reportingFaults } from "../formats/design";
+import { describePlace, Diagnostics, ReadFault } from "../formats/diagnostics";
+import {
+  type Argument,
+  badDirective,
+  DESIGN_NAMES,
+  type DesignName,
+  directiveOf,
+  type DirectiveFlags,
+  type Directives,
+  PATH_NAMES,
+  wholeText,
+} from "../formats/directives";
+import { Files, resolveNamed } from "../formats/files";
+import { isSameFile } from "../formats/save";
 import { pairing } from "../metrics/miter";
 import type { Netlist } from "../netlist/netlist";
 import { InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
-import { openNetlist } from "./open";
-import type { ReadOptions } from "./read";
+import { type Loaded, loadNamed, openLoaded } from "./open";
+import { partnerOptions, requireFit } from "./partner";
+import { read, type ReadOptions, type ReadResult } from "./read";
 
-/** The circuit that the `reference` directive names. Throws a `ReadFault` there if it is unfit. */
+/** The `reference-with NAME ARGUMENT` directives. Throws a `ReadFault` at one that is malformed. */
+export function referenceSettings(directives: Directives): [DesignName, Argument][] {
+  return directives["reference-with"].map(({ arguments: [head, ...rest], place }) => {
+    const name = DESIGN_NAMES.find((known) => known === head.text);
+    if (name && rest.length > 0) return [name, wholeText(directiveOf(rest, place))];
+    throw badDirective(place, `Expected one of ${DESIGN_NAMES.join(", ")}, and then its argument.`);
+  });
+}
+
+/** The flags with those before them that a file states for its own reference. */
+export function withStatedFlags(
+  directives: Directives,
+  flags: DirectiveFlags = {},
+): DirectiveFlags {
+  const stated: DirectiveFlags = {};
+  if (directives.reference[0]?.origin !== "file") return flags;
+  for (const [name, argument] of referenceSettings(directives)) {
+    const text = PATH_NAMES.includes(name) ? resolveNamed(argument.text, argument) : argument.text;
+    (stated[name] ??= []).push(text);
+  }
+  const merged = DESIGN_NAMES.map((name) => {
+    const replaces = flags[name]?.length && (name === "top" || name === "library");
+    return [name, [...(replaces ? [] : (stated[name] ?? [])), ...(flags[name] ?? [])]];
+  });
+  return { ...flags, ...Object.fromEntries(merged) };
+}
+
+/** The text of a circuit's reference, and how to read it. Throws a `ReadFault` if there is no such file. */
+export function locateReference(
+  circuit: Circuit,
+  reference: Argument,
+  options: ReadOptions,
+): [Loaded, ReadOptions] {
+  const { path: file } = new Files(options.access).named(reference.text, reference);
+  const own = partnerOptions(circuit, options);
+  const loaded = loadNamed(file, options.access);
+  return [
+    loaded,
+    { ...own, format: loaded.format, flags: withStatedFlags(circuit.directives, own.flags) },
+  ];
+}
+
+/** The reference as far as it can be read without Yosys. Undefined if there is none to read. */
+export function readReference(circuit: Circuit, options: ReadOptions): ReadResult | undefined {
+  const { reference } = circuit;
+  try {
+    const located =
+      reference &&
+      reportingFaults(new Diagnostics(), () => locateReference(circuit, reference, options));
+    return located && read(located[0].source, located[1]);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * The circuit that the `reference` directive names. Throws a `ReadFault` there if it is unfit.
+ * `notices` takes what was assumed in reading and pairing it.
+ */
 export async function loadReference(
   circuit: Circuit,
   options: ReadOptions,
   job: Job,
+  notices: string[] = [],
 ): Promise<Netlist | undefined> {
-  const { reference, source, netlist } = circuit;
+  const { reference, source, netlist, setup } = circuit;
   if (!reference) return undefined;
-  const named = new Files(options.access).named(reference.text, reference);
   try {
-    if (path.resolve(named.path) === path.resolve(source.path))
+    const [loaded, reading] = locateReference(circuit, reference, options);
+    const file = loaded.source.path;
+    const isLocal = options.access?.isOnDisk !== false;
+    if (
+      path.resolve(file) === path.resolve(source.path) ||
+      (isLocal && isSameFile(file, source.path))
+    )
       throw new InputError("It is this very file.");
-    const exact = await openNetlist(
-      named.path,
-      { access: options.access, flags: { library: options.flags?.library } },
-      job,
-    );
-    pairing(netlist, exact);
-    return exact;
+    const exact = await openLoaded(loaded, reading, job);
+    requireFit(setup.passedOver, exact.passedOver);
+    notices.push(...exact.passedOver.values());
+    pairing(netlist, exact.circuit.netlist, notices);
+    return exact.circuit.netlist;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new ReadFault(
@@ -40,11 +117,9 @@ export async function loadReference(
 
 /** Like `loadReference`, for a command: a fault is an `InputError` with its place. */
 export function requireReference(
-  circuit: Circuit,
-  options: ReadOptions,
-  job: Job,
+  ...asked: Parameters<typeof loadReference>
 ): Promise<Netlist | undefined> {
-  return loadReference(circuit, options, job).catch((error: unknown) => {
+  return loadReference(...asked).catch((error: unknown) => {
     throw error instanceof ReadFault
       ? new InputError(`${describePlace(error.place)} ${error.message}`)
       : error;

@@ -48,7 +48,7 @@ export function rtlDesignOf(source: Source, context: DesignContext): RtlDesign {
     unknown: new Map(),
     parameters: chosen.parameters,
     folders: [...setup.includeFolders, ...setup.foundIn],
-    comments: commentsOf(context),
+    comments: commentsOf(context, chosen.top.unit),
   };
   // Each comes after those that it needs.
   const [needed, seen] = [[] as Unit[], new Set<Unit | string>()];
@@ -98,13 +98,16 @@ export function rtlDesignOf(source: Source, context: DesignContext): RtlDesign {
   return { ...design, units: needed.toSorted((a, b) => rank(a) - rank(b)) };
 }
 
-function commentsOf({ directives }: DesignContext): string[] {
+function commentsOf({ directives }: DesignContext, top: Unit): string[] {
   const spent: string[] = DESIGN_NAMES.filter((name) => name !== "library");
-  return DIRECTIVE_NAMES.filter((name) => !spent.includes(name))
+  const comments = DIRECTIVE_NAMES.filter((name) => !spent.includes(name))
     .flatMap((name) => directives[name].map((directive) => ({ name, ...directive })))
     .filter(({ origin }) => origin === "file")
     .sort((a, b) => a.place.start - b.place.start)
     .map(
       ({ name, place }) => `// inexact: ${name} ${place.source.text.slice(place.start, place.end)}`,
     );
+  return directives.top[0]?.origin === "file"
+    ? [`// inexact: top ${top.name}`, ...comments]
+    : comments;
 }

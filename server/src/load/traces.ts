@@ -1,7 +1,11 @@
-import { loadSource } from "../formats/files";
+import type { Circuit } from "../formats/circuit";
+import { describePlace } from "../formats/diagnostics";
+import { wholeText } from "../formats/directives";
+import { type FileAccess, Files, resolveNamed } from "../formats/files";
 import { readTrace } from "../formats/trace";
 import type { Netlist } from "../netlist/netlist";
 import { inputWords } from "../netlist/ports";
+import { InputError } from "../runtime/errors";
 import { choice, text } from "../runtime/option-kinds";
 import type { Values } from "../runtime/options";
 
@@ -18,11 +22,32 @@ export const TRACE_OPTIONS = {
   }),
 };
 
+export type TraceValues = Values<typeof TRACE_OPTIONS>;
+
 /** The user's own input vectors for this circuit, if they name a file of them. */
 export function traceOf(
-  { trace, traceRadix }: Values<typeof TRACE_OPTIONS>,
+  { trace, traceRadix }: TraceValues,
   netlist: Netlist,
+  access?: FileAccess,
 ): Uint8Array[] | undefined {
   if (trace === undefined) return undefined;
-  return readTrace(loadSource(trace), inputWords(netlist), netlist.inputCount, traceRadix);
+  const source = new Files(access).read(trace);
+  return readTrace(source, inputWords(netlist), netlist.inputCount, traceRadix);
+}
+
+/** The trace that a circuit's stated means hold on, unless a flag gives probabilities instead. */
+export function statedTrace({ directives }: Circuit): TraceValues {
+  const [name, radix] = [directives.trace, directives["trace-radix"]].map((list) =>
+    list.map(wholeText).at(-1),
+  );
+  const traceRadix = TRACE_OPTIONS.traceRadix.accept(
+    (radix?.text ?? "decimal") as TraceValues["traceRadix"],
+  );
+  if (radix && !traceRadix)
+    throw new InputError(`${describePlace(radix)} Expected 'decimal' or 'hex'.`);
+  const holds = name && directives.probability[0]?.origin !== "flag";
+  return {
+    trace: holds ? resolveNamed(name.text, name) : undefined,
+    traceRadix: traceRadix ?? "decimal",
+  };
 }

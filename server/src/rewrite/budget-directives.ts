@@ -3,8 +3,11 @@ import { blifName } from "../formats/blif/writer";
 import type { Circuit } from "../formats/circuit";
 import { wholeText } from "../formats/directives";
 import { scalarOutputs, wordDirectives } from "../formats/flat-names";
-import { type Limit, wholePart } from "../metrics/limits";
+import type { Source } from "../formats/source";
+import type { TraceValues } from "../load/traces";
+import { type Limit, meansOf, wholePart } from "../metrics/limits";
 import { isWorstCase } from "../metrics/metrics";
+import { directiveLine } from "./record";
 
 /**
  * The comments that state a result's budget, to follow one that names its reference. What only
@@ -14,6 +17,7 @@ export function budgetComments(
   circuit: Circuit,
   limits: Limit[],
   isReadByFlags: boolean,
+  traceFile?: TraceValues,
 ): string[] {
   const { netlist, directives, source } = circuit;
   const valueOf = ({ metric, most }: Limit): string => {
@@ -37,5 +41,12 @@ export function budgetComments(
     `inexact: budget ${limits.map((limit) => `${limit.metric}=${valueOf(limit)}`).join(" ")}`,
     ...reading,
     ...fromFlags,
+    ...(traceFile && meansOf(limits).length > 0 ? traceLines(source, traceFile) : []),
   ];
+}
+
+export function traceLines(source: Source, { trace, traceRadix }: TraceValues): string[] {
+  if (trace === undefined) return [];
+  const radix = traceRadix === "hex" ? [directiveLine(source, "trace-radix", traceRadix)] : [];
+  return [directiveLine(source, "trace", trace), ...radix];
 }

@@ -1,17 +1,21 @@
 // A result on its way to a file. It may lie in another folder than its source, or be in another format.
+import fs from "node:fs";
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { Circuit, Format } from "../formats/circuit";
-import { wholeText } from "../formats/directives";
+import { DESIGN_NAMES, type DirectiveFlags, spellArgument } from "../formats/directives";
 import { encode, type Encoding } from "../formats/encoding";
 import { resolveNamed } from "../formats/files";
-import { type OutputFormat, outputFormatOf, write } from "../formats/formats";
-import { applyEdits, type Source } from "../formats/source";
+import { outputFormatOf } from "../formats/formats";
+import type { Source } from "../formats/source";
 import { withDirectives } from "../formats/with-directives";
-import { decodeNetlist, type Opened } from "../load/open";
 import { directivesIn } from "../load/context";
-import { hasErrors, read, type ReadOptions, soundCircuit } from "../load/read";
-import type { Netlist } from "../netlist/netlist";
-import { assertEquivalent } from "../proof/equivalence";
+import type { Opened } from "../load/open";
+import { designFlags } from "../load/partner";
+import { hasErrors, read, type ReadOptions, type ReadResult, soundCircuit } from "../load/read";
+import { InputError } from "../runtime/errors";
+import { flatBytes, flatText } from "./flat-copy";
+import { designLines, libraryLines, pathFrom, withPathsFrom, withReferenceFlags } from "./record";
 
 /** A new text for a circuit's file. Its paths count from that file. */
 export interface Result extends Source {
@@ -23,8 +27,8 @@ export interface Destination {
   /** The result's own path, if it takes its source's place. */
   file: string;
   /**
-   * The comments that state a budget, and the reference if it is to be named anew, as a path from
-   * the result's source.
+   * The comments that state a budget, and the reference if it is to be named anew. Their paths count
+   * from the result's source.
    */
   budget?: { directives: string[]; reference?: string };
   /** Whether a result that needs modules or includes from other files is flattened. */
@@ -49,23 +53,40 @@ export function budgetToState(
   directives: string[],
   isAsked = false,
 ): Destination["budget"] {
-  const states = isAsked || circuit.reference?.source === circuit.source;
+  if (!isAsked && circuit.reference?.source !== circuit.source) return undefined;
   const reference = pathFrom(path.dirname(circuit.source.path), referenceFileOf(circuit));
-  return states ? { directives, reference } : undefined;
+  return { directives, reference };
 }
 
-/** The result as it must stand at its destination, in its own format. */
-export function deliveredText(result: Result, { file, budget, standsAlone }: Destination): string {
-  const { format } = result.options;
-  const folder = path.dirname(file);
-  let text = withPathsFrom(folder, result);
-  if (standsAlone && needsNeighbours({ ...result, path: file, text }))
-    text = provedBytes(netlistIn(result), file, format, result.options, "Flattening").toString();
-  if (!budget) return text;
-  const reference =
-    budget.reference && resolveNamed(budget.reference, { source: result, start: 0, end: 0 });
-  const named = reference ? [`inexact: reference ${pathFrom(folder, reference)}`] : [];
-  return withDirectives(text, format, [...named, ...budget.directives]);
+/**
+ * The result as it must stand at its destination, in its own format. It is read back there with no
+ * flags, and gains as many directives as it needs to be the same circuit. If none do, it is flat.
+ */
+export function deliveredText(given: Result, destination: Destination): string {
+  const { options } = given;
+  const { format } = options;
+  const { file, budget, standsAlone } = destination;
+  const result = { ...given, text: withBudget(given, budget) };
+  const moved = (text: string): string =>
+    withPathsFrom(path.dirname(file), { ...result, text }, format);
+  if (!mayReadOtherwise(result, destination)) return moved(result.text);
+  const here = read(given, options);
+  if (!here.circuit || hasErrors(here)) return moved(result.text);
+  const { circuit } = here;
+  const libraries = budget || circuit.netlist.cells ? libraryLines(circuit) : [];
+  const isPart = (): boolean => circuit.sources.length + circuit.setup.foundIn.size > 0;
+  function* texts(): Generator<string> {
+    if (standsAlone && isPart()) return;
+    yield withDirectives(result.text, format, libraries);
+    const replaced = DESIGN_NAMES.filter((name) => name !== "library");
+    for (const lines of designLines(circuit))
+      yield withDirectives(result.text, format, [...lines, ...libraryLines(circuit)], replaced);
+  }
+  for (const text of texts()) {
+    const there = { path: file, text: moved(text) };
+    if (isSameReading(here, read(there, withoutDesignFlags(options)))) return there.text;
+  }
+  return moved(flatText(circuit.netlist, result, format));
 }
 
 /** The same as bytes. In another format the netlist is written flat, without its comments. */
@@ -75,55 +96,60 @@ export function deliveredBytes(
   encoding: Encoding,
 ): Buffer {
   const format = outputFormatOf(destination.file) ?? result.options.format;
-  return format === result.options.format
-    ? encode(deliveredText(result, destination), encoding)
-    : provedBytes(netlistIn(result), destination.file, format, {}, "Converting");
+  if (format !== result.options.format)
+    return flatBytes(soundCircuit(read(result, result.options)).netlist, result, format);
+  const text = deliveredText(result, destination);
+  const bytes = encode(text, encoding);
+  if (encoding !== "latin1" || bytes.toString("latin1") === text) return bytes;
+  throw new InputError(
+    `${result.path} is saved in a legacy code page, which cannot hold a path that the result must name. Save it as UTF-8.`,
+  );
 }
 
-/** The text, naming its libraries and its reference as a file in `folder` must. */
-function withPathsFrom(folder: string, result: Result): string {
-  const { format } = result.options;
-  if (path.resolve(folder) === path.resolve(path.dirname(result.path))) return result.text;
-  const { library, reference } = directivesIn(result, format);
-  const edits = [...library, ...reference]
-    .map(wholeText)
-    .filter((name) => !path.isAbsolute(name.text))
-    .map((name) => ({ ...name, text: pathFrom(folder, resolveNamed(name.text, name)) }));
-  return applyEdits(result.text, edits);
+function withBudget(result: Result, budget: Destination["budget"]): string {
+  const { options } = result;
+  const { format } = options;
+  let { text } = result;
+  if (budget) {
+    const { reference, directives } = budget;
+    const named = reference ? [`inexact: reference ${spellArgument(reference)}`] : [];
+    // What was said of another reference, or of the trace of an earlier budget, no longer holds.
+    const dropped = [
+      "trace",
+      "trace-radix",
+      ...(options.flags?.reference ? ["reference-with"] : []),
+    ];
+    text = withDirectives(text, format, [...named, ...directives], dropped);
+  }
+  return withReferenceFlags({ ...result, text }, format, options);
 }
 
-function pathFrom(folder: string, file: string): string {
-  return path.relative(folder, file).replaceAll(path.sep, "/");
+/** False where it is plain that the text means the same there, which saves reading it twice more. */
+function mayReadOtherwise(result: Result, { file, standsAlone }: Destination): boolean {
+  const { options } = result;
+  const hasDefaults = Object.values(options.defaults ?? {}).some((values) => values?.length);
+  if (hasDefaults || Object.keys(designFlags(options)).length > 0) return true;
+  if (options.format === "blif") return /^\s*\.search\b/m.test(result.text);
+  const { files, source } = directivesIn(result, options.format);
+  if (standsAlone || options.access?.folders || files.length + source.length > 0) return true;
+  const [from, to] = [result.path, file].map((one) => path.resolve(one));
+  return from !== to && (path.dirname(from) !== path.dirname(to) || fs.existsSync(to));
 }
 
-/** Other results in its folder may define the modules that it lacks, and differently. */
-function needsNeighbours(result: Result): boolean {
-  const there = read(result, result.options);
+function withoutDesignFlags(options: ReadOptions): ReadOptions {
+  const flags: DirectiveFlags = { ...options.flags };
+  for (const name of DESIGN_NAMES) delete flags[name];
+  const { format, oneWord, signed, access } = options;
+  return { format, oneWord, signed, flags, access: { ...access, folders: [] } };
+}
+
+/** The same gates, from no file that the first reading did not use. */
+function isSameReading(first: ReadResult, second: ReadResult): boolean {
+  const known = new Set(first.inputs?.map((input) => input.path));
   return (
-    hasErrors(there) ||
-    !there.circuit ||
-    there.dependencies.includes(path.resolve(path.dirname(result.path)))
+    !hasErrors(second) &&
+    !second.tops &&
+    (second.inputs ?? []).every((input) => known.has(input.path)) &&
+    isDeepStrictEqual(first.circuit?.netlist, second.circuit?.netlist)
   );
-}
-
-function netlistIn(result: Result): Netlist {
-  return soundCircuit(read(result, result.options)).netlist;
-}
-
-/** A netlist as the bytes of `file`, which are read back and proved to have the same function. */
-function provedBytes(
-  netlist: Netlist,
-  file: string,
-  format: OutputFormat,
-  options: ReadOptions,
-  step: string,
-): Buffer {
-  const bytes = write(netlist, format);
-  const back = decodeNetlist(file, bytes);
-  assertEquivalent(
-    netlist,
-    soundCircuit(read(back.source, { format: back.format, ...options })).netlist,
-    step,
-  );
-  return bytes;
 }

@@ -8,11 +8,12 @@ import { decimalText } from "../../../common/fraction";
 import type { SweepProgress } from "../../../common/sweep";
 import { approximateTask } from "../approximate/approximate";
 import { APPROXIMATION_OPTIONS, requestFor } from "../approximate/options";
-import type { Circuit } from "../formats/circuit";
-import { outputFormatOf } from "../formats/formats";
+import { FORMATS, outputFormatOf } from "../formats/formats";
 import { save } from "../formats/save";
 import type { Span } from "../formats/source";
+import { isNotedApproximate } from "../formats/with-directives";
 import type { Opened } from "../load/open";
+import type { TraceValues } from "../load/traces";
 import {
   forEachLimit,
   type GivenLimits,
@@ -22,6 +23,7 @@ import {
 } from "../metrics/limits";
 import { METRICS } from "../metrics/metrics";
 import { describeWords, outputRange } from "../netlist/words";
+import { traceLines } from "../rewrite/budget-directives";
 import { budgetToState, deliveredBytes, resultOf } from "../rewrite/deliver";
 import { InputError } from "../runtime/errors";
 import { JOB_OPTIONS } from "../runtime/job-options";
@@ -32,8 +34,8 @@ import type { MethodName } from "../search/methods";
 import { foreignOptions } from "../search/options";
 import { type ExploreRequest, exploreTask } from "../sweep/explore";
 import { type Caller, jobOf, spell } from "./caller";
-import { checkNotReference } from "./deliver";
-import { checkOutput, outputTo, SEARCH_TIME } from "./shared-options";
+import { checkOutputOf, warnOfLosses } from "./deliver";
+import { outputTo, SEARCH_TIME } from "./shared-options";
 
 const PERCENTAGES = {
   range: " It may be a percentage of the output range.",
@@ -79,8 +81,14 @@ export async function approximate(
   checkMethodOptions(given, caller);
   const { circuit, encoding } = opened;
   const { output, record } = options;
-  checkOutput(options, [circuit.source.path], caller);
-  if (output !== undefined) checkDestination(circuit, output, record);
+  checkOutputOf(opened, options, caller, [options.trace]);
+  if (output !== undefined) checkDestination(opened, output, options, caller);
+  if (isApproximate(opened) && !circuit.reference) {
+    const advice = `Name the exact circuit with ${spell(caller, "reference")}.`;
+    caller.onWarning?.(
+      `${circuit.source.path} warning: It is approximate already, so the new error adds to the old. ${advice}`,
+    );
+  }
   const request = {
     ...requestFor(opened, options),
     ...(spans && { region: { spans } }),
@@ -104,13 +112,32 @@ export function checkMethodOptions(given: { method?: MethodName }, caller: Calle
     );
 }
 
-function checkDestination(circuit: Circuit, output: string, record: boolean | undefined): void {
-  const { format, netlist } = circuit;
-  checkNotReference(circuit, output, record);
-  if ((outputFormatOf(output) ?? format) !== format && (netlist.boxes.length > 0 || record))
+function checkDestination(
+  opened: Opened,
+  output: string,
+  options: { record?: boolean } & TraceValues,
+  caller: Caller,
+): void {
+  const { circuit, encoding } = opened;
+  const { format, netlist, source } = circuit;
+  if ((outputFormatOf(output) ?? format) !== format && (netlist.boxes.length > 0 || options.record))
     throw new InputError(
       `With latches or --record, the result keeps its format. Write it as ${format}, then use 'inexact convert'.`,
     );
+  warnOfLosses(opened, output, caller);
+  // A name that no comment can hold is refused now, rather than after the search.
+  const budget = budgetToState(
+    circuit,
+    options.record ? traceLines(source, options) : [],
+    options.record,
+  );
+  if (!budget) return;
+  const empty = resultOf(opened, "");
+  deliveredBytes(empty, { file: output + FORMATS[format].endings[0], budget }, encoding);
+}
+
+function isApproximate({ circuit, rtl }: Opened): boolean {
+  return isNotedApproximate((rtl ?? circuit.source).text);
 }
 
 /**
@@ -129,13 +156,15 @@ export async function explore(
 }
 
 /** How a circuit is read and, if a budget is given, what that allows or what is wrong with it. */
-export function describeBudget({ circuit }: Opened, budget: string | undefined): Description {
+export function describeBudget(opened: Opened, budget: string | undefined): Description {
+  const { circuit } = opened;
   const { words, outputNames } = circuit.netlist;
   const range = outputRange(words);
   const stated = circuit.budget.map(({ metric, most }) => `${metric}=${decimalText(most)}`);
   const description = {
     reading: describeWords(words, outputNames),
     range: String(range),
+    isApproximate: isApproximate(opened) || undefined,
     reference: circuit.reference?.text,
     stated: stated.join(" ").replace(/^wce=(\S+)$/, "$1") || undefined,
   };

@@ -19,7 +19,8 @@ import { choice, choices, numeral, text } from "../runtime/option-kinds";
 import { checkOptions, type Given, type Values } from "../runtime/options";
 import { defaultJobs } from "../runtime/pool";
 import { type Caller, jobOf, perform, spell } from "./caller";
-import { checkOutput, proofTime } from "./shared-options";
+import { checkOutputOf } from "./deliver";
+import { proofTime } from "./shared-options";
 
 const MITER_FORMATS = ["aig", "aag", "cnf"] as const;
 
@@ -50,7 +51,8 @@ export async function compare(
   const options = checkOptions(COMPARE_OPTIONS, given, caller.spell);
   const { miter, wce, metrics } = options;
   const [first, second] = [exact.circuit, approximate.circuit];
-  checkOutput({ output: miter }, [first.source.path, second.source.path], caller);
+  for (const opened of [exact, approximate])
+    checkOutputOf(opened, { output: miter }, caller, [options.trace]);
   const format = MITER_FORMATS.find((name) => `.${name}` === path.extname(miter ?? ""));
   if (miter && !format)
     throw new InputError(`End the name of ${spell(caller, "miter")} in .aig, .aag or .cnf.`);

@@ -1,17 +1,19 @@
 import type { Simplified } from "../../../common/results";
 import { writeBlif } from "../formats/blif/writer";
-import { ENDINGS_TEXT, FORMATS, requireOutputFormat } from "../formats/formats";
+import { ENDINGS_TEXT, requireOutputFormat } from "../formats/formats";
 import { save } from "../formats/save";
 import type { Opened } from "../load/open";
 import { read, soundCircuit } from "../load/read";
 import { withLogicOf } from "../metrics/pairing/with-logic";
 import { gateCount } from "../netlist/gates";
 import type { Netlist } from "../netlist/netlist";
+import { writtenFrom } from "../rewrite/flat-copy";
 import { simplifyTask } from "../rewrite/simplify";
 import { text, toggle } from "../runtime/option-kinds";
 import { checkOptions, type Given } from "../runtime/options";
 import { type Caller, perform } from "./caller";
-import { checkOutput, outputTo } from "./shared-options";
+import { checkOutputOf, warnOfLosses } from "./deliver";
+import { outputTo } from "./shared-options";
 
 export const CONVERT_OPTIONS = {
   ...outputTo(""),
@@ -25,17 +27,19 @@ export const CONVERT_OPTIONS = {
 
 /** Writes a netlist flat, in the format of the output's ending. */
 export async function convert(
-  { circuit }: Opened,
+  opened: Opened,
   given: Given<typeof CONVERT_OPTIONS>,
   caller: Caller,
 ): Promise<{ file: string; gates: number }> {
   const options = checkOptions(CONVERT_OPTIONS, given, caller.spell);
   const format = requireOutputFormat(options.output);
-  checkOutput(options, [circuit.source.path], caller);
+  const { circuit, rtl } = opened;
+  checkOutputOf(opened, options, caller);
   const netlist = options.simplify
     ? await simplifiedFlat(circuit.netlist, caller)
     : circuit.netlist;
-  save(options.output, FORMATS[format].write(netlist));
+  save(options.output, writtenFrom(rtl ?? circuit.source, netlist, format));
+  warnOfLosses(opened, options.output, caller);
   return { file: options.output, gates: gateCount(netlist) };
 }
 

@@ -9,7 +9,8 @@ import { InputError } from "../runtime/errors";
 import { amount, choice, text } from "../runtime/option-kinds";
 import { checkOptions, type Given } from "../runtime/options";
 import { type Caller, perform } from "./caller";
-import { checkOutput, outputTo } from "./shared-options";
+import { checkOutputOf } from "./deliver";
+import { outputTo } from "./shared-options";
 
 /** In pixels. The editor's panel shows fifteen images at once. */
 const LARGEST_SIDE = 768;
@@ -46,7 +47,7 @@ export const IMAGE_OPTIONS = {
 
 /** Runs an adder or a multiplier inside one filter. With no images it takes the bundled ones. */
 export async function image(
-  { circuit }: Opened,
+  opened: Opened,
   images: string[],
   given: Given<typeof IMAGE_OPTIONS>,
   caller: Caller,
@@ -64,14 +65,14 @@ export async function image(
   const views = VIEWS.filter((view) => targets[view] !== undefined);
   const files = views.map((view) => targets[view] as string);
   for (const file of files) {
-    checkOutput({ output: file, force }, [circuit.source.path, ...images], caller);
+    checkOutputOf(opened, { output: file, force }, caller, images);
     if (!/^(\.png)?$/i.test(path.extname(file)))
       throw new InputError(`Images are written as PNG. End ${file} in .png.`);
   }
   if (new Set(files.map((file) => path.resolve(file))).size < files.length)
     throw new InputError("Give -o, --exact and --difference different files.");
   const request = {
-    netlist: circuit.netlist,
+    netlist: opened.circuit.netlist,
     filters: [filter],
     files: images,
     alpha,

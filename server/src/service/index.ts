@@ -6,7 +6,7 @@ export type { Caller } from "./caller";
 export { check } from "./check";
 export { compare, errorReport } from "./compare";
 export { convert, simplify } from "./convert";
-export { reopen, write } from "./deliver";
+export { bytesElsewhere, reopen, textInPlace, write } from "./deliver";
 export { analyse, budgetStatus, findRoles } from "./documents";
 export { draw, drawing, drawOrders } from "./draw";
 export { generate, searchAdders } from "./generate";
@@ -28,12 +28,15 @@ export { ordersFor } from "../drawing/batch";
 export type { Subject } from "../drawing/scene";
 export { Studio } from "../drawing/studio";
 export { findTask, sceneTask } from "../drawing/tasks";
-export type { FileAccess } from "../formats/files";
+export { changedInputs, type FileAccess, type Input } from "../formats/files";
 export { save } from "../formats/save";
+export { designInputs, inputsOf } from "../load/inputs";
 export { decodeNetlist, type Opened, openedOf, readGates } from "../load/open";
 export { hasErrors } from "../load/read";
+export { readReference } from "../load/reference";
 export { splitLimits } from "../metrics/limits";
 export { deliveredText } from "../rewrite/deliver";
+export { referenceCopy } from "../rewrite/flat-copy";
 
 // Results in words.
 export { costLines, inputsText } from "../arithmetic/design/design";

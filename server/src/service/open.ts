@@ -1,7 +1,9 @@
 import type { CircuitFacts } from "../../../common/results";
 import { describePlace } from "../formats/diagnostics";
-import { decodeNetlist, loadNetlist, type Opened, openLoaded } from "../load/open";
+import { decodeNetlist, type Loaded, loadNetlist, type Opened, openLoaded } from "../load/open";
 import { READ_OPTIONS, readOptionsFrom } from "../load/options";
+import { partnerOptions, requireFit } from "../load/partner";
+import type { ReadOptions } from "../load/read";
 import { gateCount } from "../netlist/gates";
 import { inputNames } from "../netlist/netlist";
 import { describeWords } from "../netlist/words";
@@ -22,30 +24,46 @@ export async function open(
 ): Promise<Opened> {
   const options = readOptionsFrom(checkOptions(READ_OPTIONS, given, caller.spell));
   const loaded = text === undefined ? loadNetlist(file) : decodeNetlist(file, Buffer.from(text));
-  const opened = await openLoaded(loaded, options, jobOf(caller, seconds));
-  warnOf(opened, caller);
-  return opened;
+  return openWith(loaded, options, caller, seconds);
 }
 
-/** The words are the exact circuit's, and options that name its ports need not fit the other. */
+/**
+ * What says what a design is holds for both files. The words are the exact circuit's, and options
+ * that name its ports need not fit the other.
+ */
 export async function openPair(
   exact: string,
   approximate: string,
   given: Given<typeof READ_OPTIONS>,
   caller: Caller,
+  { seconds }: { seconds?: number } = {},
 ): Promise<[Opened, Opened]> {
-  const { oneWord, signed, library } = given;
-  return [
-    await open(exact, given, caller),
-    await open(approximate, { oneWord, signed, library }, caller),
-  ];
+  const options = readOptionsFrom(checkOptions(READ_OPTIONS, given, caller.spell));
+  const first = await openWith(loadNetlist(exact), { ...options, partner: {} }, caller, seconds);
+  const reading = partnerOptions(first.circuit, options);
+  const second = await openWith(loadNetlist(approximate), reading, caller, seconds);
+  requireFit(first.passedOver, second.passedOver);
+  return [first, second];
+}
+
+async function openWith(
+  loaded: Loaded,
+  options: ReadOptions,
+  caller: Caller,
+  seconds: number | undefined,
+): Promise<Opened> {
+  const opened = await openLoaded(loaded, options, jobOf(caller, seconds));
+  warnOf(opened, caller);
+  return opened;
 }
 
 /** Tells of the warnings that bear on a circuit's meaning. */
-export function warnOf({ warnings }: Opened, caller: Caller): void {
+export function warnOf({ warnings, passedOver, circuit }: Opened, caller: Caller): void {
   const told = warnings.filter(({ code }) => code !== "unused-gate" && code !== "dangling-net");
   for (const warning of told.slice(0, MOST_WARNINGS))
     caller.onWarning?.(`${describePlace(warning)} ${warning.severity}: ${warning.message}`);
+  for (const message of passedOver.values())
+    caller.onWarning?.(`${circuit.source.path} warning: ${message} It is read without that flag.`);
 }
 
 /** What a caller may know of an opened circuit. */

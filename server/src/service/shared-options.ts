@@ -45,8 +45,11 @@ export function checkOutput(
 ): void {
   if (output === undefined) return;
   checkWritable(output);
-  if (!force && inputs.some((input) => isSameFile(input, output)))
+  if (/\.gz$/i.test(output))
+    throw new InputError(`Files are not written packed. Give ${output} another ending.`);
+  const at = force ? -1 : inputs.findIndex((input) => isSameFile(input, output));
+  if (at >= 0)
     throw new InputError(
-      `${output} is the input file. Give another name, or ${spell(caller, "force")} to replace it.`,
+      `${output} is ${at === 0 ? "the input file" : "one of the input files"}. Give another name, or ${spell(caller, "force")} to replace it.`,
     );
 }
