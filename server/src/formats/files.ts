@@ -18,6 +18,8 @@ export interface FileAccess {
   isOnDisk?: boolean;
   /** True for an untitled buffer, from which no relative path leads anywhere. */
   hasNoFolder?: boolean;
+  /** The folder that the command was given in. By default, the current one. */
+  here?: string;
   /** The workspace's folders, searched at any depth for what is found nowhere else. */
   folders?: string[];
 }

@@ -107,7 +107,7 @@ class ListReader {
     const beside = resolveNamed(item.text, item);
     const relative = item.text.replaceAll("\\", "/");
     if (path.isAbsolute(relative)) return beside;
-    const here = path.resolve(relative);
+    const here = path.resolve(this.files.access.here ?? ".", relative);
     if (this.files.has(beside)) {
       const isTwo = here !== path.resolve(beside) && /\.s?vh?$/i.test(here) && this.files.has(here);
       if (!isTwo || this.files.access.folders) return beside;
