@@ -1,10 +1,22 @@
 import assert from "node:assert/strict";
 import * as api from "../../server/src/api";
 import { inexact, inexactJson, scratch } from "../support/tools";
-import { AND, assertRefused, codesOf, FIRST, gate, OR, readAt, tableOf, user, XOR } from "./support";
+import {
+  AND,
+  assertRefused,
+  codesOf,
+  FIRST,
+  gate,
+  OR,
+  readAt,
+  tableOf,
+  user,
+  XOR,
+} from "./support";
 
 const one = (text, flags, name = "a.v") => readAt(scratch({ [name]: text })(name), flags);
-const MASK = "module mask #(parameter M = 1'b1) (input a, b, output y); assign y = a & (b | ~M); endmodule\n";
+const MASK =
+  "module mask #(parameter M = 1'b1) (input a, b, output y); assign y = a & (b | ~M); endmodule\n";
 
 describe("the top", () => {
   it("is never a guess between several modules", () => {
@@ -28,7 +40,10 @@ describe("the top", () => {
   });
 
   it("is not a module that the top uses by way of another file", () => {
-    const at = scratch({ "a.v": gate("leaf", "a | b") + user("p", "mid"), "mid.v": user("mid", "leaf") });
+    const at = scratch({
+      "a.v": gate("leaf", "a | b") + user("p", "mid"),
+      "mid.v": user("mid", "leaf"),
+    });
     assert.equal(readAt(at("a.v")).circuit.top.name, "p");
   });
 
@@ -40,7 +55,10 @@ describe("the top", () => {
 
   it("takes parameters from a directive, and from a flag over that", () => {
     assert.deepEqual(tableOf(one(`// inexact: parameter M=0\n${MASK}`)), FIRST);
-    assert.deepEqual(tableOf(one(`// inexact: parameter M=0\n${MASK}`, { parameter: ["M=1'b1"] })), AND);
+    assert.deepEqual(
+      tableOf(one(`// inexact: parameter M=0\n${MASK}`, { parameter: ["M=1'b1"] })),
+      AND,
+    );
     assertRefused(one(MASK, { parameter: ["N=0"] }), /'mask' has no parameter 'N'/);
   });
 
@@ -48,7 +66,10 @@ describe("the top", () => {
     const model = (name, body) => `.model ${name}\n.inputs a b\n.outputs y\n${body}\n.end\n`;
     const [p, r] = ["p", "r"].map((name) => model(name, ".names a b y\n00 0"));
     assert.deepEqual(tableOf(one(p + r, {}, "a.blif")), OR);
-    assertRefused(one(p + r + model("q", ".subckt r a=a b=b y=y"), {}, "a.blif"), /could be the top: q, p/);
+    assertRefused(
+      one(p + r + model("q", ".subckt r a=a b=b y=y"), {}, "a.blif"),
+      /could be the top: q, p/,
+    );
   });
 });
 
@@ -74,7 +95,8 @@ describe("a pair's flags", () => {
 
   it("reach a reference, and no budget is checked for a guessed top", async () => {
     const asked = { reference: at("exact.v"), budget: "wce=0" };
-    const verdict = async (top) => (await api.check([at("other.v")], { ...asked, top })).budgets[0].verdict;
+    const verdict = async (top) =>
+      (await api.check([at("other.v")], { ...asked, top })).budgets[0].verdict;
     assert.deepEqual([await verdict("p"), await verdict("q")], ["holds", "broken"]);
     await assert.rejects(api.check([at("other.v")], asked), /could be the top/);
   });

@@ -350,6 +350,13 @@ export interface CheckOptions {
   source?: string | string[];
   /** A simulator's list of the design's files, with `+incdir+` and `+define+`. */
   files?: string | string[];
+  /**
+   * A CSV file of input vectors, with one column a word. Means and power are then taken on
+   * these alone.
+   */
+  trace?: string;
+  /** The radix of the trace's numbers that have no prefix. By default, "decimal". */
+  traceRadix?: "decimal" | "hex";
   /** The wall time, in seconds. By default, 60. */
   seconds?: number;
   /** How many threads search or compare. By default, one for each core, up to 16. */

@@ -1,4 +1,5 @@
 // What a behavioural design is made of, decided by the same code as for a netlist.
+import { withPinOrder } from "../formats/cells/cell";
 import { ReadFault } from "../formats/diagnostics";
 import { DESIGN_NAMES, DIRECTIVE_NAMES } from "../formats/directives";
 import type { Module } from "../formats/module";
@@ -78,7 +79,7 @@ export function rtlDesignOf(source: Source, context: DesignContext): RtlDesign {
     }
     try {
       const cell = part ? cells.insteadOfStub(name, place) : cells.find(name, place);
-      if (cell) design.cells.push(cell);
+      if (cell) design.cells.push(part ? withPinOrder(cell, part.unit.ports) : cell);
       if (part) return cell ? compilation.noteReplaced(part, place) : need(part);
       const fault = !cell && cells.unknown(name, place, compilation.main.definitions.keys());
       if (fault) throw fault;

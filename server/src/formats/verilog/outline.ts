@@ -15,6 +15,8 @@ export class Unit {
   readonly mentions = new Map<string, Place>();
   /** The parameters that an instance can set. */
   readonly parameters: string[] = [];
+  /** In the order of its header. */
+  readonly ports: string[] = [];
   hasPorts = false;
   hasOutputs = false;
   /** Whether it only declares its ports. */
@@ -229,6 +231,7 @@ export class Outline {
     else if (word === "=" && this.declaring === "parameter") {
       if (this.depth === Number(this.stage === "header")) unit.parameters.push(last.text);
     } else if (this.stage === "header") {
+      if (this.depth === 1 && !this.declaring && /^[,)]$/.test(word)) unit.ports.push(last.text);
       if (mayBeType && (run > 1 || word === ".")) note(unit.mentions, word === "." ? last : before);
     } else if (!atTop || !mayBeType) return;
     else if (word === "#") note(unit.instances, last);

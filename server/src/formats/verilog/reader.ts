@@ -1,4 +1,5 @@
 import { quote } from "../../runtime/errors";
+import { withPinOrder } from "../cells/cell";
 import { parametersKey } from "../cells/parameters";
 import { HierarchyPath, type Linked, type ReadContext, reportingFaults } from "../design";
 import { type Diagnostics, ReadFault } from "../diagnostics";
@@ -106,12 +107,11 @@ class Linker implements Environment {
       if (fault) throw fault;
       return cell;
     }
-    // A library does not give the order of its pins, which the stub does.
     const cell =
       compilation.isWeak(definition) && cells.insteadOfStub(name, place, overrides, pins);
     if (!cell) return this.lower(definition, place, overrides, true);
     compilation.noteReplaced(definition, place);
-    return cell;
+    return pins ? cell : withPinOrder(cell, definition.unit.ports);
   }
 
   private lower(
