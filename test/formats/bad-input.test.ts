@@ -20,7 +20,7 @@ const codesOf = (text, file = "test") =>
 
 describe("the catalogue of diagnostics", () => {
   const page = fs.readFileSync(path.join(ROOT, "docs/diagnostics.md"), "utf8");
-  const rows = [...page.matchAll(/^\| `([\w-]+)` +\| (\w+) +\|.*\| `(.*)` +\|$/gm)];
+  const rows = [...page.matchAll(/^\| `([\w-]+)` +\| (\w+) +\|.*\| `+ ?(.*?) ?`+ +\|$/gm)];
 
   it("is documented in full", () => {
     assert.deepEqual(
@@ -31,10 +31,9 @@ describe("the catalogue of diagnostics", () => {
 
   for (const [, code, , example] of rows) {
     it(`gives ${code}, and only that, for its example`, async () => {
-      const source = {
-        path: path.join(ROOT, "docs/example"),
-        text: example.replaceAll("⏎", "\n").replace("␀", "\0"),
-      };
+      const [text, name, other] = example.replaceAll("⏎", "\n").replace("␀", "\0").split(/[⟦⟧]/);
+      const file = name ? scratch({ [name]: other })("example") : path.join(ROOT, "docs/example");
+      const source = { path: file, text };
       const asNetlist = read(source);
       const result = asNetlist.behavioural ? elaborate(source, {}) : asNetlist;
       const job = new Job().until(Date.now() + 60_000);
