@@ -60,10 +60,12 @@ export function readWords(
       reportingFaults(diagnostics, () => parseWord(directive, finder, taken, netlist)) ?? [],
   );
   // A kept scalar is no part of any word. A kept bit of a bus leaves the others their weights.
-  const buses = new Set(groupSignals(groups).flatMap((group) => (group.isBus ? group.bits : [])));
-  const free = groups.filter(({ bits }) => bits.some((bit) => buses.has(bit) || !kept.has(bit)));
+  const isInBus = new Uint8Array(netlist.outputs.length);
+  for (const { isBus, bits } of groupSignals(groups))
+    for (const bit of bits) isInBus[bit] = Number(isBus);
+  const free = groups.filter(({ bits }) => bits.some((bit) => isInBus[bit] || !kept.has(bit)));
   const inferred = options.oneWord ? oneWord(free, signed) : inferWords(free, signed);
-  const beside = inferred.filter((word) => word.bits.some((bit) => buses.has(bit)));
+  const beside = inferred.filter((word) => word.bits.some((bit) => isInBus[bit]));
   return [
     ...declared.map((word) => without(word, kept)),
     ...(declared.length > 0 ? beside : inferred)

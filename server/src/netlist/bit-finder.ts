@@ -16,20 +16,28 @@ export class UnknownPort extends Error {
 
 /** Finds bits by the name of one, of a bus, or as `bus[*]` or `bus[7:4]`; lowest first. */
 export class BitFinder {
-  private readonly bits = new Map<string, number[]>();
+  private known?: Map<string, number[]>;
 
   /** Of each bit. */
   readonly names: string[];
 
   constructor(
-    netlist: Netlist,
+    private readonly netlist: Netlist,
     private readonly kind: "input" | "output",
   ) {
-    const bitNames = (this.names = kind === "input" ? inputNames(netlist) : netlist.outputNames);
+    this.names = kind === "input" ? inputNames(netlist) : netlist.outputNames;
+  }
+
+  /** Made on first use, since most readings look for no name. */
+  private get bits(): Map<string, number[]> {
+    if (this.known) return this.known;
+    const { netlist, kind, names } = this;
+    const known = new Map<string, number[]>();
     const groups = kind === "input" ? inputGroups(netlist) : portGroups(netlist, kind);
     for (const { name, bits } of groupSignals(groups))
-      this.bits.set(name, bits).set(`${name}[*]`, bits);
-    for (const bit of groups.flatMap((group) => group.bits)) this.bits.set(bitNames[bit], [bit]);
+      known.set(name, bits).set(`${name}[*]`, bits);
+    for (const bit of groups.flatMap((group) => group.bits)) known.set(names[bit], [bit]);
+    return (this.known = known);
   }
 
   has(name: string): boolean {

@@ -15,8 +15,6 @@ export interface Word {
   bits: number[];
   /** For each bit, with odd factors. Absent where the word is plain unsigned or two's complement. */
   scales?: Scale[];
-  /** @deprecated Use `bitWeight`. */
-  weights: bigint[];
 }
 
 /** A named group of signals, least significant first. A scalar has one bit and is no bus. */
@@ -31,8 +29,7 @@ export interface SignalGroup {
 export const WIDEST_NUMBER = 65_536;
 
 export function binaryWord(name: string, bits: number[], signed: boolean): Word {
-  const word = { name, signed, bits, weights: [] };
-  return { ...word, weights: bitWeights(word) };
+  return { name, signed, bits };
 }
 
 /** A word whose bits have these weights, none of which is 0. */
@@ -43,7 +40,7 @@ export function scaledWord(name: string, bits: number[], signed: boolean, given:
     return { factor: factor >> BigInt(zeros), shift: shift + zeros };
   });
   const word = { ...plain, scales };
-  return haveSameWeights(word, plain) ? plain : { ...word, weights: bitWeights(word) };
+  return haveSameWeights(word, plain) ? plain : word;
 }
 
 /** Whether the word is plain unsigned or two's complement. */
@@ -62,7 +59,7 @@ export function bitWeight(word: Word, position: number): bigint {
   return factor << BigInt(shift);
 }
 
-/** The weight of each bit. They take memory in the square of the width, so that is limited. */
+/** The weight of each bit. They take memory in the square of the width. */
 export function bitWeights(word: Word): bigint[] {
   return word.bits.map((_, position) => bitWeight(word, position));
 }
