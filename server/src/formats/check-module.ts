@@ -5,7 +5,7 @@ import { type Module, Role, statementsWithBoxes } from "./module";
 import { neededNets } from "./needed-nets";
 
 /** A suggestion costs a pass over all names, so only the first few faults get one. */
-const MOST_SUGGESTIONS = 8;
+export const MOST_SUGGESTIONS = 8;
 
 /** Reports nets with no driver or several, and gates that reach no output. */
 export function checkModules(modules: Module[], top: Module, diagnostics: Diagnostics): void {

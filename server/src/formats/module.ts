@@ -60,6 +60,8 @@ export interface Supply {
   text: string;
   /** Its value, if it is a constant or a `supply0` or `supply1` net. */
   level?: number;
+  /** The macro under which it is connected, as with `USE_POWER_PINS`. */
+  condition?: string;
 }
 
 export interface Instance {
@@ -74,6 +76,8 @@ export interface Instance {
   pins: Span[];
   supplies?: Supply[];
 }
+
+const NO_MACROS = new Map<string, { body: string }>();
 
 /** Every place where the text names a net: one row for each bit. */
 class Mentions {
@@ -120,6 +124,12 @@ export class Module implements LogicBuilder {
   readonly fixedStatements = new Set<number>();
   /** Nets that must keep a declaration and a driver, for supply pins or for text that is not read. */
   readonly heldNets = new Set<number>();
+  /** Nets whose value may differ in another reading of the text, which new logic must not use. */
+  readonly varyingNets = new Set<number>();
+  /** The macros that its logic depends on: whether one is tested, and its value if that is used. */
+  readonly macroUses = new Map<string, { isTested?: boolean; value?: string }>();
+  /** All that are defined at its `endmodule`. */
+  macros: ReadonlyMap<string, { body: string }> = NO_MACROS;
   /** Text elsewhere that goes when a statement does: the `defparam` lines of an instance. */
   readonly attachments = new Map<number, Span[]>();
   /** Nets on the pins of an unknown cell, about which nothing can be said. */

@@ -19,7 +19,7 @@ export function regionOf(circuit: Circuit, selection: GateSelection | undefined)
   top.netNames.forEach(
     (name, net) => (nameable[nodeOfNet[net]] = Number(name !== "" && !top.implicitNets.has(net))),
   );
-  nameable[0] = 0;
+  for (const net of [0, ...top.varyingNets]) nameable[nodeOfNet[net]] = 0;
   const chosen = selection && gatesOf(circuit, selection);
   const fixed = fixedStatements(circuit);
   const mutable = new Uint8Array(netlist.size);

@@ -61,7 +61,11 @@ function sourceNets({ netlist, top, nodeOfNet }: Circuit): Int32Array {
   }
   const isSigned = new Set(top.ports.flatMap((port) => (port.signed ? port.nets : [])));
   const nets = [...top.netNames.keys()].filter(
-    (net) => top.netNames[net] !== "" && nodeOfNet[net] > 0 && !isSigned.has(net),
+    (net) =>
+      top.netNames[net] !== "" &&
+      nodeOfNet[net] > 0 &&
+      !isSigned.has(net) &&
+      !top.varyingNets.has(net),
   );
   const earliest = new Map<number, number>();
   const sources = Int32Array.from(top.netNames.keys());

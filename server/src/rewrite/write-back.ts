@@ -36,7 +36,7 @@ export function readBack(
   options: ReadOptions,
 ): Circuit {
   let result = read({ path: source.path, text }, options);
-  if (result.circuit && result.circuit.top.name !== netlist.name) {
+  if (result.tops || (result.circuit && result.circuit.top.name !== netlist.name)) {
     // Having lost its instances, the top no longer stands out from modules that nothing uses.
     text = withDirectives(text, format, [`inexact: top ${netlist.name}`]);
     result = read({ path: source.path, text }, options);

@@ -1,10 +1,13 @@
-import { constantVector, numberFromBits, resize, type Vector } from "../../netlist/bit-vectors";
+import { bitLength, constantVector, resize, type Vector } from "../../netlist/bit-vectors";
 import { mux, reduce } from "../../netlist/logic-builder";
 import { Table } from "../../netlist/netlist";
 import { FALSE, type Literal, TRUE } from "../../netlist/xag";
 import { quote } from "../../runtime/errors";
 import { type Diagnostics, ReadFault } from "../diagnostics";
 import { Role } from "../module";
+import type { Span } from "../source";
+import { ARITHMETIC, BITWISE, COMPARISONS, EQUALITIES, numberOf, SHIFTS } from "./operators";
+import { positionsIn } from "./selects";
 import type { Scope, Signal } from "./scope";
 import { Behavioural, type Expression, type NumberLiteral, type Reference } from "./syntax";
 
@@ -16,36 +19,9 @@ export interface Type {
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
 const BIT: Type = { width: 1, signed: false };
-const XNOR = Table.Xor ^ 15;
-const BITWISE: Record<string, number> = {
-  "&": Table.And,
-  "|": Table.Or,
-  "^": Table.Xor,
-  "~^": XNOR,
-  "^~": XNOR,
-};
-const SHIFTS = new Set(["<<", ">>", "<<<", ">>>"]);
-const EQUALITIES = new Set(["==", "!=", "===", "!=="]);
 
-type Arithmetic = (a: bigint, b: bigint) => bigint | boolean;
-const COMPARISONS: Record<string, Arithmetic> = {
-  "<": (a, b) => a < b,
-  "<=": (a, b) => a <= b,
-  ">": (a, b) => a > b,
-  ">=": (a, b) => a >= b,
-};
-const ARITHMETIC: Record<string, Arithmetic> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  "*": (a, b) => a * b,
-  "/": (a, b) => a / b,
-  "%": (a, b) => a % b,
-  "**": (a, b) => a ** b,
-};
-
-/** The number that constant bits spell. */
-export function numberOf({ bits, signed }: { bits: Vector; signed: boolean }): bigint {
-  return signed ? BigInt.asIntN(bits.length, numberFromBits(bits)) : numberFromBits(bits);
+function holdsX({ literal }: Signal): boolean {
+  return literal !== undefined && /^\d*'/.test(literal);
 }
 
 /**
@@ -55,6 +31,7 @@ export function numberOf({ bits, signed }: { bits: Vector; signed: boolean }): b
 export class Evaluator {
   /** Without this, nested selects and replications would be sized an exponential number of times. */
   private readonly types = new Map<Expression, Type>();
+  private unknownsRead = 0;
 
   constructor(
     private readonly scope: Scope,
@@ -213,12 +190,15 @@ export class Evaluator {
   }
 
   private number(number: NumberLiteral, type: Type): Vector {
-    if (number.unknown) {
-      const message = "An x has no value in a netlist. It is read as 0.";
-      this.diagnostics.add("unknown-value", this.scope.placeOf(number), message);
-    }
+    if (number.unknown) this.warnOfUnknown(number);
     if (number.fills) return constantVector(-number.value, type.width);
     return constantVector(number.value, number.width);
+  }
+
+  private warnOfUnknown(span: Span): void {
+    this.unknownsRead++;
+    const message = "An x has no value in a netlist. It is read as 0.";
+    this.diagnostics.add("unknown-value", this.scope.placeOf(span), message);
   }
 
   private unary({ operator, operand }: Of<"unary">, type: Type): Vector {
@@ -234,8 +214,11 @@ export class Evaluator {
       case "$signed":
       case "$unsigned":
         return this.alone(operand);
-      case "$clog2":
-        return constantVector(BigInt(32 - Math.clz32(Math.max(this.integer(operand), 1) - 1)), 32);
+      case "$clog2": {
+        const own = this.typeOf(operand);
+        const value = BigInt.asUintN(own.width, this.constant(operand, own, "'$clog2' of a net"));
+        return constantVector(BigInt(value > 0n ? bitLength(value - 1n) : 0), 32);
+      }
       default: {
         const table = BITWISE[operator.replace("~", "")];
         return [reduce(this.scope.module, table, this.alone(operand)) ^ (operator.length - 1)];
@@ -260,12 +243,29 @@ export class Evaluator {
       for (const operand of operands) truths.push(this.truth(operand));
       return [reduce(module, BITWISE[operator[0]], truths)];
     }
-    if (EQUALITIES.has(operator)) {
-      const [a, b] = operands.map((operand) => this.inContext(operand, this.commonType(operands)));
-      const differences = a.map((bit, i) => module.gate(Table.Xor, bit, b[i]));
-      return [reduce(module, Table.Or, differences) ^ Number(operator[0] === "=")];
-    }
+    if (EQUALITIES.has(operator)) return [this.equality(expression)];
     return SHIFTS.has(operator) ? this.shift(expression, type) : this.arithmetic(expression, type);
+  }
+
+  private equality(expression: Of<"binary">): Literal {
+    const { module } = this.scope;
+    const { operator, operands } = expression;
+    const isUnknown = (one: Expression): boolean =>
+      one.kind === "number"
+        ? one.unknown
+        : one.kind === "reference" && !one.first && holdsX(this.signalOf(one));
+    // No net is ever x, so none is identical to a constant that has one.
+    const unknowns = operator.length === 3 ? operands.filter(isUnknown) : [];
+    const common = this.commonType(operands);
+    const before = this.unknownsRead;
+    const [a, b] = operands.map((one) =>
+      unknowns.includes(one) ? [] : this.inContext(one, common),
+    );
+    if (operator.length === 3 && (this.unknownsRead > before || unknowns.length > 1))
+      throw new Behavioural(this.scope.placeOf(expression), `${quote(operator)} with an x`);
+    const differences =
+      unknowns.length > 0 ? [TRUE] : a.map((bit, i) => module.gate(Table.Xor, bit, b[i]));
+    return reduce(module, Table.Or, differences) ^ Number(operator[0] === "=");
   }
 
   private shift({ operator, operands }: Of<"binary">, type: Type): Vector {
@@ -305,6 +305,7 @@ export class Evaluator {
   private select(reference: Reference, role: Role): Vector {
     const signal = this.signalOf(reference);
     let { bits } = signal;
+    if (holdsX(signal)) this.warnOfUnknown(reference);
     if (reference.first) {
       const { low, count } = this.positions(reference);
       bits = bits.slice(low, low + count);
@@ -317,25 +318,8 @@ export class Evaluator {
     return bits;
   }
 
-  /** Which of a signal's bits a select takes, counted from the least significant. */
   private positions(reference: Reference): { low: number; count: number } {
-    const { name, first, second, separator } = reference;
     const { range } = this.signalOf(reference);
-    const fault = (message: string): ReadFault =>
-      new ReadFault("bad-select", this.scope.placeOf(reference), `${quote(name)} ${message}.`);
-    if (!range || !first) throw fault("is a single bit, so nothing can be selected from it");
-    const step = range.msb >= range.lsb ? 1 : -1;
-    const from = this.integer(first);
-    const other = second ? this.integer(second) : from;
-    const to =
-      separator === "+:" ? from + other - 1 : separator === "-:" ? from - other + 1 : other;
-    const [a, b] = [(from - range.lsb) * step, (to - range.lsb) * step];
-    const declared = `is declared [${range.msb}:${range.lsb}]`;
-    if (separator === ":" ? a < b : separator && other < 1)
-      throw fault(`${declared}, and this runs the other way`);
-    if (Math.min(a, b) < 0 || Math.max(a, b) > Math.abs(range.msb - range.lsb)) {
-      throw fault(`${declared}, and this is outside it`);
-    }
-    return { low: Math.min(a, b), count: Math.abs(a - b) + 1 };
+    return positionsIn(reference, range, this.scope, (index) => this.integer(index));
   }
 }

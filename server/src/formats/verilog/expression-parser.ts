@@ -141,6 +141,8 @@ export class ExpressionParser {
       if (level < lowest) return left;
       const { height } = this;
       this.advance();
+      if (this.at("?") && /^[=!]=$/.test(operator))
+        throw new Behavioural(this.tokens.place, `'${operator}?'`);
       const right = this.binary(level + 1, depth);
       if (run?.kind === "binary" && run.operator === operator && FLAT.has(operator)) {
         run.operands.push(right);

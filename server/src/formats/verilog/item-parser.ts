@@ -9,7 +9,6 @@ import {
   type Connection,
   type Declaration,
   type Declarator,
-  type Expression,
   type Guard,
   type Item,
   type ModuleSyntax,
@@ -40,14 +39,15 @@ export class ItemParser extends ExpressionParser {
     this.expect("(");
     let open: Declaration | undefined;
     while (!this.take(")")) {
-      module.hasPorts ||= !implied;
       if (this.atDeclaration || (implied && !open)) {
         open = this.declarationHead(implied);
         module.items.push(Object.assign(open, { generated: true }));
       }
+      if (this.at(",") && !implied && !open)
+        throw new Behavioural(this.tokens.place, "an empty port");
       if (this.at(".") || this.at("{"))
         throw new Behavioural(this.tokens.place, "a port expression");
-      const declarator = this.declarator();
+      const declarator = this.declarator(!open);
       open?.names.push(declarator);
       if (!implied) module.ports.push(declarator);
       if (!this.at(")") && !this.take(",")) throw this.expected("',' or ')'");
@@ -78,7 +78,7 @@ export class ItemParser extends ExpressionParser {
       return { kind: "assign", pairs, start: 0, end: 0, generated: false };
     }
     if (this.at("defparam")) return this.defparams();
-    if (this.at("integer") || this.at("real"))
+    if (this.at("integer") || this.at("real") || this.at("specparam"))
       throw new Behavioural(this.tokens.place, quote(this.tokens.text));
     this.refuseSystemVerilog();
     const isPrimitive = this.tokens.kind === Token.Word && PRIMITIVES.has(this.tokens.text);
@@ -151,7 +151,7 @@ export class ItemParser extends ExpressionParser {
 
   /** What `guardLines` writes. Any other `generate` is behavioural. */
   protected guard(): Guard {
-    const { source, place } = this.tokens;
+    const { place } = this.tokens;
     const other = new Behavioural(place, "'generate'");
     const pass = (...words: string[]): void => {
       if (!words.every((word) => this.take(word))) throw other;
@@ -161,16 +161,14 @@ export class ItemParser extends ExpressionParser {
       pass("generate", "if", "(");
       const condition = this.expression();
       pass(")");
-      const [name, value] = comparedIn(condition);
-      if (!this.identifier().name.startsWith(GUARD_MODULE) || name?.kind !== "reference")
-        throw other;
+      const { name } = this.identifier();
+      if (!name.startsWith(GUARD_MODULE)) throw other;
       this.identifier();
       pass("(", ")", ";");
       this.isSkipping = false;
       if (!this.at("endgenerate")) throw other;
-      const text = source.text.slice(value.start, value.end);
       const span = { start: place.start, end: this.tokens.end };
-      return { kind: "guard", parameter: name.name, value: text, condition, ...span };
+      return { kind: "guard", cause: name.slice(GUARD_MODULE.length), condition, ...span };
     } catch (error) {
       throw error instanceof ReadFault || (error instanceof Behavioural && !this.isBetweenTokens)
         ? other
@@ -193,7 +191,7 @@ export class ItemParser extends ExpressionParser {
     this.advance();
   }
 
-  private declarator(): Declarator {
+  private declarator(isBarePort = false): Declarator {
     const { name, start: nameStart, end } = this.identifier();
     const declarator: Declarator = { name, start: nameStart, end, value: undefined };
     const { source, start, place } = this.tokens;
@@ -201,6 +199,7 @@ export class ItemParser extends ExpressionParser {
     if (isType && (SYSTEM_VERILOG.has(declarator.name) || /_[tei]f?$/.test(declarator.name))) {
       throw new Behavioural(place, `the type ${quote(declarator.name)}`);
     }
+    if (this.at("[") && isBarePort) throw new Behavioural(place, "a port expression");
     if (this.at("[") || this.at(".")) throw new Behavioural(place, "an array or interface");
     if (this.take("=")) declarator.value = this.expression();
     return declarator;
@@ -208,11 +207,14 @@ export class ItemParser extends ExpressionParser {
 
   private skipDelay(): void {
     if (!this.take("#")) return;
+    const isNumber = this.tokens.kind === Token.Number;
     let depth = 0;
     do {
       depth += Number(this.at("(")) - Number(this.at(")"));
       this.advance();
     } while (depth > 0 && this.tokens.kind !== Token.End && !this.at(";"));
+    const isJoined = isNumber && this.tokens.start === this.lastEnd;
+    if (isJoined && /^[munpf]?s$/.test(this.tokens.text)) this.advance();
   }
 
   private instantiation(isPrimitive: boolean): Item {
@@ -225,6 +227,8 @@ export class ItemParser extends ExpressionParser {
       if (this.at("[")) throw new Behavioural(this.tokens.place, "an array of instances");
       return { name: instanceName, connections: this.connections() };
     });
+    if (name.startsWith(GUARD_MODULE))
+      return { kind: "guard", cause: name.slice(GUARD_MODULE.length), start, end };
     const type = { name, start, end };
     return {
       kind: "instances",
@@ -264,13 +268,4 @@ export class ItemParser extends ExpressionParser {
     this.expect(")");
     return { pin, value, start, end: this.lastEnd };
   }
-}
-
-/** The two sides of the first comparison in a guard's condition. */
-function comparedIn(condition: Expression): Expression[] {
-  if (condition.kind !== "binary") return [];
-  if (condition.operator === "||") return comparedIn(condition.operands[0]);
-  return condition.operands.map((side) =>
-    side.kind === "unary" && side.operator === "$unsigned" ? side.operand : side,
-  );
 }

@@ -8,10 +8,12 @@ import { Evaluator } from "./evaluator";
 import { addInstances, addPrimitives } from "./instances";
 import { DIRECTIONS } from "./keywords";
 import type { Environment, Lowering, Override } from "./lowering";
-import { dependsOnType, RecordingEnvironment } from "./parameter-types";
+import { noteOtherReadings } from "./other-readings";
+import { dependsOnType, MOST_PROBED, RecordingEnvironment } from "./parameter-types";
 import { Parameters } from "./parameters";
+import { addPulls } from "./pulls";
 import { Scope } from "./scope";
-import { noteSupplies } from "./supply-pins";
+import { conditionalSupplies, noteSupplies } from "./supply-pins";
 import {
   Behavioural,
   type Declaration,
@@ -50,8 +52,10 @@ export function lower(
   const unguarded = { ...syntax, items: syntax.items.filter(({ kind }) => kind !== "guard") };
   const lowerWith = (value: Override): Module =>
     new ModuleLowering(unguarded, [...overrides, value], recording.replay(), false).run();
-  for (const [parameter, value] of lowering.parameters.untyped) {
-    let answer: boolean | undefined;
+  const { untyped } = lowering.parameters;
+  const isTooLarge = untyped.size * (module.mentions.count + syntax.items.length) > MOST_PROBED;
+  for (const [parameter, value] of untyped) {
+    let answer: boolean | undefined = isTooLarge || undefined;
     parameter.dependsOnType = () => (answer ??= dependsOnType(module, value, lowerWith));
   }
   return module;
@@ -76,6 +80,10 @@ class ModuleLowering implements Lowering {
     this.scope = new Scope(this.module, environment.allowance, syntax.allowsImplicitNets);
     this.evaluator = new Evaluator(this.scope, environment.diagnostics);
     this.parameters = new Parameters(this, overrides);
+    for (const item of syntax.items) {
+      if (item.kind !== "declaration" || !isParameter(item)) continue;
+      for (const one of item.names) this.scope.parameterNames.add(one.name);
+    }
   }
 
   run(): Module {
@@ -106,35 +114,17 @@ class ModuleLowering implements Lowering {
       const statement = module.beginStatement(item.start, item.end);
       const isSupply =
         item.kind === "declaration" && (item.keyword !== "wire" || item.pull !== undefined);
-      if (item.generated || syntax.generated || isSupply) module.fixedStatements.add(statement);
+      const isGenerated = item.generated && !conditionalSupplies(syntax.source, item);
+      if (isGenerated || syntax.generated || isSupply) module.fixedStatements.add(statement);
       const parts = defparams.apply(item, module, statement);
       // What a failed statement would have driven is not known.
       if (!reportingFaults(diagnostics, () => parts.every((part) => this.addLogic(part))))
         this.doubt(namesIn(item));
       this.evaluator.forget();
     }
-    this.addPulls();
+    addPulls(this, syntax.items);
+    noteOtherReadings(this, syntax);
     return module;
-  }
-
-  /** Gives each bit of a `tri0` or `tri1` that nothing drives its value. */
-  private addPulls(): void {
-    const { module, scope } = this;
-    let driven: Set<number> | undefined;
-    for (const item of this.syntax.items) {
-      if (item.kind !== "declaration" || item.pull === undefined) continue;
-      const { net, role } = module.mentions;
-      driven ??= new Set(net.view().filter((_, row) => role.data[row] === Role.Drives));
-      const statement = module.beginStatement(item.start, item.end);
-      module.fixedStatements.add(statement);
-      for (const { name, start, end } of item.names) {
-        for (const bit of scope.signals.get(name)?.bits ?? []) {
-          if (driven.has(bit >> 1) || module.uncertainNets.has(bit >> 1)) continue;
-          module.mention(bit >> 1, start, end, Role.Drives);
-          module.drive(bit >> 1, item.pull, false);
-        }
-      }
-    }
   }
 
   private doubt(names: string[]): void {
@@ -175,6 +165,7 @@ class ModuleLowering implements Lowering {
     signal.signed ||= declaration.signed;
     signal.direction ??= direction;
     signal.isWire ||= !direction;
+    if (declaration.pull !== undefined) signal.isPulled = true;
     if (keyword.startsWith("supply")) signal.level = Number(keyword === "supply1");
     scope.declare(declarator, signal);
   }
@@ -224,10 +215,11 @@ class ModuleLowering implements Lowering {
       for (const { target, value } of item.pairs) this.assign(target, value);
     } else if (item.kind === "instances") {
       if (item.isPrimitive) return addPrimitives(this, item);
+      const conditional = conditionalSupplies(this.syntax.source, item);
       const first = this.module.instances.length;
       if (!addInstances(this, item)) return false;
       for (const [at, instance] of this.module.instances.slice(first).entries())
-        noteSupplies(this, instance, item.instances[at].connections);
+        noteSupplies(this, instance, item.instances[at].connections, conditional);
     } else if (item.kind === "declaration") {
       for (const { name, start, end, value } of item.names) {
         const target = { kind: "reference", name, start, end } as const;

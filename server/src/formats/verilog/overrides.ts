@@ -1,5 +1,5 @@
 // The values that instances and flags give to parameters.
-import type { Vector } from "../../netlist/bit-vectors";
+import { constantVector, type Vector } from "../../netlist/bit-vectors";
 import { TRUE } from "../../netlist/xag";
 import { quote } from "../../runtime/errors";
 import { constantText } from "../cells/parameters";
@@ -32,7 +32,8 @@ export function topOverride(name: string, text: string, place: Place): Override 
   const evaluator = new Evaluator(scope, diagnostics);
   try {
     const override = parameterValue({ scope, evaluator }, parseExpression(source), place);
-    if (diagnostics.list.length === 0) return { ...override, name };
+    if (diagnostics.list.length === 0 && !/^\d*'/.test(override.literal ?? ""))
+      return { ...override, name };
   } catch (error) {
     if (!(error instanceof ReadFault || error instanceof Behavioural)) throw error;
   }
@@ -41,7 +42,7 @@ export function topOverride(name: string, text: string, place: Place): Override 
 }
 
 /** A real number's text, if the expression is one, its negative, or a parameter that holds one. */
-export function realText(scope: Scope, expression: Expression): string | undefined {
+function realText(scope: Scope, expression: Expression): string | undefined {
   if (expression.kind === "real") return expression.text;
   if (expression.kind === "reference" && !expression.first) {
     const isReal = scope.signals.get(expression.name)?.bits.length === 0;
@@ -60,16 +61,22 @@ export function parameterValue(
 ): Override {
   const real = realText(scope, value);
   if (real !== undefined) return { bits: [], signed: true, literal: real, place };
+  // An x may well be meant, as for a flip-flop's start value. Only logic that reads it is warned of.
+  if (value.kind === "number" && !value.fills)
+    return {
+      bits: constantVector(value.value, value.width),
+      signed: value.signed,
+      literal: value.text,
+      place,
+    };
+  const source = value.kind === "reference" && !value.first ? scope.find(value, false) : undefined;
+  if (source?.isParameter)
+    return { bits: source.bits, signed: source.signed, literal: source.literal, place };
   const at = (width: number): Vector => evaluator.assigned(value, width);
   const { width, signed } = evaluator.typeOf(value);
   const bits = at(width);
   if (bits.some((bit) => bit > TRUE))
     throw new ReadFault("syntax", place, "A parameter's value must be constant.");
-  if (value.kind === "number" && !value.fills) return { bits, signed, literal: value.text, place };
-  if (value.kind === "reference") {
-    const literal = value.first ? undefined : scope.signals.get(value.name)?.literal;
-    return { bits, signed, literal, place };
-  }
   const keyOf = (part: Expression): unknown => {
     if (part.kind === "unary") return [part.operator, keyOf(part.operand)];
     if (part.kind === "binary") return [part.operator, ...part.operands.map(keyOf)];

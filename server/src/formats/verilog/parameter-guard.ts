@@ -18,19 +18,17 @@ export interface GuardedParameter {
  */
 export function guardLines(parameters: GuardedParameter[]): string[] {
   if (parameters.length === 0) return [];
-  const plain = (text: string): string => text.replace(/\W+/g, "_").replace(/^_|_$/g, "");
   const labels = new Set<string>();
   const guards = parameters.flatMap((parameter) => {
     const { name, value } = parameter;
     let label = `inexact_guard_${plain(name)}`;
     while (labels.has(label)) label += "_";
     labels.add(label);
-    const shown = plain(value.replace(/^-/, "minus_")).slice(0, 40);
-    return [
-      `generate if (${differs(parameter)})`,
-      `  ${GUARD_MODULE}${plain(name)}_equal_to_${shown} ${label} ();`,
-      "endgenerate",
-    ];
+    return valueGuard(
+      differs(spellIdentifier(name), parameter),
+      `${plain(name)}_${equalTo(value)}`,
+      label,
+    );
   });
   return [
     "// This logic was proved for these parameter values only. Any other is an error.",
@@ -38,8 +36,42 @@ export function guardLines(parameters: GuardedParameter[]): string[] {
   ];
 }
 
-function differs({ name, value, isTypeFixed }: GuardedParameter): string {
-  const spelt = spellIdentifier(name);
+/** A macro that must be defined or not, or that must have this value if it is defined. */
+export type GuardedMacro = { name: string } & ({ isDefined: boolean } | { value: string });
+
+/** The same for macros. Guards that `body` has already are left out. */
+export function macroGuardLines(macros: GuardedMacro[], body: string): string[] {
+  const guards = macros.flatMap((macro) => {
+    const { name } = macro;
+    const state =
+      "value" in macro ? equalTo(macro.value) : macro.isDefined ? "defined" : "undefined";
+    const cause = `macro_${name}_${state}`;
+    if (body.includes(`${GUARD_MODULE}${cause} `)) return [];
+    const label = `inexact_guard_${cause}`;
+    const lines =
+      "value" in macro
+        ? valueGuard(differs(`(\`${name})`, macro), cause, label)
+        : [`  ${GUARD_MODULE}${cause} ${label} ();`];
+    return [`\`${state === "defined" ? "ifndef" : "ifdef"} ${name}`, ...lines, "`endif"];
+  });
+  const remark =
+    "// This logic was proved with the macros as they stand here. Any other way is an error.";
+  return guards.length > 0 ? [remark, ...guards] : [];
+}
+
+function plain(text: string): string {
+  return text.replace(/\W+/g, "_").replace(/^_|_$/g, "");
+}
+
+function equalTo(value: string): string {
+  return `equal_to_${plain(value.replace(/^-/, "minus_")).slice(0, 40)}`;
+}
+
+function valueGuard(condition: string, cause: string, label: string): string[] {
+  return [`generate if (${condition})`, `  ${GUARD_MODULE}${cause} ${label} ();`, "endgenerate"];
+}
+
+function differs(spelt: string, { value, isTypeFixed }: GuardedParameter): string {
   const isStringOrReal = /^"|^[^']*[.eE][^']*$/.test(value);
   if (isStringOrReal) return `${spelt} != ${value}`;
   if (!isTypeFixed) return `${spelt} !== ${value}`;

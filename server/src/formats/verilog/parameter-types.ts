@@ -4,12 +4,15 @@ import { parametersKey } from "../cells/parameters";
 import { Diagnostics } from "../diagnostics";
 import { LIMITS } from "../limits";
 import type { Module } from "../module";
-import { numberOf } from "./evaluator";
 import type { Environment, Override } from "./lowering";
+import { numberOf } from "./operators";
 import { Behavioural } from "./syntax";
 
 /** Wider than any parameter that an expression could be meant for, short of a memory's contents. */
 const WIDE = 256;
+
+/** Parameters times mentions of nets. Beyond it the trials take too long, and types are taken to matter. */
+export const MOST_PROBED = 100_000;
 
 /** An environment that remembers what it resolved, so that a module can be lowered again alone. */
 export class RecordingEnvironment implements Environment {

@@ -1,13 +1,20 @@
 // A module's parameters, for one set of overrides.
 import { resize, type Vector } from "../../netlist/bit-vectors";
 import { quote } from "../../runtime/errors";
-import { constantText } from "../cells/parameters";
+import { blifConstant, constantText, stringOf } from "../cells/parameters";
+import { LIMITS } from "../limits";
 import type { ModuleParameter } from "../module";
-import { numberOf } from "./evaluator";
 import type { Lowering, Override } from "./lowering";
-import { parameterValue, realText } from "./overrides";
+import { numberOf } from "./operators";
+import { parameterValue } from "./overrides";
 import type { Signal } from "./scope";
-import { Behavioural, type Declaration, type Declarator, type Guard } from "./syntax";
+import {
+  Behavioural,
+  type Declaration,
+  type Declarator,
+  type Expression,
+  type Guard,
+} from "./syntax";
 
 export class Parameters {
   /** The value of each number that can be overridden, and has no width of its own. */
@@ -89,13 +96,27 @@ export class Parameters {
     if (!fixed) {
       const range = { msb: own.bits.length - 1, lsb: 0 };
       const signed = declaration.signed || own.signed;
-      const literal = signed === own.signed ? own.literal : undefined;
-      return { bits: own.bits, range, signed, literal };
+      const isPlain = signed !== own.signed && stringOf(own) !== undefined;
+      this.warnOfOverflow(declarator.name, own);
+      return { bits: own.bits, range, signed, literal: isPlain ? undefined : own.literal };
     }
     const width = Math.abs(fixed.msb - fixed.lsb) + 1;
     this.lowering.scope.spend(width, declarator);
     const bits = own.formula?.at(width) ?? resize(own.bits, width, own.signed);
-    return { bits, range: fixed, signed: declaration.signed };
+    const holdsX = own.literal !== undefined && stringOf(own) === undefined;
+    const digits = holdsX ? blifConstant(constantText(own)) : "";
+    const fill = own.signed || own.literal?.startsWith("'") ? digits[0] : "0";
+    const kept = digits.padStart(holdsX ? width : 0, fill).slice(-width);
+    const literal = kept.includes("x") ? `${width}'b${kept}` : undefined;
+    return { bits, range: fixed, signed: declaration.signed, literal };
+  }
+
+  private warnOfOverflow(name: string, { bits, signed, formula, place }: Override): void {
+    if (!formula || !/"(\+|\*+|<<+)"/.test(formula.key) || /"[-~]/.test(formula.key)) return;
+    const wide = formula.at(Math.min(bits.length * 2 + 64, LIMITS.vectorBits));
+    if (numberOf({ bits: wide, signed }) === numberOf({ bits, signed })) return;
+    const message = `This overflows its ${bits.length} bits. The rest is dropped, as the standard says, but Icarus keeps it. Give ${quote(name)} a range.`;
+    this.lowering.environment.diagnostics.add("width-mismatch", place, message);
   }
 
   private warnOfWidening(name: string, { bits, signed, place }: Override, used: Vector): void {
@@ -104,20 +125,43 @@ export class Parameters {
     this.lowering.environment.diagnostics.add("width-mismatch", place, message);
   }
 
-  /** Reports a parameter that lacks the value which an earlier rewrite was proved for. */
+  /** Reports a parameter or macro that is not as it was when an earlier rewrite was proved. */
   check(guard: Guard): void {
-    const { scope, evaluator, module, environment } = this.lowering;
-    const { condition } = guard;
-    const parameter = module.parameters.find(({ name }) => name === guard.parameter);
+    const { scope, module, environment } = this.lowering;
+    const [subject, wanted] = guard.condition ? comparedIn(guard.condition) : [];
+    const parameter =
+      subject?.kind === "reference" ? scope.signals.get(subject.name)?.parameter : undefined;
     if (parameter) parameter.isGuarded = true;
-    const reals =
-      condition.kind === "binary" ? condition.operands.map((one) => realText(scope, one)) : [];
-    const isBroken = reals.some(Boolean)
-      ? Number(parameter?.value) !== Number(reals[1] ?? guard.value)
-      : evaluator.integer(condition) !== 0;
-    if (!isBroken) return;
-    const place = this.taken.get(guard.parameter)?.place ?? scope.placeOf(condition);
-    const message = `${quote(module.name)} was rewritten for ${guard.parameter} = ${guard.value}, and does not hold for ${parameter?.value ?? "another value"}. Start again from its original text with that value.`;
+    if (guard.condition && !this.isTrue(guard.condition)) return;
+    const place = this.taken.get(parameter?.name ?? "")?.place ?? scope.placeOf(guard);
+    const words = guard.cause
+      .replace(/^macro_/, "the macro ")
+      .replace(/_(equal_to_|(un)?defined$)/, (end) => end.replaceAll("_", " "));
+    const was = parameter
+      ? `${parameter.name} = ${module.source.text.slice(wanted.start, wanted.end)}, and does not hold for ${parameter.value}`
+      : `${words}, and does not hold otherwise`;
+    const message = `${quote(module.name)} was rewritten for ${was}. Start again from its original text.`;
     environment.diagnostics.add("changed-parameter", place, message);
   }
+
+  /** Reals, and numbers with an x, are beyond the evaluator. They are compared as text. */
+  private isTrue(condition: Expression): boolean {
+    const { scope, evaluator } = this.lowering;
+    const sides = comparedIn(condition).map((side) =>
+      parameterValue(this.lowering, side, scope.placeOf(side)),
+    );
+    if (sides.every((side) => side.literal === undefined || stringOf(side) !== undefined))
+      return evaluator.integer(condition) !== 0;
+    const [a, b] = sides.map(constantText);
+    return a !== b && Number(a) !== Number(b);
+  }
+}
+
+/** The two sides of the first comparison in a guard's condition. */
+function comparedIn(condition: Expression): Expression[] {
+  if (condition.kind !== "binary") return [];
+  if (condition.operator === "||") return comparedIn(condition.operands[0]);
+  return condition.operands.map((side) =>
+    side.kind === "unary" && side.operator === "$unsigned" ? side.operand : side,
+  );
 }

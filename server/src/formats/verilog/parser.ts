@@ -6,10 +6,18 @@ import { Files } from "../files";
 import { emptySetup } from "../setup";
 import type { Source } from "../source";
 import { ItemParser } from "./item-parser";
-import { BEHAVIOURAL, DIRECTIONS, STRUCTURAL } from "./keywords";
+import { STRUCTURAL } from "./keywords";
 import { Token } from "./lexer";
+import type { Macro } from "./macros";
 import { Preprocessor } from "./preprocessor";
-import { Behavioural, type Expression, isStub, type Item, type ModuleSyntax } from "./syntax";
+import {
+  Behavioural,
+  type Expression,
+  type FileFacts,
+  isStub,
+  type Item,
+  type ModuleSyntax,
+} from "./syntax";
 
 /**
  * Parses structural Verilog, recovering at each statement. A module that is more than that is marked
@@ -38,12 +46,17 @@ class Parser extends ItemParser {
   private faults = new Diagnostics();
   /** The first name of each path that a behavioural module sets something through. */
   private readonly reachedInto = new Map<string, Behavioural>();
+  private readonly file: FileFacts;
+  private macros: ReadonlyMap<string, Macro> = new Map();
+  private macrosAt = -1;
 
   constructor(
     tokens: Preprocessor,
     private readonly diagnostics: Diagnostics,
   ) {
     super(tokens);
+    const { skipped, defined, missed } = tokens;
+    this.file = { skipped, defined, missed, probed: new Set() };
   }
 
   parse(): void {
@@ -95,7 +108,7 @@ class Parser extends ItemParser {
     const { tokens } = this;
     const { source, leadingStart: start, allowsImplicitNets, isExpanded: generated } = tokens;
     const name = { name: "", start: tokens.start, end: tokens.end };
-    const spans = { start, end: start, bodyEnd: start };
+    const spans = { start, end: start, bodyStart: start, bodyEnd: start };
     const module: ModuleSyntax = {
       source,
       name,
@@ -103,11 +116,12 @@ class Parser extends ItemParser {
       items: [],
       allowsImplicitNets,
       generated,
-      hasPorts: false,
-      uses: new Set(),
-      isPrimitive: this.at("primitive"),
+      specifyBlocks: [],
+      macros: this.macros,
+      file: this.file,
       ...spans,
     };
+    const isPrimitive = this.at("primitive");
     this.modules.push(module);
     if (this.faults.list.length > 0) this.faults = new Diagnostics();
     this.register = undefined;
@@ -117,11 +131,11 @@ class Parser extends ItemParser {
     } catch (error) {
       if (!(error instanceof Behavioural) || this.isBetweenTokens) throw error;
       module.behavioural = this.register ?? error;
-      this.skipBody(module);
+      this.skipBody();
     }
-    module.hasPorts ||= module.ports.length > 0;
+    module.macros = this.macrosNow();
     module.bodyEnd = tokens.start;
-    const isClosed = this.take(module.isPrimitive ? "endprimitive" : "endmodule");
+    const isClosed = this.take(isPrimitive ? "endprimitive" : "endmodule");
     if (isClosed && this.take(":") && this.atIdentifier) this.advance();
     module.end = this.lastEnd;
     if (module.behavioural) {
@@ -137,15 +151,19 @@ class Parser extends ItemParser {
 
   private body(module: ModuleSyntax): void {
     const { place } = this.tokens;
+    const isPrimitive = this.at("primitive");
     this.advance();
-    if (module.isPrimitive) {
+    if (isPrimitive) {
       if (this.atIdentifier) module.name = this.identifier();
       throw new Behavioural(place, "a user-defined primitive");
     }
     this.statement(module, () => this.header(module));
+    module.bodyStart = this.lastEnd;
     while (!this.atEnd && !this.atModule && !this.at("endmodule")) {
       if (this.at("specify")) {
+        const { start } = this.tokens;
         this.skipSpecify();
+        module.specifyBlocks.push({ start, end: this.lastEnd });
       } else if (this.at("initial")) {
         this.skipAnnotation();
       } else if (this.at("generate")) {
@@ -157,22 +175,32 @@ class Parser extends ItemParser {
     }
   }
 
-  /** Moves to the end of a behavioural module, noting what it seems to use. */
-  private skipBody(module: ModuleSyntax): void {
+  /** A copy of the table, which is shared while no directive comes between. */
+  private macrosNow(): ReadonlyMap<string, Macro> {
+    const { macros, interventions } = this.tokens;
+    if (interventions !== this.macrosAt)
+      [this.macros, this.macrosAt] = [new Map(macros), interventions];
+    return this.macros;
+  }
+
+  /** Moves to the end of a behavioural module, noting where it reaches into other modules. */
+  private skipBody(): void {
     const { tokens } = this;
     this.isSkipping = true;
-    let [earlier, last] = [this.seenNames.at(-2), this.seenNames.at(-1)];
+    let path: string[] = [];
     let setter: Behavioural | undefined;
     while (!this.atEnd && !this.atModule && !this.at("endmodule") && !this.at("endprimitive")) {
-      const used = this.at("#") ? last : this.at("(") || this.at("[") ? last && earlier : undefined;
-      if (used && used !== module.name.name) module.uses.add(used);
       if (this.at("defparam")) setter = new Behavioural(tokens.place, "'defparam'");
       if (this.at(";")) setter = undefined;
-      if (setter && last && !earlier && this.at(".")) this.reachedInto.set(last, setter);
-      module.hasPorts ||= DIRECTIONS.some((word) => this.at(word));
-      const isName =
-        this.atIdentifier && (tokens.kind === Token.Escaped || !BEHAVIOURAL.has(tokens.text));
-      [earlier, last] = [last, isName ? tokens.text : undefined];
+      if (!this.atIdentifier) {
+        path = this.at(".") && path.length > 0 ? [...path, "."] : [];
+      } else if (path.at(-1) === ".") {
+        this.file.probed.add(tokens.text);
+        if (setter) this.reachedInto.set(path[0], setter);
+        path = [path[0]];
+      } else {
+        path = [tokens.text];
+      }
       this.advance();
     }
     this.isSkipping = false;
@@ -191,7 +219,6 @@ class Parser extends ItemParser {
       if (!item) return true;
       [item.start, item.end, item.generated] = [start, this.lastEnd, generated];
       module.items.push(item);
-      if (item.kind === "instances" && !item.isPrimitive) module.uses.add(item.type.name);
       return true;
     });
     if (parsed) return;

@@ -1,6 +1,6 @@
 import type { Circuit } from "../circuit";
 import { heightOf, leftOvers } from "../left-overs";
-import { type Module, Role, type WireDeclaration } from "../module";
+import { type Module, Role, type Supply, type WireDeclaration } from "../module";
 import {
   COMMENTS,
   linesByStatement,
@@ -53,11 +53,9 @@ export function patchVerilog(circuit: Circuit, patch: Patch): string {
   let instances = 0;
   const lines = linesByStatement(placed, ({ net, table, a, b, cell, formerly }) => {
     if (!cell) return [assignLine(spell(net), table, [spell(a), spell(b)])];
-    const pins = [
-      ...cell.pins.map(([pin, one]) => ({ pin, text: spell(one) })),
-      ...suppliesOf(cell.name, formerly),
-    ].map(({ pin, text }) => `.${spellIdentifier(pin)}(${text})`);
-    return [`${spellIdentifier(cell.name)} ${prefix}u${instances++} (${pins.join(", ")});`];
+    const pins = cell.pins.map(([pin, one]) => ({ pin, text: spell(one) }));
+    const head = `${spellIdentifier(cell.name)} ${prefix}u${instances++}`;
+    return instanceLines(head, [...pins, ...suppliesOf(cell.name, formerly)]);
   });
   const implicit = new Set(
     patch.gates.flatMap(oldNetsOf).filter((net) => !declaredAt.has(symbolNet(top, net))),
@@ -90,6 +88,19 @@ export function patchVerilog(circuit: Circuit, patch: Patch): string {
   if (couldLoseTop(circuit, patch))
     editor.edits.push({ start: top.extent.start, end: top.extent.start, text: "(* top *) " });
   return applyEdits(source.text, editor.edits);
+}
+
+/** One line, unless some of its pins are connected only under a macro. */
+function instanceLines(head: string, pins: Supply[]): string[] {
+  const under = (condition: string | undefined): string =>
+    pins
+      .filter((one) => one.condition === condition)
+      .map(({ pin, text }) => `.${spellIdentifier(pin)}(${text})`)
+      .join(", ");
+  const conditions = [...new Set(pins.flatMap(({ condition }) => condition ?? []))];
+  if (conditions.length === 0) return [`${head} (${under(undefined)});`];
+  const lines = conditions.flatMap((one) => [`\`ifdef ${one}`, `  ${under(one)},`, "`endif"]);
+  return [`${head} (`, ...lines, `  ${under(undefined)});`];
 }
 
 /**

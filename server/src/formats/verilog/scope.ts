@@ -1,10 +1,11 @@
 import type { Literal } from "../../netlist/xag";
 import { closest, quote } from "../../runtime/errors";
+import { MOST_SUGGESTIONS } from "../check-module";
 import { ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import { type Module, type ModuleParameter, Role } from "../module";
 import type { Place, Span } from "../source";
-import type { Identifier } from "./syntax";
+import { Behavioural, type Identifier } from "./syntax";
 
 /** A declared net, vector or parameter. */
 export interface Signal {
@@ -17,6 +18,8 @@ export interface Signal {
   literal?: string;
   /** The value of a `supply0` or `supply1`. */
   level?: number;
+  /** Whether it is a `tri0` or `tri1`. */
+  isPulled?: boolean;
   /** Of a parameter that can be overridden. */
   parameter?: ModuleParameter;
   isParameter: boolean;
@@ -33,6 +36,9 @@ export interface Allowance {
 /** The names of one module. */
 export class Scope {
   readonly signals = new Map<string, Signal>();
+  /** Those of the whole module, which may not be declared yet. */
+  readonly parameterNames = new Set<string>();
+  private faults = 0;
 
   constructor(
     readonly module: Module,
@@ -91,11 +97,17 @@ export class Scope {
     const signal = this.signals.get(identifier.name);
     if (signal?.parameter) signal.parameter.isRead = true;
     if (signal) return signal;
+    if (this.parameterNames.has(identifier.name))
+      throw new Behavioural(
+        this.placeOf(identifier),
+        "a parameter that is used before its declaration",
+      );
     if (this.allowsImplicitNets && !isSelected) return this.addNets(identifier, undefined, false);
     const place = this.placeOf(identifier);
     place.end =
       place.start + identifier.name.length + Number(place.source.text[place.start] === "\\");
-    const suggestion = closest(identifier.name, this.signals.keys());
+    const suggestion =
+      this.faults++ < MOST_SUGGESTIONS ? closest(identifier.name, this.signals.keys()) : undefined;
     throw new ReadFault(
       "undeclared-net",
       place,

@@ -1,14 +1,16 @@
-import { isSupplyPin } from "../cells/cell";
+import { isSupplyName, isSupplyPin } from "../cells/cell";
 import type { Instance, Module, Supply } from "../module";
+import type { Source } from "../source";
 import { spellIdentifier } from "./keywords";
 import type { Lowering } from "./lowering";
-import type { Connection } from "./syntax";
+import type { Connection, Item } from "./syntax";
 
 /** Notes what an instance's supply pins are connected to, and keeps those nets from a rewrite. */
 export function noteSupplies(
   { module, scope }: Lowering,
   instance: Instance,
   connections: Connection[],
+  conditional: Supply[] = [],
 ): void {
   const callee = instance.module;
   const feeding = callee.isCell ? undefined : fedPorts(callee);
@@ -28,7 +30,21 @@ export function noteSupplies(
     const text = value.first ? written : spellIdentifier(value.name);
     return [{ pin: name, text, level: signal?.level }];
   });
-  if (supplies.length > 0) instance.supplies = supplies;
+  const always = supplies.filter(({ pin }) => !conditional.some((one) => one.pin === pin));
+  if (always.length + conditional.length > 0) instance.supplies = [...always, ...conditional];
+}
+
+const PIN = /\.\s*(\w+)\s*\(([^()`]*)\)/g;
+
+/** The supply pins under an instance's `ifdef, if that is all that the preprocessor does to it. */
+export function conditionalSupplies({ text }: Source, item: Item): Supply[] | undefined {
+  if (item.kind !== "instances" || !item.generated || item.instances.length > 1) return undefined;
+  const [, condition, list] =
+    /^[^`]*`ifdef\s+(\w+)([^`]*)`endif[^`]*$/.exec(text.slice(item.start, item.end)) ?? [];
+  if (!condition || /[^\s,]/.test(list.replace(PIN, ""))) return undefined;
+  const supplies = [...list.matchAll(PIN)].map(([, pin, net]) => ({ pin, text: net, condition }));
+  const isPlain = !text.slice(item.start, item.end).includes("translate_");
+  return isPlain && supplies.every(({ pin }) => isSupplyName(pin)) ? supplies : undefined;
 }
 
 function isPort(module: Module, pin: string): boolean {

@@ -1,5 +1,6 @@
 // The syntax tree of structural Verilog.
 import type { Place, Source, Span } from "../source";
+import type { Macro } from "./macros";
 
 /** Thrown where the text leaves structural Verilog. Such a file is Yosys's to elaborate. */
 export class Behavioural extends Error {
@@ -108,20 +109,29 @@ export interface Defparams extends Span {
   settings: { instance: Identifier; parameter: Connection }[];
 }
 
-/** What `guardLines` writes for one parameter. */
+/** What `parameter-guard.ts` writes for one parameter or macro. */
 export interface Guard extends Span {
   kind: "guard";
-  parameter: string;
-  /** The text of the value that the parameter must have. */
-  value: string;
-  /** True if it has another. */
-  condition: Expression;
+  /** The end of the missing module's name, which says what must hold. */
+  cause: string;
+  /** True if it does not hold. Absent if an `ifdef has decided that. */
+  condition?: Expression;
 }
 
 export type Item = (Declaration | Assignments | Instantiation | Defparams | Guard | Broken) & {
   /** Whether a macro, an include or a conditional directive had a part in it. */
   generated?: boolean;
 };
+
+/** What the modules of one file share. It is complete once the whole file is parsed. */
+export interface FileFacts {
+  /** These three are the preprocessor's. */
+  skipped: Span[];
+  defined: ReadonlySet<string>;
+  missed: ReadonlyMap<string, Place>;
+  /** The names that behavioural modules reach through the hierarchy, as `carry` in `dut.carry`. */
+  probed: Set<string>;
+}
 
 export interface ModuleSyntax extends Span {
   source: Source;
@@ -134,14 +144,14 @@ export interface ModuleSyntax extends Span {
   bodyEnd: number;
   allowsImplicitNets: boolean;
   generated: boolean;
-  /** False for a testbench. Unlike `ports`, it is known of a behavioural module too. */
-  hasPorts: boolean;
-  /** The modules and cells that it instantiates. In a behavioural module, what looks like one. */
-  uses: Set<string>;
+  /** Where the header ends. */
+  bodyStart: number;
+  specifyBlocks: Span[];
+  /** As they stand at `endmodule`. */
+  macros: ReadonlyMap<string, Macro>;
+  file: FileFacts;
   /** Why this reader cannot lower it. Its ports and items then stop short. */
   behavioural?: Behavioural;
-  /** Whether it is a `primitive`, which counts as a behavioural module. */
-  isPrimitive: boolean;
 }
 
 export function isParameter(item: Item): boolean {
@@ -158,11 +168,19 @@ export function makesLogic(item: Item): boolean {
 
 /** Whether a module only declares its ports, so that its function is to be found elsewhere. */
 export function isStub({ behavioural, ports, items }: ModuleSyntax): boolean {
-  // The stubs of cell libraries declare the supplies that their models would use.
-  const names = new Set(ports.map(({ name }) => name));
-  const isLogic = (item: Item): boolean =>
-    item.kind === "declaration" && !isParameter(item)
-      ? makesLogic(item) && item.names.some(({ name, value }) => value ?? names.has(name))
-      : makesLogic(item);
+  const inputs = new Set(
+    items.flatMap((item) =>
+      item.kind === "declaration" && item.keyword === "input"
+        ? item.names.map(({ name }) => name)
+        : [],
+    ),
+  );
+  const others = new Set(ports.map(({ name }) => name).filter((name) => !inputs.has(name)));
+  // The stubs of cell libraries declare the supplies and pulls that their models would use.
+  const isLogic = (item: Item): boolean => {
+    if (item.kind !== "declaration" || isParameter(item)) return makesLogic(item);
+    const isTied = item.keyword.startsWith("supply") || item.pull !== undefined;
+    return item.names.some(({ name, value }) => value ?? (isTied && others.has(name)));
+  };
   return !behavioural && ports.length > 0 && !items.some(isLogic);
 }
