@@ -122,6 +122,20 @@ describe("written black boxes", () => {
     yosys(`read_blif ${file("m.blif")}; select -assert-count 1 r:MASK=2'b10 r:MODE=on %i`);
   });
 
+  it("keep their supplies, from whatever depth", () => {
+    const netlist =
+      netlistOf(`module m (inout VPWR, input a, output y); part u (VPWR, a, y); endmodule
+      module part (inout VDD, input a, output y);
+        supply0 low; macro u (.VCC(VDD), .VSS(low), .i(a), .o(y));
+      endmodule
+      (* blackbox *) module macro (inout VCC, VSS, input i, output o); endmodule`);
+    assert.deepEqual(through("verilog", netlist).boxes[0].supplies, [
+      { pin: "VCC", port: "VPWR" },
+      { pin: "VSS", level: 0 },
+    ]);
+    assert.match(lossesOf(netlist, "blif").join(), /no supply pins, so the black box at 'y'/);
+  });
+
   it("keep the widths that their parameters give them", () => {
     const copy = through(
       "verilog",

@@ -1,9 +1,16 @@
 import { IntList } from "../netlist/int-list";
-import { type Box, type Pin, type PlacedCell, type Port, Table } from "../netlist/netlist";
+import {
+  type Box,
+  type Pin,
+  type PlacedCell,
+  type Port,
+  type Rail,
+  Table,
+} from "../netlist/netlist";
 import { quote } from "../runtime/errors";
 import { ReadFault } from "./diagnostics";
 import { LIMITS } from "./limits";
-import type { Module } from "./module";
+import type { Instance, Module } from "./module";
 
 /** One copy of a module in the expanded hierarchy. */
 export interface Copy {
@@ -49,7 +56,7 @@ export function expand(top: Module): Expansion {
   };
   const nets = new Int32Array(capacity);
   for (let net = 0; net < capacity; net++) nets[net] = addNet(result, top.netNames[net]);
-  place(result, { module: top, nets }, "", -1);
+  place(result, { module: top, nets }, "", -1, { rails: railsOfTop(top) });
   return result;
 }
 
@@ -109,16 +116,38 @@ function setDriver(
   result.statement.data[net] = statement;
 }
 
-/**
- * `owner` is the top module's statement that this copy is inside, or −1 for the top itself. `open`
- * holds the module's input nets that the instance leaves unconnected.
- */
+/** What a copy's pins are connected to, besides nets. */
+interface Outside {
+  /** A black box's input nets that are left unconnected. */
+  open?: Set<number>;
+  /** What feeds each supply pin, by its name. */
+  rails?: Map<string, Rail>;
+}
+
+function railsOfTop({ ports, supplyPorts }: Module): Map<string, Rail> {
+  const scalars = [...supplyPorts, ...ports].filter(
+    ({ name, range }) => !range && !name.endsWith("]"),
+  );
+  return new Map(scalars.map(({ name }) => [name, { port: name }]));
+}
+
+function railsOf({ supplies }: Instance, outer: Outside["rails"]): Outside["rails"] {
+  const railOf = (text: string): Rail => outer?.get(text.replace(/^\\(.*) $/, "$1")) ?? {};
+  return (
+    supplies &&
+    new Map(
+      supplies.map(({ pin, text, level }) => [pin, level === undefined ? railOf(text) : { level }]),
+    )
+  );
+}
+
+/** `owner` is the top module's statement that this copy is inside, or −1 for the top itself. */
 function place(
   result: Expansion,
   copy: Copy,
   prefix: string,
   owner: number,
-  open?: Set<number>,
+  { open, rails }: Outside,
 ): void {
   const { module, nets } = copy;
   if (!module.isCell) result.copies.push(copy);
@@ -144,6 +173,7 @@ function place(
     const box: Box = { kind, model, init, ...(parameters && { parameters }), ...pins };
     if (kind === "blackbox") {
       box.ports = portsOfBox(module, own);
+      if (rails) box.supplies = [...rails].map(([pin, rail]) => ({ pin, ...rail }));
       const unset = module.parameters.filter(({ name }) => !parameters?.[name]);
       if (unset.length > 0)
         box.defaults = Object.fromEntries(unset.map((one) => [one.name, one.value]));
@@ -169,7 +199,10 @@ function place(
       if (childNets[net] >= 0) return;
       childNets[net] = addNet(result, name === "" || child.isCell ? "" : path + name);
     });
-    place(result, { module: child, nets: childNets }, path, statement, unconnected);
+    place(result, { module: child, nets: childNets }, path, statement, {
+      open: unconnected,
+      rails: railsOf(instance, rails),
+    });
   }
 }
 

@@ -30,6 +30,17 @@ const supplies: Loss = (netlist, format) =>
   netlist.supplies &&
   `${format} has no supply ports, so the file lacks ${listBriefly(netlist.supplies.map(({ name }) => quote(name)))}.`;
 
+const supplyPins = ofBoxes(
+  (box) => box.supplies !== undefined,
+  (names) => `BLIF has no supply pins, so the black box at ${names} loses its own.`,
+);
+
+const innerSupplies = ofBoxes(
+  ({ supplies = [] }) => supplies.some(({ port, level }) => (port ?? level) === undefined),
+  (names) =>
+    `The black box at ${names} has a supply pin on a net that is neither a scalar port nor a constant. It is left open.`,
+);
+
 const clock = ofBoxes(
   (box) => hasPin(box, "C"),
   (names) => `AIGER has no clock pins, so the file does not say which input clocks ${names}.`,
@@ -67,8 +78,8 @@ const pinOrder = ofBoxes(
 
 const AIGER = { title: "AIGER", losses: [topParameters, supplies, clock, dontCare] };
 const LOSSES: Record<OutputFormat, { title: string; losses: Loss[] }> = {
-  blif: { title: "BLIF", losses: [topParameters, supplies, ownCells, parameterSigns] },
-  verilog: { title: "Verilog", losses: [implicitClock, dontCare, pinOrder] },
+  blif: { title: "BLIF", losses: [topParameters, supplies, supplyPins, ownCells, parameterSigns] },
+  verilog: { title: "Verilog", losses: [implicitClock, dontCare, innerSupplies, pinOrder] },
   aig: AIGER,
   aag: AIGER,
 };

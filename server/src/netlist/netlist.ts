@@ -27,11 +27,17 @@ export interface Port {
 }
 
 /** An `inout` port of the top module that feeds only supply pins. */
-export interface Supply {
+export interface SupplyPort {
   name: string;
   /** Its place in the header, counted over ports and supplies. */
   position: number;
   range?: Port["range"];
+}
+
+/** What feeds a supply pin: a port of the top module or a constant. Neither, for an inner net. */
+export interface Rail {
+  port?: string;
+  level?: number;
 }
 
 export interface Parameter {
@@ -76,6 +82,8 @@ export interface Box {
   outputs: Pin[];
   /** In a netlist, the ports of a black box's model. Their bits are places in `inputs` or `outputs`. */
   ports?: Port[];
+  /** In a netlist, the supply pins that an instance of a black box connects. */
+  supplies?: (Rail & { pin: string })[];
 }
 
 /**
@@ -97,7 +105,7 @@ export interface Netlist {
   outputs: Int32Array;
   outputNames: string[];
   ports: Port[];
-  supplies?: Supply[];
+  supplies?: SupplyPort[];
   /** Those of the top module, with the values that the logic was built for. */
   parameters?: TopParameter[];
   boxes: Box[];

@@ -49,6 +49,7 @@ const QUANTITIES: Record<Quantity, (fault: Fault) => number> = {
  */
 export function evaluateClaim(claim: Claim): Outcome {
   const { readAs, limits, exact, approximate, trace } = claim;
+  if (exact === approximate) return { verdict: "holds", evidence: [] };
   const { words, inputCount } = readAs;
   const count = 2 ** inputCount;
   const isComplete =

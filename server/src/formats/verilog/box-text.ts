@@ -16,7 +16,18 @@ export function pinPorts({ ports, inputs, outputs }: Box): Port[] {
     : [...scalars("input", inputs), ...scalars("output", outputs)];
 }
 
-export function instanceLine(box: Box, name: string, nets: FlatNames, clock: string): string {
+/** The nets that a module adds for its boxes: the implicit clock, and a supply of each level. */
+export interface AddedNets {
+  clock: string;
+  levels: string[];
+}
+
+export function supplyLines(boxes: Box[], { levels }: AddedNets): string[] {
+  const used = new Set(boxes.flatMap(({ supplies = [] }) => supplies.map(({ level }) => level)));
+  return levels.flatMap((name, level) => (used.has(level) ? `supply${level} ${name};` : []));
+}
+
+export function instanceLine(box: Box, name: string, nets: FlatNames, added: AddedNets): string {
   const pins = pinPorts(box).map(({ name: pin, direction, bits }) => {
     const values = bits.map((place) => {
       if (direction === "output") return nets.nodes[box.outputs[place].net + 1];
@@ -26,7 +37,12 @@ export function instanceLine(box: Box, name: string, nets: FlatNames, clock: str
     const value = parts.length > 1 ? `{${parts.join(", ")}}` : parts[0];
     return `.${spellIdentifier(verilogName(pin))}(${values.some(Boolean) ? value : ""})`;
   });
-  if (isOnImplicitClock(box)) pins.push(`.C(${clock})`);
+  if (isOnImplicitClock(box)) pins.push(`.C(${added.clock})`);
+  for (const { pin, port, level = -1 } of box.supplies ?? []) {
+    const net =
+      port === undefined ? (added.levels[level] ?? "") : spellIdentifier(verilogName(port));
+    pins.push(`.${spellIdentifier(verilogName(pin))}(${net})`);
+  }
   const model =
     box.kind === "blackbox" ? spellIdentifier(verilogName(box.model)) : latchCellName(box);
   const given = Object.entries(box.parameters ?? {}).map(([name, value]) => ({ name, value }));
@@ -43,7 +59,11 @@ export function latchModules(boxes: Box[]): string[] {
 export function blackboxModules(boxes: Box[]): string[] {
   return [...instancesByModel(boxes)].flatMap(([model, instances]) => {
     const parameters = stubParameters(instances);
-    const pins = stubPorts(instances, parameters);
+    const supplies = new Set(instances.flatMap((box) => box.supplies ?? []).map(({ pin }) => pin));
+    const pins = [
+      ...stubPorts(instances, parameters),
+      ...[...supplies].map((pin) => declarationOf({ direction: "inout", name: verilogName(pin) })),
+    ];
     return [
       "",
       "(* blackbox *)",

@@ -66,10 +66,18 @@ export function declarationOf(port: {
   return words.filter(Boolean).join(" ");
 }
 
+/** Whole nibbles in hex, as a table's contents are usually written. */
+function shortened(constant: string): string {
+  return constant.replace(
+    /^(\d+'s?)b((?:[01]{4})+)$/,
+    (_, head: string, bits: string) => `${head}h${BigInt(`0b${bits}`).toString(16)}`,
+  );
+}
+
 /** What follows a module's name to declare these parameters. Without a type, each takes its value's. */
 export function parameterList(parameters: Parameter[]): string {
   const declared = parameters.map(
-    ({ name, value }) => `parameter ${spellIdentifier(verilogName(name))} = ${value}`,
+    ({ name, value }) => `parameter ${spellIdentifier(verilogName(name))} = ${shortened(value)}`,
   );
   return declared.length > 0 ? ` #(${declared.join(", ")})` : "";
 }
@@ -77,7 +85,7 @@ export function parameterList(parameters: Parameter[]): string {
 /** What follows a module's name to give an instance these values. */
 export function overrideList(parameters: Parameter[]): string {
   const given = parameters.map(
-    ({ name, value }) => `.${spellIdentifier(verilogName(name))}(${value})`,
+    ({ name, value }) => `.${spellIdentifier(verilogName(name))}(${shortened(value)})`,
   );
   return given.length > 0 ? ` #(${given.join(", ")})` : "";
 }

@@ -3,7 +3,7 @@ import type { Netlist } from "../../netlist/netlist";
 import { InputError } from "../../runtime/errors";
 import { flatNames, outputGroups, wordDirectives } from "../flat-names";
 import { gateForm } from "../gate-text";
-import { blackboxModules, instanceLine, latchModules } from "./box-text";
+import { blackboxModules, instanceLine, latchModules, supplyLines } from "./box-text";
 import { Header, parameterList, verilogName } from "./header";
 import { spellIdentifier } from "./keywords";
 import { guardLines } from "./parameter-guard";
@@ -44,14 +44,18 @@ export function writeVerilog(netlist: Netlist): string {
     ...boxes.flatMap((box) => box.outputs.map((pin) => names.nodes[pin.net + 1])),
     ...names.gates.map((gate) => gate.target),
   ];
-  const clock = header.fresh("cell_clock");
+  const added = {
+    clock: header.fresh("cell_clock"),
+    levels: [header.fresh("cell_ground"), header.fresh("cell_power")],
+  };
   const declarations = [
-    ...(boxes.some(isOnImplicitClock) ? [`input ${clock}`] : []),
+    ...(boxes.some(isOnImplicitClock) ? [`input ${added.clock}`] : []),
     ...header.declarations(),
   ];
   const body = [
     ...wireLines(driven.filter((name) => !outputs.has(name))),
-    ...boxes.map((box, index) => instanceLine(box, header.fresh(`cell${index}`), names, clock)),
+    ...supplyLines(boxes, added),
+    ...boxes.map((box, index) => instanceLine(box, header.fresh(`cell${index}`), names, added)),
     ...names.gates.map(({ target, table, fanins }) => assignLine(target, table, fanins)),
     ...guardLines(parameters.filter(({ isUnused }) => !isUnused)),
   ];

@@ -127,6 +127,12 @@ function pairOf(netlist: Netlist, our: Box, their: Box): BoxPair {
     if (Boolean(isOpen) !== Boolean(their.inputs[inputs[place]].isOpen))
       throw refuse(state(isOpen), state(!isOpen));
   });
+  // A netlist from before place and route has no supply pins, so only those of both are compared.
+  for (const { pin, port } of our.supplies ?? []) {
+    const other = their.supplies?.find((supply) => supply.pin === pin)?.port;
+    if (port !== undefined && other !== undefined && port !== other)
+      throw refuse(`has ${quote(port)} on the pin ${pin}`, quote(other));
+  }
   return { our, their, inputs, outputs };
 }
 

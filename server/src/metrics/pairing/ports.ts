@@ -148,7 +148,7 @@ function doubtNotices({ doubts }: Partners): string[] {
   const lowest = listBriefly(doubts.map(({ side, lowest }) => side.names[lowest]));
   return [
     `One circuit has ${buses} as single bits, and they are paired with ${lowest} lowest. ` +
-      "To say which end is lowest, give the range in that file: 'inexact: ports NAME[MSB:LSB]'.",
+      "The names do not tell a vector such as [0:3] from [3:0], so give the range in that file: 'inexact: ports NAME[MSB:LSB]'.",
   ];
 }
 
