@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { blifConstant, isSameConstant } from "../../server/src/formats/cells/parameters";
+import { blifConstant } from "../../server/src/formats/cells/parameters";
 import { read } from "../../server/src/load/read";
 import { gateCount } from "../../server/src/netlist/gates";
 import { fixedStatements } from "../../server/src/rewrite/region";
@@ -56,8 +56,6 @@ describe("the parameters of a black box", () => {
       '"01"',
       "1.0",
     ]);
-    assert.ok(isSameConstant("5", "32'h5"));
-    assert.ok(!isSameConstant("2'b01", '"01"'));
   });
 
   it("are reported where BLIF has nothing that takes them, or no value", () => {
@@ -217,5 +215,19 @@ describe("cells without a function", () => {
       sky130_fd_sc_hd__diode_2 e (.DIODE(y), .VPWR(hi)); sky130_ef_sc_hd__decap_12 c ();`;
     sameAs(verilog(ports, body), ports, "assign y = ~a;");
     assert.match(errorOf(verilog(ports, "FILL8 f (); FILL8 g (.Z(y));")), /^unknown-cell/);
+  });
+});
+
+describe("an expression that is narrower than its port", () => {
+  const ports = "input [1:0] a, output [2:0] y";
+  const through = (value: string): string =>
+    verilog(ports, `pass u (.i(${value}), .o(y));`) +
+    "module pass (input [2:0] i, output [2:0] o); assign o = i; endmodule";
+
+  it("is read where every tool gives it one value, and else refused", () => {
+    for (const value of ["a ^ 2'b01", "a == 2'b10", "~|a", "a[0] ? a >> 1 : a"])
+      sameAs(through(value), ports, `assign y = {1'b0, ${value}};`);
+    for (const value of ["~a", "a << 1", "a & ~a[0]"])
+      assert.match(errorOf(through(value)), /in different ways/);
   });
 });

@@ -170,7 +170,7 @@ function sky130Storage(base: string): Definition {
 }
 
 const SKY130 = new Map(
-  Object.entries({
+  Object.entries<Definition>({
     a2bb2o: gate("X", "(!A1_N & !A2_N) | (B1 & B2)"),
     a2bb2oi: gate("Y", "(!A1_N & !A2_N) | (B1 & B2)", true),
     o2bb2a: gate("X", "!(A1_N & A2_N) & (B1 | B2)"),

@@ -75,11 +75,6 @@ export function blifConstant(constant: string): string {
   return width ? binaryDigits(constant, Number(width)) : constant;
 }
 
-/** Whether two constants have the same bits. Signs do not count, as BLIF has none. */
-export function isSameConstant(a: string, b: string): boolean {
-  return blifConstant(a) === blifConstant(b);
-}
-
 /** The value of a `.param`: bits, a string in quotes, or a real number as VTR writes one. */
 export function blifValue(text: string): Value | undefined {
   if (/^[01xz]+$/i.test(text)) {

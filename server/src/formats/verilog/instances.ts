@@ -156,13 +156,26 @@ function warnOfWidth(lowering: Lowering, port: ModulePort, value: Expression, wi
   lowering.environment.diagnostics.add("width-mismatch", lowering.scope.placeOf(value), message);
 }
 
+/** Whether an unsigned expression has the same value at any greater width. */
+function keepsZerosAbove(value: Expression): boolean {
+  if (value.kind === "number") return !value.fills;
+  if (value.kind === "choice")
+    return [...value.branches.map((one) => one.value), value.otherwise].every(keepsZerosAbove);
+  if (value.kind === "unary") return !["~", "-", "+"].includes(value.operator);
+  if (value.kind !== "binary") return true;
+  const { operator, operands } = value;
+  if (["&", "|", "^"].includes(operator)) return operands.every(keepsZerosAbove);
+  if (operator === ">>" || operator === ">>>") return keepsZerosAbove(operands[0]);
+  return /^([=!]==?|[<>]=?|&&|\|\|)$/.test(operator);
+}
+
 function inputNets(lowering: Lowering, port: ModulePort, value: Expression): number[] {
   const { module, scope, evaluator } = lowering;
-  const { width } = evaluator.typeOf(value);
+  const { width, signed } = evaluator.typeOf(value);
   warnOfWidth(lowering, port, value, width);
-  // Simulators extend before they apply the operator, Yosys after.
+  // The standard widens before it applies an operator, and Yosys and Icarus after.
   const hasOperator = ["unary", "binary", "choice"].includes(value.kind);
-  if (hasOperator && width < port.nets.length) {
+  if (hasOperator && width < port.nets.length && (signed || !keepsZerosAbove(value))) {
     const message = `Tools extend this to the ${port.nets.length} bits of ${quote(port.name)} in different ways. Give it that width.`;
     throw new ReadFault("wrong-pins", scope.placeOf(value), message);
   }
