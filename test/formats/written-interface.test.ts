@@ -162,6 +162,22 @@ describe("written latches", () => {
     assert.match(lossesOf(netlist, "blif")[0], /other tools see a black box at 'q'/);
   });
 
+  itWith(["iverilog"], "start at their value, in several files at once", () => {
+    const netlist = flops(".subckt inexact_re_reset_1 D=d C=c R=k Q=q");
+    const file = scratch({
+      "one.v": textOf({ ...netlist, name: "one" }, "verilog"),
+      "two.v": textOf({ ...netlist, name: "two" }, "verilog"),
+      "parent.v": `module parent; one u (1'b0, 1'b0, 1'b0, p); two v (1'b0, reset, 1'b0, q);
+        reg reset = 0; initial begin #1 reset = 1; #1 $display("%b%b", p, q); end endmodule`,
+    });
+    output("iverilog", [
+      "-o",
+      file("sim"),
+      ...["one.v", "two.v", "parent.v"].map((name) => file(name)),
+    ]);
+    assert.equal(output("vvp", [file("sim")]), "10\n");
+  });
+
   it("are refused where the format would make them others", () => {
     assert.throws(
       () => write(flops(".latch d q as c 0"), "verilog"),

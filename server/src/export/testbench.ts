@@ -5,6 +5,7 @@ import { spellIdentifier } from "../formats/verilog/keywords";
 import { writeVerilog } from "../formats/verilog/writer";
 import { read, type ReadOptions, soundCircuit } from "../load/read";
 import { requireReference } from "../load/reference";
+import { statedTrace, traceOf } from "../load/traces";
 import { compare } from "../metrics/compare";
 import type { Worst } from "../metrics/findings";
 import { boundsOf, type Limit, meansOf, wholePart } from "../metrics/limits";
@@ -240,13 +241,11 @@ ${flatModule(reference, `${base}_reference`, paired.inputs, paired.outputs)}`;
 export interface TestbenchRequest {
   source: Source;
   options: ReadOptions;
-  /** The input vectors that the budget's means are of. */
-  trace?: Uint8Array[];
 }
 
 export const testbenchTask: Task<TestbenchRequest, string> = {
   name: "testbench",
-  async run({ source, options, trace }, job) {
+  async run({ source, options }, job) {
     const circuit = soundCircuit(read(source, options));
     const { netlist, budget } = circuit;
     const reference = await requireReference(circuit, options, job);
@@ -258,6 +257,7 @@ export const testbenchTask: Task<TestbenchRequest, string> = {
     if (netlist.inputCount === 0 || netlist.outputs.length === 0)
       throw new InputError("A testbench needs a circuit with inputs and outputs.");
     checkWidths(netlist.words);
+    const trace = traceOf(statedTrace(circuit), netlist, options.access);
     if (netlist.inputCount <= EXHAUSTIVE_INPUTS)
       return testbench(netlist, reference, budget, { trace });
     const miter = buildMiter(netlist, netlist, reference);

@@ -44,6 +44,8 @@ export interface Parameter {
   name: string;
   /** A Verilog constant. */
   value: string;
+  /** As it is declared, such as `signed [3:0]` or `integer`. Without one, it takes its value's. */
+  type?: string;
 }
 
 export interface TopParameter extends Parameter {

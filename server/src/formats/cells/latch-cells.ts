@@ -32,6 +32,7 @@ export function latchCell(name: string): Cell | undefined {
   };
 }
 
+/** The module is guarded, so that several files that hold it can be compiled together. */
 export function latchModuleLines(name: string): string[] {
   const { inputs, state } = latchCell(name) as Required<Cell>;
   const overrides = [
@@ -45,9 +46,13 @@ export function latchModuleLines(name: string): string[] {
   ];
   const branches = overrides.map(([pin, value]) => `if (${pin}) Q <= 1'b${value}; else `).join("");
   const enable = isLevel ? `if (${state.kind === "al" ? "!" : ""}C) ` : "";
+  const guard = `${name.toUpperCase()}_DEFINED`;
   return [
+    `\`ifndef ${guard}`,
+    `\`define ${guard}`,
     `module ${name} (input ${inputs.join(", ")}, output reg Q${state.init === 3 ? "" : ` = 1'b${state.init}`});`,
     `  always @(${isLevel ? "*" : edges.join(" or ")}) ${branches}${enable}Q <= D;`,
     "endmodule",
+    "`endif",
   ];
 }

@@ -74,10 +74,11 @@ function shortened(constant: string): string {
   );
 }
 
-/** What follows a module's name to declare these parameters. Without a type, each takes its value's. */
+/** What follows a module's name to declare these parameters. */
 export function parameterList(parameters: Parameter[]): string {
   const declared = parameters.map(
-    ({ name, value }) => `parameter ${spellIdentifier(verilogName(name))} = ${shortened(value)}`,
+    ({ name, value, type }) =>
+      `parameter ${type ? `${type} ` : ""}${spellIdentifier(verilogName(name))} = ${shortened(value)}`,
   );
   return declared.length > 0 ? ` #(${declared.join(", ")})` : "";
 }
