@@ -87,7 +87,7 @@ describe("limits", () => {
     for (const value of [
       `${"(".repeat(1e5)}a${")".repeat(1e5)}`,
       `${"~".repeat(1e5)}a`,
-      `${"a ? a : ".repeat(1e4)}a`,
+      `${"a ? ".repeat(1e4)}a${" : a".repeat(1e4)}`,
       `${"{9999{".repeat(4)}a${"}}".repeat(4)}`,
     ]) {
       assert.deepEqual(codesOf(`module m (input a, output y); assign y = ${value}; endmodule`), [

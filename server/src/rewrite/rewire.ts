@@ -1,4 +1,5 @@
 // From a network back to the user's text: statements that still say the right thing stay as they are.
+import { behindPads } from "../formats/cells/pads";
 import { liveStatements } from "../formats/check-module";
 import type { Circuit } from "../formats/circuit";
 import { TEXT_FORMATS } from "../formats/formats";
@@ -57,7 +58,7 @@ export function patchOf(
 
 export function applyPatch(circuit: Circuit, patch: Patch): string {
   const { format, top, source, directives } = circuit;
-  const text = TEXT_FORMATS[format].patch(circuit, patch);
+  const text = TEXT_FORMATS[format].patch(circuit, behindPads(top, patch));
   const isNamed = directives.top.some(({ place }) => place.source === source);
   const isInDoubt = !isNamed && leftOvers(circuit, patch).some((one) => one.source === source);
   return isInDoubt ? withDirectives(text, format, [`inexact: top ${top.name}`]) : text;

@@ -132,6 +132,10 @@ export class Parameters {
     const parameter =
       subject?.kind === "reference" ? scope.signals.get(subject.name)?.parameter : undefined;
     if (parameter) parameter.isGuarded = true;
+    // The logic that made the type matter may be gone, but the guard on it stands.
+    const fixesType = guard.condition?.kind === "binary" && guard.condition.operator === "||";
+    if (parameter && fixesType && this.untyped.delete(parameter))
+      parameter.dependsOnType = () => true;
     if (guard.condition && !this.isTrue(guard.condition)) return;
     const place = this.taken.get(parameter?.name ?? "")?.place ?? scope.placeOf(guard);
     const words = guard.cause

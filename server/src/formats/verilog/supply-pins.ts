@@ -1,5 +1,5 @@
-import { isSupplyName, isSupplyPin } from "../cells/cell";
-import type { Instance, Module, Supply } from "../module";
+import { isBlackbox, isSupplyName, isSupplyPin } from "../cells/cell";
+import { type Instance, type Module, type ModulePort, Role, type Supply } from "../module";
 import type { Source } from "../source";
 import { spellIdentifier } from "./keywords";
 import type { Lowering } from "./lowering";
@@ -45,6 +45,23 @@ export function conditionalSupplies({ text }: Source, item: Item): Supply[] | un
   const supplies = [...list.matchAll(PIN)].map(([, pin, net]) => ({ pin, text: net, condition }));
   const isPlain = !text.slice(item.start, item.end).includes("translate_");
   return isPlain && supplies.every(({ pin }) => isSupplyName(pin)) ? supplies : undefined;
+}
+
+const readCache = new WeakMap<Module, Set<number>>();
+
+/** Whether an input of a module with text reaches no logic, so that an instance may leave it open. */
+export function isIdleInput(module: Module, port: ModulePort): boolean {
+  if (module.isCell || isBlackbox(module) || port.direction !== "input") return false;
+  const { net, role } = module.mentions;
+  const read =
+    readCache.get(module) ?? new Set(net.view().filter((_, row) => role.data[row] === Role.Reads));
+  readCache.set(module, read);
+  return port.nets.every((one) => !read.has(one));
+}
+
+/** Whether it feeds only supply pins. What it is connected to is then no logic either. */
+export function isSupplyInput(module: Module, port: ModulePort): boolean {
+  return !module.isCell && fedPorts(module).has(port.name) && isIdleInput(module, port);
 }
 
 function isPort(module: Module, pin: string): boolean {
