@@ -40,6 +40,12 @@ describe("Verilog parameters", () => {
     assert.equal(valueOf("defparam u.P = 6; s #(1) u (y);", shown("")), 6);
   });
 
+  it("refuses a defparam that another module aims at the design", () => {
+    const design = `module m (output [7:0] y); s u (y); endmodule ${shown("")}`;
+    assert.deepEqual(codesOf(`${design} module n; defparam m.u.P = 1; endmodule`), ["unsupported"]);
+    assert.deepEqual(codesOf(`${design} module bench; m m (); defparam m.u.P = 1; endmodule`), []);
+  });
+
   it("warns where tools size a value differently", () => {
     checkDiagnostics(`module m (output [7:0] y, z);
       localparam SUM = 2'b11 + 2'b01;
@@ -54,8 +60,8 @@ describe("Verilog parameters", () => {
     const { top } = circuitOf(`module m #(parameter A = -3, parameter [3:0] B = 9) (output y);
       localparam L = 1; parameter signed C = 2'b10; parameter real D = 2; assign y = L; endmodule`);
     assert.deepEqual(
-      top.parameters.map(({ name, value }) => `${name}=${value}`),
-      ["A=-3", "B=4'b1001", "C=2'sb10", "D=2.0"],
+      top.parameters.map(({ name, type = "", value }) => `${type} ${name}=${value}`),
+      [" A=-3", "[3:0] B=4'b1001", "signed C=2'sb10", "real D=2.0"],
     );
   });
 
@@ -108,6 +114,7 @@ describe("Verilog as netlist writers leave it", () => {
 
   it("finds no net identical to an x", () => {
     assert.equal(valueOf("localparam X = 1'bx; assign y = {a === 1'bx, a !== X};"), 0b01);
+    assert.equal(valueOf("assign y = a === 1'bx0;"), 1);
   });
 
   it("takes the argument of $clog2 as unsigned", () => {

@@ -85,8 +85,9 @@ export function flatten(top: Module, diagnostics: Diagnostics): Flattened {
 const MOST_NODES_TO_TRY_TYPES = 20_000;
 
 function parametersOf(top: Module, size: number): TopParameter[] {
-  return top.parameters.map(({ name, value, isRead, isGuarded, dependsOnType }) => ({
+  return top.parameters.map(({ name, type, value, isRead, isGuarded, dependsOnType }) => ({
     name,
+    type,
     value,
     isUnused: !isRead && !isGuarded,
     isTypeFixed: isRead && dependsOnType && (size > MOST_NODES_TO_TRY_TYPES || dependsOnType()),

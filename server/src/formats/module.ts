@@ -25,6 +25,8 @@ export interface ModuleParameter {
   name: string;
   /** The value in use, as a Verilog constant of its width and sign: `8`, `4'b1010`, `"on"`. */
   value: string;
+  /** As it is declared, if it has one: `integer`, `real`, `signed` or `signed [3:0]`. */
+  type?: string;
   /** Whether the text already stops a tool that gives it another value. */
   isGuarded: boolean;
   /** Whether anything but a delay uses it. */

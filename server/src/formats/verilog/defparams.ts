@@ -1,4 +1,6 @@
 import type { Module } from "../module";
+import type { Place } from "../source";
+import { spansMeeting, wordsIn } from "./conditionals";
 import {
   Behavioural,
   type Connection,
@@ -10,6 +12,30 @@ import {
 interface Setting {
   line: Item & Defparams;
   parameter: Connection;
+}
+
+/** Finds paths that start at a module's own name, as in `defparam top.u1.W = 8;`. */
+export function defparamsFromOutside(modules: ModuleSyntax[]): Map<string, Place> {
+  const found = new Map<string, Place>();
+  if (modules.length < 2 || !modules[0].source.text.includes("defparam")) return found;
+  const names = new Set(modules.map(({ name }) => name.name));
+  for (const { source, name, end, file } of modules) {
+    const body = source.text.slice(name.end, end);
+    if (!body.includes("defparam")) continue;
+    const words = wordsIn(body, name.end);
+    const instances = new Set(
+      words.filter((_, at) => words[at + 1]?.text === "(").map(({ text }) => text),
+    );
+    let isSetting = false;
+    words.forEach(({ text, start }, at) => {
+      isSetting = text === "defparam" || (isSetting && text !== ";");
+      const startsPath = isSetting && words[at + 1]?.text === "." && words[at - 1]?.text !== ".";
+      if (!startsPath || !names.has(text) || instances.has(text) || text === name.name) return;
+      const place = { source, start, end: start + text.length };
+      if (spansMeeting(file.skipped, place).length === 0) found.set(text, place);
+    });
+  }
+  return found;
 }
 
 /** Turns a module's `defparam` lines into parameter values of its instances. */

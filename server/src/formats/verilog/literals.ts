@@ -1,4 +1,5 @@
 import { quote } from "../../runtime/errors";
+import { blifConstant } from "../cells/parameters";
 import { ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import type { Place } from "../source";
@@ -51,7 +52,9 @@ export function numberLiteral(text: string, place: Place): Expression {
   const fills = base === "";
   const width = fills ? 1 : size === "" ? 32 : Number(size);
   value = BigInt.asUintN(width, value);
-  const flags = { signed: sign !== "", sized: size !== "", fills, unknown: known !== digits };
+  // An x that the size cuts off is none.
+  const unknown = known !== digits && blifConstant(`${width}'${base}${digits}`).includes("x");
+  const flags = { signed: sign !== "", sized: size !== "", fills, unknown };
   const written = flags.unknown ? clean : undefined;
   return { kind: "number", value, width, ...flags, text: written, start, end };
 }

@@ -37,6 +37,11 @@ export function lower(
   isInstantiated = false,
 ): Module {
   if (syntax.behavioural) throw syntax.behavioural;
+  const setter = syntax.file.overruled.get(syntax.name.name);
+  if (setter) {
+    const message = `A 'defparam' that reaches into ${quote(syntax.name.name)} from another module is not supported. Give the value where the parameter or the instance stands.`;
+    environment.diagnostics.add("unsupported", setter, message);
+  }
   const attributes = syntax.source.text.slice(syntax.start, syntax.name.start);
   const isMarked = /\(\*[^]*\b(syn_)?black_?box\b/.test(attributes);
   const isBox = isStub(syntax)

@@ -69,7 +69,10 @@ export class Parameters {
     };
     if (override?.formula && fixed) this.warnOfWidening(name, override, signal.bits);
     if (!isOpen) return void scope.signals.set(name, signal);
-    const parameter = { name, value: constantText(signal), isGuarded: false, isRead: false };
+    const parts = [declaration.signed && "signed", fixed && `[${fixed.msb}:${fixed.lsb}]`];
+    const isPlain = declaration.type === "real" || (declaration.type && declaration.signed);
+    const type = isPlain ? declaration.type : parts.filter(Boolean).join(" ") || undefined;
+    const parameter = { name, type, value: constantText(signal), isGuarded: false, isRead: false };
     scope.signals.set(name, { ...signal, parameter });
     module.parameters.push(parameter);
     if (!fixed && signal.literal === undefined)

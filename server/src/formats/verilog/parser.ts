@@ -5,6 +5,7 @@ import { Diagnostics, ReadFault } from "../diagnostics";
 import { Files } from "../files";
 import { emptySetup } from "../setup";
 import type { Source } from "../source";
+import { defparamsFromOutside } from "./defparams";
 import { ItemParser } from "./item-parser";
 import { STRUCTURAL } from "./keywords";
 import { Token } from "./lexer";
@@ -44,8 +45,6 @@ class Parser extends ItemParser {
   readonly modules: ModuleSyntax[] = [];
   /** The faults of the module being parsed. They count only if it turns out to be structural. */
   private faults = new Diagnostics();
-  /** The first name of each path that a behavioural module sets something through. */
-  private readonly reachedInto = new Map<string, Behavioural>();
   private readonly file: FileFacts;
   private macros: ReadonlyMap<string, Macro> = new Map();
   private macrosAt = -1;
@@ -56,7 +55,7 @@ class Parser extends ItemParser {
   ) {
     super(tokens);
     const { skipped, defined, missed } = tokens;
-    this.file = { skipped, defined, missed, probed: new Set() };
+    this.file = { skipped, defined, missed, probed: new Set(), overruled: new Map() };
   }
 
   parse(): void {
@@ -77,8 +76,7 @@ class Parser extends ItemParser {
         }
       }
     }
-    for (const module of this.modules)
-      module.behavioural ??= this.reachedInto.get(module.name.name);
+    this.file.overruled = defparamsFromOutside(this.modules);
   }
 
   soleExpression(): Expression {
@@ -187,20 +185,10 @@ class Parser extends ItemParser {
   private skipBody(): void {
     const { tokens } = this;
     this.isSkipping = true;
-    let path: string[] = [];
-    let setter: Behavioural | undefined;
+    let [followsName, isInPath] = [false, false];
     while (!this.atEnd && !this.atModule && !this.at("endmodule") && !this.at("endprimitive")) {
-      if (this.at("defparam")) setter = new Behavioural(tokens.place, "'defparam'");
-      if (this.at(";")) setter = undefined;
-      if (!this.atIdentifier) {
-        path = this.at(".") && path.length > 0 ? [...path, "."] : [];
-      } else if (path.at(-1) === ".") {
-        this.file.probed.add(tokens.text);
-        if (setter) this.reachedInto.set(path[0], setter);
-        path = [path[0]];
-      } else {
-        path = [tokens.text];
-      }
+      if (isInPath && this.atIdentifier) this.file.probed.add(tokens.text);
+      [followsName, isInPath] = [this.atIdentifier, followsName && this.at(".")];
       this.advance();
     }
     this.isSkipping = false;

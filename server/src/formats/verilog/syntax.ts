@@ -131,6 +131,8 @@ export interface FileFacts {
   missed: ReadonlyMap<string, Place>;
   /** The names that behavioural modules reach through the hierarchy, as `carry` in `dut.carry`. */
   probed: Set<string>;
+  /** The modules that a `defparam` in another module sets something in, and where. */
+  overruled: Map<string, Place>;
 }
 
 export interface ModuleSyntax extends Span {
