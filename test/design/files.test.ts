@@ -178,6 +178,28 @@ describe("a module", () => {
     assertRefused(design(inner), /defined differently in top\.v and mid\.v/);
   });
 
+  it("in a sibling brings the library that it names", () => {
+    const result = design({
+      "top.v": user("top", "part"),
+      "part.v": `// inexact: library c.genlib\n${cell("AND2_X1").replace("top", "part")}`,
+      "c.genlib": "GATE AND2_X1 1 ZN=A1+A2; PIN * UNKNOWN 1 999 1 0 1 0\n",
+    });
+    assert.deepEqual(tableOf(result), OR);
+  });
+
+  it("from the list of another copy of the design is pointed out", () => {
+    const at = scratch({
+      "old/part.v": gate("part", "a"),
+      "new/part.v": gate("part", "b"),
+      "new/top.v": user("top", "part"),
+    });
+    const { diagnostics } = readAt(at("new/top.v"), { source: [at("old/part.v")] });
+    assert.match(
+      diagnostics[0].message,
+      /taken from the listed .*old.part\.v, though .*new.part\.v defines it differently/,
+    );
+  });
+
   it("is found anywhere in the workspace, with a notice", () => {
     const at = scratch({ "a/top.v": user("top", "part"), "b/c/ours.v": gate("part", "a | b") });
     assertRefused(readAt(at("a/top.v")), /'part' is neither defined/);

@@ -206,3 +206,26 @@ describe("a copy for a reference", () => {
     assert.match(text, /^\/\/ \| {3}carry u \(/m);
   });
 });
+
+describe("nothing is written if, during the search, there is a change to", () => {
+  for (const [what, edited, output] of [
+    ["a sibling", "carry.v", "small.v"],
+    ["the file to be replaced", "top.v", "top.v"],
+  ]) {
+    it(what, async () => {
+      const at = scratch({ "top.v": SPLIT, "carry.v": gate("carry", "a & b") });
+      const running = api.approximate(await api.read(at("top.v")), {
+        ...SEARCH,
+        wce: 1,
+        output: at(output),
+        force: true,
+      });
+      fs.appendFileSync(at(edited), "// Edited\n");
+      await assert.rejects(running, /has changed since the design was read/);
+      assert.deepEqual(
+        [fs.readdirSync(at()), /Edited/.test(textAt(at(edited)))],
+        [["carry.v", "top.v"], true],
+      );
+    });
+  }
+});

@@ -1,7 +1,7 @@
 // `inexact:` comments, and the flags of the same names.
 import { closest, InputError, quote } from "../runtime/errors";
 import { texts } from "../runtime/option-kinds";
-import { directiveIn, reportingFaults } from "./design";
+import { directiveIn, type ReadContext, reportingFaults } from "./design";
 import { type Diagnostics, ReadFault } from "./diagnostics";
 import type { Place, Source } from "./source";
 
@@ -185,6 +185,12 @@ export function soleText(directives: Directive[]): Argument | undefined {
 export function wholeText({ place }: Directive): Argument {
   const text = place.source.text.slice(place.start, place.end);
   return { ...place, text: text.replace(/^"(.*)"$/, "$1") };
+}
+
+/** Reads the cell libraries that directives name. */
+export function addLibraries(named: Directive[], { cells, files, diagnostics }: ReadContext): void {
+  for (const name of named.map(wholeText))
+    reportingFaults(diagnostics, () => cells.addLibrary(files.named(name.text, name)));
 }
 
 /** A path or a value as a directive must spell it for `wholeText` to give it back. */

@@ -122,8 +122,13 @@ export class Files {
   }
 
   read(file: string): Source {
-    const source = this.load(file);
-    this.hashes.set(path.resolve(file), hashOf(source.text));
+    return this.count(this.load(file));
+  }
+
+  /** Makes an input of a file that was looked into. */
+  count(source: Source): Source {
+    const file = path.resolve(source.path);
+    if (!this.hashes.has(file)) this.hashes.set(file, hashOf(source.text));
     return source;
   }
 

@@ -1,13 +1,13 @@
 // What every reading of a file starts from.
 import { CellFinder } from "../formats/cells/cell-finder";
 import type { Format } from "../formats/circuit";
-import { type ReadContext, reportingFaults } from "../formats/design";
+import type { ReadContext } from "../formats/design";
 import { Diagnostics } from "../formats/diagnostics";
 import {
+  addLibraries,
   collectDirectives,
   type DirectiveFlags,
   type Directives,
-  wholeText,
 } from "../formats/directives";
 import { type FileAccess, Files } from "../formats/files";
 import { TEXT_FORMATS } from "../formats/formats";
@@ -53,9 +53,9 @@ export function contextOf(source: Source, format: Format, options: ReadOptions):
   setup.partnerTop = options.partner?.top?.isNamed
     ? options.partner.top
     : (setup.partnerTop ?? options.partner?.top);
-  for (const name of directives.library.map(wholeText))
-    reportingFaults(diagnostics, () => cells.addLibrary(files.named(name.text, name)));
-  return { diagnostics, files, cells, setup, directives };
+  const context = { diagnostics, files, cells, setup, directives };
+  addLibraries(directives.library, context);
+  return context;
 }
 
 /** The directives in a text's own comments, without reading the circuit. */

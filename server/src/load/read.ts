@@ -77,8 +77,9 @@ export function soundCircuit(result: ReadResult): Circuit {
       `${describePlace(place)} ${construct} is behavioural Verilog. Synthesise it to gates first.`,
     );
   }
+  const isGuess = result.tops && result.circuit;
   const errors = result.diagnostics.filter(
-    ({ severity, code }) => severity === "error" || (result.tops && code === "ambiguous-top"),
+    ({ severity, code }) => severity === "error" || (isGuess && code === "ambiguous-top"),
   );
   if (result.circuit && errors.length === 0) return result.circuit;
   const lines = errors.slice(0, 10).map((error) => `${describePlace(error)} ${error.message}`);

@@ -2,6 +2,7 @@
 import { withPinOrder } from "../formats/cells/cell";
 import { ReadFault } from "../formats/diagnostics";
 import { DESIGN_NAMES, DIRECTIVE_NAMES } from "../formats/directives";
+import { LIMITS } from "../formats/limits";
 import type { Module } from "../formats/module";
 import type { Setting } from "../formats/setup";
 import type { Place, Source } from "../formats/source";
@@ -53,8 +54,13 @@ export function rtlDesignOf(source: Source, context: DesignContext): RtlDesign {
   };
   // Each comes after those that it needs.
   const [needed, seen] = [[] as Unit[], new Set<Unit | string>()];
+  let depth = 0;
   const need = ({ unit, file }: Definition<void>): void => {
     if (seen.has(unit)) return;
+    if (++depth > LIMITS.hierarchyDepth) {
+      const message = `Instances nest more than ${LIMITS.hierarchyDepth} deep, which is the limit.`;
+      throw new ReadFault("limit-exceeded", unit.place, message);
+    }
     seen.add(unit);
     compilation.use(file);
     if (file.outline.loose.text !== "") need({ unit: file.outline.loose, file });
@@ -64,6 +70,7 @@ export function rtlDesignOf(source: Source, context: DesignContext): RtlDesign {
     }
     for (const [name, place] of unit.instances) instantiate(name, place, file);
     needed.push(unit);
+    depth--;
   };
   const instantiate = (name: string, place: Place, file: CompiledFile<void>): void => {
     const part = compilation.find(name, place, file);

@@ -8,8 +8,9 @@ import { decimalText } from "../../../common/fraction";
 import type { SweepProgress } from "../../../common/sweep";
 import { approximateTask } from "../approximate/approximate";
 import { APPROXIMATION_OPTIONS, requestFor } from "../approximate/options";
+import { Files } from "../formats/files";
 import { FORMATS, outputFormatOf } from "../formats/formats";
-import { save } from "../formats/save";
+import { isSameFile, save } from "../formats/save";
 import type { Span } from "../formats/source";
 import { isNotedApproximate } from "../formats/with-directives";
 import type { Opened } from "../load/open";
@@ -34,7 +35,7 @@ import type { MethodName } from "../search/methods";
 import { foreignOptions } from "../search/options";
 import { type ExploreRequest, exploreTask } from "../sweep/explore";
 import { type Caller, jobOf, spell } from "./caller";
-import { checkOutputOf, warnOfLosses } from "./deliver";
+import { checkOutputOf, requireUnchanged, warnOfLosses } from "./deliver";
 import { outputTo, SEARCH_TIME } from "./shared-options";
 
 const PERCENTAGES = {
@@ -94,9 +95,13 @@ export async function approximate(
     ...(spans && { region: { spans } }),
     limits: limits ?? forEachLimit((metric) => options[metric]),
   };
+  // An edit that is saved during the search must not be overwritten by its result.
+  const replaced = new Files();
+  if (output !== undefined && isSameFile(output, circuit.source.path)) replaced.read(output);
   // Always in a worker, so that the caller can show progress and be cancelled.
   const result = await pool.run(approximateTask, request, jobOf(caller, options.seconds));
   if (output !== undefined && result.outcome !== "undecided") {
+    requireUnchanged([...opened.inputs, ...replaced.inputs], opened);
     const destination = { file: output, budget: budgetToState(circuit, result.directives, record) };
     save(output, deliveredBytes(resultOf(opened, result.text), destination, encoding));
   }

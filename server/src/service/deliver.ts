@@ -1,6 +1,7 @@
 // Every result reaches a file, or an editor, through rewrite/deliver.ts.
 import path from "node:path";
 import type { Approximation } from "../../../common/approximation";
+import { changedInputs, type Input } from "../formats/files";
 import { outputFormatOf, requireOutputFormat } from "../formats/formats";
 import { lossesOf } from "../formats/losses";
 import { identityOf, isSameFile, save } from "../formats/save";
@@ -34,6 +35,7 @@ export function write(
   const { force } = checkOptions(WRITE_OPTIONS, given, caller.spell);
   requireOutputFormat(file);
   checkOutputOf(opened, { output: file, force }, caller);
+  requireUnchanged(opened.inputs, opened);
   warnOfLosses(opened, file, caller);
   save(file, deliveredBytes(resultOf(opened), { file }, opened.encoding));
 }
@@ -66,6 +68,15 @@ export function checkOutputOf(
     );
   const { trace } = statedTrace(circuit);
   checkOutput(options, [...own, ...[trace, ...others].flatMap((one) => one ?? [])], caller);
+}
+
+/** A result is proved for its design's files as they were read, and holds parts of them. */
+export function requireUnchanged(inputs: Input[], { options }: Opened): void {
+  const [changed] = changedInputs(inputs, options.access);
+  if (changed)
+    throw new InputError(
+      `${changed} has changed since the design was read, so nothing was written. Start again from the files as they are now.`,
+    );
 }
 
 /** Tells what the format of a file cannot hold of a circuit. */

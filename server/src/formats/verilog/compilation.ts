@@ -3,8 +3,10 @@ import path from "node:path";
 import { quote } from "../../runtime/errors";
 import { type ReadContext, reportingFaults } from "../design";
 import { describePlace, Diagnostics, ReadFault } from "../diagnostics";
+import { addLibraries, collectDirectives } from "../directives";
+import { LIMITS } from "../limits";
 import type { Place, Source } from "../source";
-import { Token } from "./lexer";
+import { Token, verilogDirectives } from "./lexer";
 import { type Macros, startingMacros } from "./macros";
 import { Outline, type Unit } from "./outline";
 import { ExpansionOverflow, Preprocessor } from "./preprocessor";
@@ -46,6 +48,9 @@ export class Compilation<Parsed> {
   private readonly opened = new Map<string, CompiledFile<Parsed>>();
   private readonly found = new Map<string, Definition<Parsed> | undefined>();
   private readonly texts = new Map<string, Map<string, string>>();
+  private readonly siblings: SourceIndex;
+  /** Whether the listed files were named without regard to the main file. */
+  private readonly mayBeCopy: boolean;
   private readonly near: SourceIndex[];
   private readonly far: SourceIndex;
   private readonly macros: Macros;
@@ -63,9 +68,11 @@ export class Compilation<Parsed> {
       new SourceIndex(() => list().filter((file) => !isMain(file)), files);
     const inFolders = (folders: string[]): string[] =>
       folders.flatMap((one) => files.inFolder(one));
+    this.siblings = indexOf(() => files.inFolder(folder));
+    this.mayBeCopy = !setup.sources.some((one) => isMain(one.path) || one.place.source === source);
     this.near = [
       indexOf(() => [...setup.libraryFiles, ...inFolders(setup.libraryFolders)]),
-      indexOf(() => files.inFolder(folder)),
+      this.siblings,
       indexOf(() => inFolders(setup.includeFolders)),
     ];
     this.far = indexOf(() => (files.access.folders ?? [folder]).flatMap((one) => files.below(one)));
@@ -97,7 +104,9 @@ export class Compilation<Parsed> {
     if (!this.found.has(name)) {
       // A fault is reported at the first use alone.
       this.found.set(name, undefined);
-      this.found.set(name, this.search(name, place));
+      const found = this.search(name, place);
+      this.found.set(name, found);
+      if (found && found.file !== this.main) this.context.files.count(found.file.source);
     }
     const definition = this.found.get(name);
     const own = from?.definitions.get(name);
@@ -135,6 +144,10 @@ export class Compilation<Parsed> {
     this.used.add(file);
     this.compile(file);
     this.context.diagnostics.addAll(file.diagnostics.list);
+    if (file === this.main) return;
+    // A netlist's cells mean the same where it is instantiated as where it is read alone.
+    const { library } = collectDirectives(verilogDirectives(file.source), {}, new Diagnostics());
+    addLibraries(library, this.context);
   }
 
   /** Warns where one file tested a macro before another, whose place nobody gave, defined it. */
@@ -215,15 +228,15 @@ export class Compilation<Parsed> {
     const included = (): Definition<Parsed>[] =>
       [...this.used].flatMap((file) => file.definitions.get(name) ?? []).slice(0, 1);
     let weak = listed;
-    if (listed && !this.isWeak(listed)) return listed;
+    if (listed && !this.isWeak(listed)) return this.notingHidden(listed, place);
     for (const index of this.near) {
-      const nearby = this.best(this.candidates(name, index, place), place);
+      const nearby = this.best(this.candidates(name, index), place);
       if (nearby && !this.isWeak(nearby)) return nearby;
       weak ??= nearby;
     }
     weak ??= included()[0];
     if (weak || cells.knows(name)) return weak;
-    const far = this.best(this.candidates(name, this.far, place), place);
+    const far = this.best(this.candidates(name, this.far), place);
     const message =
       far &&
       `${quote(name)} is taken from ${far.file.source.path}, which was found by searching. To say so, add the comment 'inexact: source FILE'.`;
@@ -231,15 +244,29 @@ export class Compilation<Parsed> {
     return far;
   }
 
+  /** A list that was written for another copy of the design may hide this copy's own files. */
+  private notingHidden(listed: Definition<Parsed>, place: Place): Definition<Parsed> {
+    const {
+      name,
+      place: { source },
+    } = listed.unit;
+    if (!this.mayBeCopy) return listed;
+    const differs = (file: string): boolean =>
+      this.textOf(file, name) !== this.textOf(source, name);
+    const hidden = this.siblings.filesDefining(name).find(differs);
+    const message = `${quote(name)} is taken from the listed ${source.path}, though ${hidden} defines it differently.`;
+    if (hidden) this.context.diagnostics.add("found-elsewhere", place, message);
+    return listed;
+  }
+
   /** That of the file named after it, if that says what it does. Else one for each different text. */
-  private candidates(name: string, index: SourceIndex, place: Place): Definition<Parsed>[] {
+  private candidates(name: string, index: SourceIndex): Definition<Parsed>[] {
     const definitionsIn = (files: string[]): Definition<Parsed>[] => {
       const distinct = new Map(files.toReversed().map((file) => [this.textOf(file, name), file]));
       return [...distinct.values()]
         .sort()
-        .flatMap(
-          (file) => this.open(this.context.files.at(file, place)).definitions.get(name) ?? [],
-        );
+        .flatMap((file) => this.context.files.peek(file) ?? [])
+        .flatMap((source) => this.open(source).definitions.get(name) ?? []);
     };
     const files = index.filesDefining(name);
     const named = definitionsIn(files.filter((file) => path.parse(file).name === name));
@@ -275,7 +302,7 @@ export class Compilation<Parsed> {
 
   private needsSimulator({ unit, file }: Definition<Parsed>, seen: Set<Unit>): boolean {
     if (unit.kind === "primitive" || unit.needsSimulator) return true;
-    if (seen.has(unit)) return false;
+    if (seen.has(unit) || seen.size > LIMITS.hierarchyDepth) return false;
     seen.add(unit);
     return [...unit.instances].some(([name, place]) => {
       const part = file.definitions.get(name) ?? this.find(name, place);

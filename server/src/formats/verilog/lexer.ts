@@ -1,5 +1,6 @@
 import type { Diagnostics } from "../diagnostics";
-import type { Source } from "../source";
+import { directivePlaces } from "../directives";
+import type { Place, Source } from "../source";
 
 export enum Token {
   End,
@@ -30,6 +31,14 @@ const LONE = new Set([..."()[]{},;?#@"].map((symbol) => symbol.charCodeAt(0)));
 const [QUOTE, DOLLAR, APOSTROPHE, OPEN, STAR, SLASH, BACKSLASH, BACKTICK] = [..."\"$'(*/\\`"].map(
   (symbol) => symbol.charCodeAt(0),
 );
+
+/** Line comments, and what may hold their mark without starting one. */
+const COMMENTS = /\/\/([^\r\n]*)|\/\*[^]*?\*\/|"(?:[^"\\\r\n]|\\.)*"|\\\S+/g;
+
+/** The text after each `inexact:` in a comment, found before any macro is known. */
+export function verilogDirectives(source: Source): Place[] {
+  return directivePlaces(source, COMMENTS);
+}
 
 function isBlank(code: number): boolean {
   return code <= 32 || code === 0xa0 || code === 0xfeff;
