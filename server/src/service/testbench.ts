@@ -1,7 +1,6 @@
 import { testbenchTask } from "../export/testbench";
 import { save } from "../formats/save";
 import type { Opened } from "../load/open";
-import { statedTrace, traceOf } from "../load/traces";
 import { checkOptions, type Given } from "../runtime/options";
 import { type Caller, perform } from "./caller";
 import { checkOutputOf } from "./deliver";
@@ -18,12 +17,7 @@ export async function testbench(
   const options = checkOptions(TESTBENCH_OPTIONS, given, caller.spell);
   const { circuit, options: reading } = opened;
   checkOutputOf(opened, options, caller);
-  const trace = traceOf(statedTrace(circuit), circuit.netlist, reading.access);
-  const text = await perform(
-    testbenchTask,
-    { source: circuit.source, options: reading, trace },
-    caller,
-  );
+  const text = await perform(testbenchTask, { source: circuit.source, options: reading }, caller);
   if (options.output !== undefined) save(options.output, text);
   return text;
 }
