@@ -26,6 +26,7 @@ describe("pairing ports", () => {
       notices: "",
     });
     assert.equal(paired(down, verilog("input [2:1] a")).inputs, "a[0]=a[1] a[1]=a[2]");
+    assert.equal(paired(down, blif("a[-1] a[0]")).inputs, "a[0]=a[-1] a[1]=a[0]");
     assert.equal(paired(verilog("input [0:0] a"), verilog("input a")).inputs, "a[0]=a");
   });
 
@@ -116,6 +117,16 @@ describe("pairing latches", () => {
     );
     assert.equal(inputs, "c=c k=k d=d q=r p=s");
     assert.match(notices, /paired by position/);
+  });
+
+  it("is not misled by the numbers of instances that have no name", () => {
+    const held = [".subckt hold c=c d=d n=u", ".subckt hold c=c d=k n=v", ".end"];
+    const model = ".model hold\n.inputs c d\n.outputs n\n.latch d q re c 0\n.names q n\n0 1\n.end";
+    const { inputs } = paired(
+      flops(".subckt $_NOT_ A=d Y=unused", ...held, model),
+      flops(...held, model),
+    );
+    assert.match(inputs, /hold_1\.q=hold_0\.q hold_2\.q=hold_1\.q/);
   });
 
   it("follows a register that is a port to its bit in the other circuit", () => {

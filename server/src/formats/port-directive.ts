@@ -87,7 +87,9 @@ export function bareDirectives(
   });
   const isNeeded =
     !netlist.ports.every((port) => port.isBare) &&
-    portsText(declared) !== portsText(joinedPorts(bare));
+    (portsText(declared) !== portsText(joinedPorts(bare)) ||
+      // Names with negative indices are not read as one word.
+      declared.some(({ range }) => range && range.lsb < 0));
   return [
     ...(isNeeded ? [`inexact: ports ${portsText(declared)}`] : []),
     ...wordDirectives(netlist, outputGroups(isNeeded ? declared : bare), names.output),

@@ -7,6 +7,9 @@ import { listBriefly } from "../../netlist/words";
 import { InputError, quote } from "../../runtime/errors";
 import { Partners, Side, soleByKey } from "./by-name";
 
+/** An instance without a name is called by its number, which changes when a gate above it goes. */
+const NUMBERED_INSTANCE = /_\d+\./;
+
 /** Two boxes, and for each pin of ours the place of its partner among theirs. */
 export interface BoxPair {
   our: Box;
@@ -31,25 +34,15 @@ export function pairBoxes(
   const renamed = new Map(
     outputs.map((their, our) => [ours.outputNames[our], theirs.outputNames[their]]),
   );
-  const byNet = soleByKey(
-    theirs.boxes.flatMap((box) => drivenNets(theirs, box).map((net) => ({ net, box }))),
-    ({ net }) => net,
-  );
-  const free = new Set(theirs.boxes);
-  const pairs: BoxPair[] = [];
-  const strays = ours.boxes.filter((our) => {
-    const their = drivenNets(ours, our)
-      .map((net) => byNet.get(renamed.get(net) ?? net)?.box)
-      .find((box) => box && free.has(box));
-    if (!their) return true;
-    free.delete(their);
-    pairs.push(pairOf(ours, our, their));
-    return false;
-  });
+  const byName = (isLasting: (net: string) => boolean): Named =>
+    byDrivenNet(ours, theirs, (net) => (isLasting(net) ? (renamed.get(net) ?? net) : undefined));
+  const all = byName(() => true);
+  const { pairs, strays, free } =
+    all.strays.length === 0 ? all : byName((net) => !NUMBERED_INSTANCE.test(net));
   if (ours.boxes.length !== theirs.boxes.length) {
     const names = [
-      ...strays.map((box) => labelOf(ours, box)),
-      ...[...free].map((box) => labelOf(theirs, box)),
+      ...all.strays.map((box) => labelOf(ours, box)),
+      ...all.free.map((box) => labelOf(theirs, box)),
     ];
     throw new InputError(
       `One circuit has ${ours.boxes.length} latches and black boxes, and the other has ${theirs.boxes.length}. Without a partner: ${listBriefly(names)}. Only the logic between them is compared, so both need the same.`,
@@ -59,7 +52,36 @@ export function pairBoxes(
     notices.push(
       "Latches or black boxes drive nets of different names, so those of one kind are paired by position.",
     );
-  return [...pairs, ...inOrder(strays, [...free]).map(([our, their]) => pairOf(ours, our, their))];
+  return [...pairs, ...inOrder(strays, free)].map(([our, their]) => pairOf(ours, our, their));
+}
+
+/** The boxes that drive nets of the same name, and those of ours and of theirs that are left. */
+interface Named {
+  pairs: [Box, Box][];
+  strays: Box[];
+  free: Box[];
+}
+
+function byDrivenNet(
+  ours: Netlist,
+  theirs: Netlist,
+  theirNameOf: (net: string) => string | undefined,
+): Named {
+  const byNet = soleByKey(
+    theirs.boxes.flatMap((box) => drivenNets(theirs, box).map((net) => ({ net, box }))),
+    ({ net }) => net,
+  );
+  const free = new Set(theirs.boxes);
+  const pairs: [Box, Box][] = [];
+  const strays = ours.boxes.filter((our) => {
+    const their = drivenNets(ours, our)
+      .flatMap((net) => theirNameOf(net) ?? [])
+      .map((net) => byNet.get(net)?.box)
+      .find((box) => box && free.has(box));
+    if (their) pairs.push([our, their]);
+    return !(their && free.delete(their));
+  });
+  return { pairs, strays, free: [...free] };
 }
 
 /** Those that are written alike first. The rest may differ only in spelling, which `pairOf` decides. */

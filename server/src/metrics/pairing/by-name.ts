@@ -31,7 +31,11 @@ export class Side {
       bitNames(port).forEach((name, place) => (this.names[port.bits[place]] = name));
     this.order = this.ports.flatMap((port) => port.bits);
     this.order.forEach((bit, place) => (this.places[bit] = place));
-    const scalars = groupSignals(this.ports.filter((port) => !port.range).map(groupOfPort));
+    const scalars = groupSignals(
+      this.ports.flatMap((port) =>
+        port.range ? [] : { ...groupOfPort(port), name: raised(port.name) },
+      ),
+    );
     const vectors = this.ports.filter((port) => port.range);
     this.buses = [
       ...vectors.map(({ name, bits, range }) => ({
@@ -42,7 +46,7 @@ export class Side {
         countsDown: false,
       })),
       ...scalars.map(({ name, bits, isBus }) => ({
-        name,
+        name: isBus ? name : this.names[bits[0]],
         bits,
         isCertain: !isBus || this.names[bits[0]].endsWith("]"),
         countsDown:
@@ -51,6 +55,11 @@ export class Side {
       })),
     ];
   }
+}
+
+/** With an index that is not negative, so that the bits of a fixed-point `[3:-4]` are one bus. */
+function raised(name: string): string {
+  return name.replace(/\[(-?\d{1,10})\]$/, (_, index: string) => `[${Number(index) + 1e10}]`);
 }
 
 /** A pairing in the making, of two sides' bits. */
