@@ -30,6 +30,7 @@ export const compare = defineCommand({
       approximateFile,
       pick(WORD_FLAGS, options),
       caller,
+      { seconds: options.seconds },
     );
     const report = await service.compare(exact, approximate, omit(WORD_FLAGS, options), caller);
     if (isUndecided(report, options)) process.exitCode = Exit.Undecided;

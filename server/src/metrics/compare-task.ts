@@ -1,6 +1,6 @@
 import type { Report } from "../../../common/figures";
 import type { Netlist } from "../netlist/netlist";
-import { describeWords, haveSameWeights } from "../netlist/words";
+import { checkWidths, describeWords, haveSameWeights } from "../netlist/words";
 import type { Job } from "../runtime/job";
 import type { Task } from "../runtime/workers";
 import { compare } from "./compare";
@@ -23,6 +23,7 @@ export const compareTask = {
     job: Job,
   ): Promise<Report> {
     const [named, other] = isReadAsApproximate ? [approximate, exact] : [exact, approximate];
+    checkWidths(named.words);
     const miter = buildMiter(named, approximate, exact);
     const report = reportOf(named, miter, await compare(miter, options, job), options.metrics);
     const isReadAlike =

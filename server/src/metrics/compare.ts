@@ -3,6 +3,7 @@ import type { Job } from "../runtime/job";
 import { meanOf } from "./findings";
 import { measureTrace } from "./measure/by-trace";
 import { exhaustiveMs, exhaustivePlan } from "./measure/exhaustive";
+import { isLate } from "./measure/lateness";
 import {
   BDD_NODES,
   type CompareOptions,
@@ -67,6 +68,7 @@ async function withAny(run: Measurement): Promise<void> {
     () => run.count(run.job.share(0.6)),
   ];
   for (const [index, step] of steps.entries()) {
+    if (index > 0 && isLate(run.logic.graph, run.job)) break;
     if (run.pressing.length > 0 || (index === 0 && run.missing.length > 0)) await step();
     run.job.throwIfCancelled();
   }

@@ -1,5 +1,6 @@
 import { abs } from "../../../../common/fraction";
 import { passMessages, type Semiring } from "../../engines/counting/tables";
+import { GivesWay } from "../../engines/oracle";
 import { bitWeight } from "../../netlist/words";
 import type { Job } from "../../runtime/job";
 import type { ErrorLogic } from "../error-logic";
@@ -36,6 +37,9 @@ interface Summary {
 
 /** Entries that the distributions of all messages together may have. */
 const MOST_VALUES = 3_000_000;
+
+/** Of a word. Each bit's table holds the square of its weight, all before the time is first looked at. */
+const MOST_BITS = 8192;
 
 function summary(weight: bigint, error: bigint, isClean: boolean, listsValues: boolean): Summary {
   const values = listsValues ? new Map([[error, weight]]) : undefined;
@@ -111,6 +115,7 @@ export function byTables(
   listsValues: boolean,
   job: Job,
 ): ErrorSummary {
+  if (miter.words.some(({ bits }) => bits.length > MOST_BITS)) throw new GivesWay();
   const placeValue = new Map(
     miter.words.flatMap((word) =>
       word.bits.map((bit, position) => [bit, bitWeight(word, position)] as const),

@@ -7,6 +7,7 @@ import type { ErrorLogic } from "../error-logic";
 import { type Finding, type Mean, meanOf, type Worst } from "../findings";
 import { enginesOf, findEach, type Findings, type MetricName } from "../metrics";
 import { planFor } from "./by-simulation";
+import { isLate } from "./lateness";
 import { addSums, emptySums, Tally } from "./tally";
 
 const BATCHES = { least: 16, most: 4096 };
@@ -17,8 +18,6 @@ const UNSEEN = 5.3;
 
 /** The largest value of a mean's quantity whose sums stay within a double. */
 const MOST_REACH = 1e300;
-/** Nodes. Past this even the fewest batches take seconds, so they too must fit the time. */
-const HUGE_GRAPH = 100_000;
 
 /** Counted time for a pattern: for each input that is drawn, and for looking at it alone. */
 const PATTERN_MS = { input: 1e-6, detailed: 1e-3 };
@@ -62,13 +61,12 @@ export function sample(
   const batchMs =
     tally.block.patternCount *
     (rows.length * PATTERN_MS.input + (plan.isDetailed ? PATTERN_MS.detailed : 0));
-  const isLate = (): boolean => plan.graph.size > HUGE_GRAPH && !job.isCounted && job.stopped;
   for (
     let batch = 0;
     batch < BATCHES.least || (batch < BATCHES.most && !job.spend(batchMs));
     batch++
   ) {
-    if (batch > 0 && isLate()) break;
+    if (batch > 0 && isLate(plan.graph, job)) break;
     rows.forEach((row, input) => random.fill(row, biases[input]));
     tally.sums = emptySums(plan);
     tally.add();
@@ -107,7 +105,7 @@ export function sample(
 
   // Worst cases hide among long carry chains, which uniform inputs almost never make.
   tally.sums = { ...emptySums(plan), peaks: sums.peaks };
-  for (let batch = 0; batch < 4 && !isLate(); batch++) {
+  for (let batch = 0; batch < 4 && !isLate(plan.graph, job); batch++) {
     fillVaried(rows, random);
     tally.add();
   }
