@@ -3,12 +3,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { type DrawingFormat, drawingFormatOf } from "../../../common/drawing/formats";
 import type { BatchResult, DrawingOrder } from "../../../common/results";
-import { isAiger } from "../formats/aiger/reader";
-import { Files } from "../formats/files";
 import { outputFormatOf } from "../formats/formats";
-import { isFolder, makeFolder, save } from "../formats/save";
-import { loadNetlist, readGates } from "../load/open";
-import { type ReadOptions, soundCircuit } from "../load/read";
+import { identityOf, isFolder, makeFolder, save } from "../formats/save";
+import { loadNamed, loadNetlist, type Opened, openLoaded } from "../load/open";
+import { partnerOptions, requireFit } from "../load/partner";
+import type { ReadOptions } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
 import { Cancelled, describeFileError, InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
@@ -19,6 +18,8 @@ export interface BatchRequest {
   read: ReadOptions;
   simplify?: boolean;
   against?: string;
+  /** Whether a drawing may replace a file that was read. */
+  force?: boolean;
 }
 
 /** The netlists in a folder and below it, by their paths from it. Hidden folders are passed over. */
@@ -66,23 +67,35 @@ export function ordersFor(
 
 /** Reports each file's name as it starts on it. */
 export async function drawBatch(request: BatchRequest, job: Job<string>): Promise<BatchResult> {
-  const open = async (file: string): Promise<Netlist> => {
-    const { access } = request.read;
+  const open = (file: string, options: ReadOptions): Promise<Opened> =>
     // An editor's files pass through `Files`, which knows unsaved text and workspace trust.
-    const text = access && new Files(access).read(file);
-    const { source, format } =
-      text && !isAiger(text.text) ? { source: text, format: undefined } : loadNetlist(file);
-    const options = { ...request.read, format };
-    const circuit = soundCircuit(await readGates(source, options, job));
-    return request.simplify ? simplified(circuit, options, job) : circuit.netlist;
+    openLoaded(options.access ? loadNamed(file, options.access) : loadNetlist(file), options, job);
+  const drawnOf = async ({ circuit, options }: Opened): Promise<Netlist> =>
+    request.simplify ? simplified(circuit, options, job) : circuit.netlist;
+  const { read, against } = request;
+  const first = against === undefined ? undefined : await open(against, { ...read, partner: {} });
+  const exact = first && (await drawnOf(first));
+  const reading = first ? partnerOptions(first.circuit, read) : read;
+  const spared = new Set(request.orders.map(({ file }) => identityOf(file)));
+  const spare = (opened: Opened): void => {
+    for (const file of [opened.circuit.source.path, ...opened.inputs.map((input) => input.path)])
+      spared.add(identityOf(file));
   };
-  const exact = request.against === undefined ? undefined : await open(request.against);
+  if (first) spare(first);
   const result: BatchResult = { drawn: [], failed: [] };
   for (const { file, outputs } of request.orders) {
     job.throwIfCancelled();
     job.report(file);
     try {
-      const drawing = drawingOf(await open(file), exact, job);
+      const opened = await open(file, reading);
+      if (first) requireFit(first.passedOver, opened.passedOver);
+      spare(opened);
+      const lost = outputs.find((output) => spared.has(identityOf(output) ?? ""));
+      if (lost && !request.force)
+        throw new InputError(
+          `${lost} is an input file. Give another name, or --force to replace it.`,
+        );
+      const drawing = drawingOf(await drawnOf(opened), exact, job);
       for (const output of outputs) {
         const bytes = await render(drawing, drawingFormatOf(output) ?? "dot", job);
         makeFolder(path.dirname(output));
