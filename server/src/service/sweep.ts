@@ -44,8 +44,10 @@ export async function sweep(
   );
   // Options that do not go together should stop the command, and not fail every point.
   if (files.length > 0) checkMethodOptions(given, caller);
-  const planned = files.length > 0 ? await makePlan(files, options, settings) : undefined;
   const job = jobOf(caller, options.seconds);
+  const reading = job.reporting((stage: string) => caller.onReading?.({ stage }));
+  const planned =
+    files.length > 0 ? await makePlan(folder, files, options, settings, reading) : undefined;
   job.report({ kind: "started" });
   const earlier = slurm ? await activeSubmission(folder) : undefined;
   if (earlier && detach)
@@ -91,7 +93,11 @@ async function carryOut(
       folder,
       { ...plan, secondsEach: options.secondsEach ?? plan.secondsEach },
       points,
-      { jobs: options.jobs, onOpened: (opened) => warnOf(opened, caller) },
+      {
+        jobs: options.jobs,
+        onStage: (stage) => caller.onReading?.({ stage }),
+        onOpened: (opened) => warnOf(opened, caller),
+      },
       job.reporting(({ point, ...progress }) =>
         job.report({ kind: "point", id: point.id, ...progress }),
       ),

@@ -1,48 +1,58 @@
+// What tells a circuit's results from those of another text, or of other flags.
 import { createHash } from "node:crypto";
-import fs from "node:fs";
-import path from "node:path";
-import { loadSource } from "../formats/files";
+import type { Input } from "../formats/files";
 import { formatOfPath } from "../formats/formats";
-import { loadNetlist } from "../load/open";
-import { read, type ReadOptions } from "../load/read";
-import { InputError } from "../runtime/errors";
+import type { Plan, PlannedCircuit } from "./plan";
+
+/** Up to this many other files, every subset of them is tried against an early fingerprint. */
+const MOST_TRIED_FILES = 12;
 
 export function sha256(data: Buffer | string): string {
   return createHash("sha256").update(data).digest("hex");
 }
 
-/** Changes whenever a result might, but not with where the files lie or how their lines end. */
-export function fingerprintOf(
-  file: string,
-  options: ReadOptions,
-  settings: object,
-  others: string[],
-): string {
+function hashOf(settings: Plan["settings"], hashes: string[]): string {
   const flags = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
-  let texts: string[] = [];
-  try {
-    texts = [...textsOf(file, options), ...others.map((other) => loadSource(other).text)];
-  } catch (error) {
-    // The points of a file that cannot be read will fail, and say why.
-    if (!(error instanceof InputError)) throw error;
-  }
-  const hashes = new Set(texts.map((text) => sha256(text.replace(/\r\n?/g, "\n"))));
-  return sha256(JSON.stringify([flags, [...hashes].sort()]));
+  return sha256(JSON.stringify([flags, hashes]));
 }
 
-function textsOf(file: string, options: ReadOptions): string[] {
-  const { source, format } = loadNetlist(file);
-  const { circuit, dependencies } = read(source, { ...options, format });
-  // Looking for a module opens every Verilog file in the folder, most of them to no effect.
-  const searched = dependencies.includes(path.resolve(path.dirname(file)));
-  const named = dependencies.filter(
-    (one) =>
-      fs.statSync(one, { throwIfNoEntry: false })?.isFile() &&
-      !(searched && formatOfPath(one) === "verilog"),
+function unorderedHashOf(settings: Plan["settings"], inputs: Input[]): string {
+  return hashOf(settings, [...new Set(inputs.map(({ hash }) => hash))].sort());
+}
+
+/**
+ * Changes whenever a result might, but not with where the files lie or how their lines end. `inputs`
+ * starts with the circuit's own file. Among several others the order counts, so that two of them
+ * cannot swap their texts unseen.
+ */
+export function fingerprintOf(settings: Plan["settings"], inputs: Input[]): string {
+  if (inputs.length <= 2) return unorderedHashOf(settings, inputs);
+  return hashOf(
+    settings,
+    inputs.map(({ hash }) => hash),
   );
-  const sources = new Set([
-    source,
-    ...(circuit?.modules ?? []).filter((one) => !one.isCell).map((one) => one.source),
-  ]);
-  return [...sources, ...named.map(loadSource)].map(({ text }) => text);
+}
+
+/** Whether a stored circuit was planned with these settings, from these files as they are now. */
+export function isAsPlanned(
+  { fingerprint, contents }: PlannedCircuit,
+  settings: Plan["settings"],
+  inputs: Input[],
+): boolean {
+  if (contents !== undefined) return contents === fingerprintOf(settings, inputs);
+  // Release 0.1.0 hashed only some of the files, and did not say which.
+  const [own, ...others] = inputs;
+  return (
+    own !== undefined &&
+    subsetsOf(others).some((some) => unorderedHashOf(settings, [own, ...some]) === fingerprint)
+  );
+}
+
+function subsetsOf(inputs: Input[]): Input[][] {
+  if (inputs.length > MOST_TRIED_FILES)
+    return [inputs, [], inputs.filter(({ path }) => formatOfPath(path) !== "verilog")];
+  return inputs.reduce<Input[][]>(
+    (subsets, input) => [...subsets, ...subsets.map((subset) => [...subset, input])],
+    [[]],
+  );
 }

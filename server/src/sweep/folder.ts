@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Approximation } from "../../../common/approximation";
 import { loadSource, readBytes } from "../formats/files";
 import { TEXT_FORMATS } from "../formats/formats";
-import { isFolder, makeFolder, remove, save } from "../formats/save";
+import { identityOf, isFolder, makeFolder, remove, save } from "../formats/save";
 import { describeFileError, InputError } from "../runtime/errors";
 import { sha256 } from "./fingerprint";
 import type { Plan, PlannedPoint } from "./plan";
@@ -73,13 +73,7 @@ export class SweepFolder {
 
   /** Fails if the folder is no sweep's, and holds files that these points would replace. */
   checkVacant(points: PlannedPoint[]): void {
-    const names = [
-      ...TABLES,
-      ...points.flatMap(({ id }) =>
-        Object.values(TEXT_FORMATS).map(({ endings }) => id + endings[0]),
-      ),
-    ];
-    const taken = names.find((name) => fs.existsSync(this.pathOf(name)));
+    const taken = resultNames(points).find((name) => fs.existsSync(this.pathOf(name)));
     // In this order, because another shard may be making the folder, and writes the plan first.
     const isSweep = this.readPlan() || points.some(({ id }) => this.record(id));
     if (taken && !isSweep) {
@@ -87,6 +81,22 @@ export class SweepFolder {
         `${this.shown(taken)} exists, and no sweep wrote it. Give another folder, or --force to replace it.`,
       );
     }
+  }
+
+  /** Fails if a file that the sweep would write for these points is one that it reads. */
+  checkSpared(inputs: string[], points: PlannedPoint[]): void {
+    const identities = new Set(inputs.flatMap((input) => identityOf(input) ?? []));
+    const written = [
+      "sweep.json",
+      ...resultNames(points),
+      ...points.map(({ id }) => path.join("points", `${id}.json`)),
+      ...["sweep.sh", "merge.sh", "jobs.json"].map((name) => path.join("slurm", name)),
+    ];
+    const lost = written.find((name) => identities.has(identityOf(this.pathOf(name)) ?? ""));
+    if (lost)
+      throw new InputError(
+        `${this.shown(lost)} is an input of the sweep, which would write over it. Give another folder.`,
+      );
   }
 
   makeFolder(name: string): void {
@@ -162,6 +172,12 @@ export class SweepFolder {
   private recordPath(id: string): string {
     return this.pathOf("points", `${id}.json`);
   }
+}
+
+/** The tables, and the netlists of these points in any format. */
+function resultNames(points: PlannedPoint[]): string[] {
+  const endings = Object.values(TEXT_FORMATS).map((format) => format.endings[0]);
+  return [...TABLES, ...points.flatMap(({ id }) => endings.map((ending) => id + ending))];
 }
 
 type Stored = Record<string, unknown>;

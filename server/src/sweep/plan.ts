@@ -10,8 +10,10 @@ export interface PlannedCircuit {
   name: string;
   /** As it was given, so relative to the plan's `base`. */
   file: string;
-  /** Of its text, the files that it names and the plan's settings. */
+  /** What its points' records carry. It is `contents`, unless release 0.1.0 began the sweep. */
   fingerprint: string;
+  /** The fingerprint of its text, all the files that it needs and the plan's settings. */
+  contents?: string;
   /** The fingerprints of earlier results that `--force` gave up, for whichever run reaches them. */
   replaces?: string[];
 }

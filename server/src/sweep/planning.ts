@@ -1,14 +1,15 @@
 // From the options to a sweep's plan, and from the plan back to its circuits.
 import path from "node:path";
-import { loadNetlist, type Opened, openLoaded, readGates } from "../load/open";
+import { PATH_NAMES } from "../formats/directives";
+import { changedInputs, type Input } from "../formats/files";
+import type { Opened } from "../load/open";
 import { readOptionsFrom } from "../load/options";
-import { read, soundCircuit } from "../load/read";
 import { LIMIT_NAMES, METRICS } from "../metrics/metrics";
 import { outputRange, type Word } from "../netlist/words";
 import { InputError } from "../runtime/errors";
-import { Job } from "../runtime/job";
+import type { Job } from "../runtime/job";
 import { checkOptions } from "../runtime/options";
-import { fingerprintOf } from "./fingerprint";
+import { fingerprintOf, isAsPlanned } from "./fingerprint";
 import type { SweepFolder } from "./folder";
 import { tightestFirst } from "./neighbours";
 import { type PlanValues, POINT_OPTIONS, type PointValues } from "./options";
@@ -22,17 +23,18 @@ import {
   pointsOf,
 } from "./plan";
 import { DEFAULT_POINTS, sensibleBudgets } from "./range";
+import { survey } from "./survey";
 
-/** `settings` are as the plan keeps them, and `values` the same as they hold in this folder. */
-function fingerprint(file: string, settings: Plan["settings"], values: PointValues): string {
-  return fingerprintOf(file, readOptionsFrom(values), settings, values.trace ? [values.trace] : []);
-}
-
-/** A file that cannot be read is left to fail in its points, unless no file can be. */
+/**
+ * A file that cannot be read is left to fail in its points, unless no file can be. Reports the stages
+ * of reading.
+ */
 export async function makePlan(
+  folder: SweepFolder,
   given: string[],
-  flags: PlanValues & { secondsEach?: number },
+  flags: PlanValues & { secondsEach?: number; force?: boolean },
   settings: Plan["settings"],
+  job: Job<string>,
 ): Promise<Omit<Plan, "base">> {
   const values = checkOptions(POINT_OPTIONS, settings);
   const files = [...new Map(given.map((file) => [path.resolve(file), file])).values()];
@@ -51,12 +53,22 @@ export async function makePlan(
         METRICS[metric].limit.percentOf === "range" && flags[metric]?.join().includes("%"),
     );
   const [circuits, points, faults]: [PlannedCircuit[], PlannedPoint[], InputError[]] = [[], [], []];
+  const stored = new Map(
+    (flags.force ? undefined : folder.readPlan())?.circuits.map((one) => [one.name, one]),
+  );
+  const read = new Set(files);
   for (const [index, name] of circuitNames(files).entries()) {
     const file = files[index];
-    const words = await wordsOf(file, values, needsRange).catch((error: unknown) => {
+    let [inputs, words]: [Input[], Word[] | undefined] = [[], undefined];
+    try {
+      const found = await survey(file, readOptionsFrom(values), values.trace, job);
+      inputs = found.inputs;
+      words = found.isDeferred && !needsRange ? [] : (await found.open()).circuit.netlist.words;
+    } catch (error) {
       if (!(error instanceof InputError)) throw error;
       faults.push(error);
-    });
+    }
+    for (const input of inputs) read.add(input.path);
     const lists: BudgetLists = Object.fromEntries(listed.map((metric) => [metric, flags[metric]]));
     if (picked && words)
       lists[picked] = sensibleBudgets(picked, words, flags.points ?? DEFAULT_POINTS);
@@ -65,31 +77,27 @@ export async function makePlan(
     checkPointCount(points.length + own.length);
     own.sort((a, b) => a.seed - b.seed || tightestFirst(a.limits, b.limits, range));
     for (const point of own) points.push(point);
-    circuits.push({ name, file, fingerprint: fingerprint(file, settings, values) });
+    const [contents, earlier] = [fingerprintOf(settings, inputs), stored.get(name)];
+    const isSame = earlier && isAsPlanned(earlier, settings, inputs);
+    circuits.push({ name, file, fingerprint: isSame ? earlier.fingerprint : contents, contents });
   }
   if (faults.length === files.length) throw faults[0];
+  const named = PATH_NAMES.flatMap((name) => pathsIn(values, name));
+  folder.checkSpared([...read, ...named], points);
   return { settings, secondsEach: flags.secondsEach, circuits, points };
 }
 
-/** Every shard plans every file, so behavioural Verilog is elaborated only if its words are needed. */
-async function wordsOf(file: string, values: PointValues, areNeeded: boolean): Promise<Word[]> {
-  const { source, format } = loadNetlist(file);
-  const options = { ...readOptionsFrom(values), format };
-  if (!areNeeded && read(source, options).behavioural) return [];
-  return soundCircuit(await readGates(source, options, new Job())).netlist.words;
+function pathsIn(values: PointValues, name: string): string[] {
+  return [(values as Record<string, unknown>)[name] ?? []].flat() as string[];
 }
 
 /** The plan's settings, with its paths as they lead from the current folder. */
 export function valuesOf(folder: SweepFolder, plan: Plan): PointValues {
   const values = checkOptions(POINT_OPTIONS, plan.settings);
   const here = (file: string): string => pathHere(folder, plan, file.replace(/^"(.*)"$/, "$1"));
-  const { library, reference, trace } = values;
-  return {
-    ...values,
-    library: library?.map(here),
-    reference: reference?.map(here),
-    trace: trace && pathHere(folder, plan, trace),
-  };
+  const lists = PATH_NAMES.map((name) => [name, pathsIn(values, name).map(here)]);
+  const trace = values.trace && pathHere(folder, plan, values.trace);
+  return { ...values, ...Object.fromEntries(lists), trace };
 }
 
 function pathHere(folder: SweepFolder, plan: Plan, file: string): string {
@@ -97,16 +105,30 @@ function pathHere(folder: SweepFolder, plan: Plan, file: string): string {
   return base === "" || path.isAbsolute(file) ? file : path.join(base, file);
 }
 
+/** A planned circuit as it was opened. */
+export interface Reopened {
+  opened: Opened;
+  /** Fails if a file that each point reads afresh, such as a library, is no longer what it was. */
+  checkInputs(): void;
+}
+
 /** Opens a planned circuit, unless it is no longer the one that was planned. */
 export async function openPlanned(
   folder: SweepFolder,
   plan: Plan,
   planned: PlannedCircuit,
-): Promise<Opened> {
+  job: Job<string>,
+): Promise<Reopened> {
   const [file, values] = [pathHere(folder, plan, planned.file), valuesOf(folder, plan)];
-  const opened = await openLoaded(loadNetlist(file), readOptionsFrom(values), new Job());
-  if (fingerprint(file, plan.settings, values) === planned.fingerprint) return opened;
-  throw new InputError(
+  const options = { ...readOptionsFrom(values), access: { here: folder.baseOf(plan) } };
+  const { inputs, open } = await survey(file, options, values.trace, job);
+  const changed = new InputError(
     `${planned.file}, or a file that it needs, has changed since the sweep was planned. Give the whole command again.`,
   );
+  const opened = await open();
+  if (!isAsPlanned(planned, plan.settings, inputs)) throw changed;
+  const checkInputs = (): void => {
+    if (changedInputs(inputs.slice(1)).length > 0) throw changed;
+  };
+  return { opened, checkInputs };
 }

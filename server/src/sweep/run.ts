@@ -19,17 +19,17 @@ import type { PointRecord, SweepFolder } from "./folder";
 import { isWithin } from "./neighbours";
 import type { PointValues } from "./options";
 import { circuitsOf, type Plan, type PlannedCircuit, type PlannedPoint } from "./plan";
-import { openPlanned, valuesOf } from "./planning";
+import { openPlanned, type Reopened, valuesOf } from "./planning";
 import { exclusively } from "./sharing";
 
 /** A circuit, and the request that all of its points share. */
-interface Subject {
-  opened: Opened;
+interface Subject extends Reopened {
   request: Omit<SourceRequest, "limits">;
 }
 
 export interface RunOptions {
   jobs?: number;
+  onStage(stage: string): void;
   onOpened(opened: Opened): void;
 }
 
@@ -64,9 +64,10 @@ export async function runPoints(
   folder.checkBase(plan);
   const values = valuesOf(folder, plan);
   const open = async (planned: PlannedCircuit): Promise<Subject> => {
-    const opened = await openPlanned(folder, plan, planned);
+    const reopened = await openPlanned(folder, plan, planned, job.reporting(options.onStage));
+    const { opened } = reopened;
     options.onOpened(opened);
-    return { opened, request: { ...requestFor(opened, values), jobs: options.jobs } };
+    return { ...reopened, request: { ...requestFor(opened, values), jobs: options.jobs } };
   };
   let finished = 0;
   for (const planned of plan.circuits) {
@@ -81,7 +82,7 @@ export async function runPoints(
       const started = Date.now();
       let attempt: Attempt;
       try {
-        const { opened, request: shared } = await (subject ??= open(planned));
+        const { opened, checkInputs, request: shared } = await (subject ??= open(planned));
         const seeds = startsFor(folder, plan, record, opened, !values.independent);
         const request = { ...shared, limits: point.limits, seed: point.seed, seeds };
         const pointJob = new Job<ApproximateProgress>(
@@ -90,6 +91,7 @@ export async function runPoints(
           pointDeadline(job.deadline, left, plan.secondsEach),
         );
         attempt = await attemptPoint(folder, point, opened, request, values, pointJob);
+        checkInputs();
       } catch (error) {
         if (job.cancelled) return;
         attempt = failureOf(error as Error);
