@@ -9,6 +9,9 @@ const PROOFS: Record<Approximation["proof"], string> = {
   structure: "proved from the structure alone",
 };
 
+export const ADDS_UP =
+  "This file is approximate already and names no reference, so the errors add up.";
+
 /** A cost before and after, with the change in percent. */
 export function costChange(before: number, after: number, unit: string): string {
   const change = before > 0 ? Math.round((after / before - 1) * 100) : 0;

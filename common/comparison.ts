@@ -1,4 +1,5 @@
 // An approximate circuit beside its exact one, as the visual diff and the error report know it.
+import type { Basis } from "./basis";
 import type { OperandMap } from "./drawing/operand-map";
 import type { Report } from "./figures";
 
@@ -11,6 +12,8 @@ export interface Comparison {
   text: string;
   /** An earlier text of the document, or another file. By default, the text's reference. */
   exact?: { text: string } | { uri: string };
+  /** Of a result, which cannot be shown once it is stale. */
+  basis?: Basis;
 }
 
 export interface ErrorReport {

@@ -1,8 +1,11 @@
 // What the user is asked before an approximation.
 import * as vscode from "vscode";
-import type { Description } from "../../common/approximation";
 import { METHOD_SUMMARIES, OBJECTIVE_SUMMARIES } from "../../common/choices";
-import { DESCRIBE, type GivenSearchOptions } from "../../common/protocol/approximation";
+import {
+  DESCRIBE,
+  type DescribeResult,
+  type GivenSearchOptions,
+} from "../../common/protocol/approximation";
 import { plainText } from "./plain-text";
 import type { Server } from "./server";
 
@@ -32,20 +35,22 @@ export async function askBudget(server: Server, uri: string): Promise<string | u
     { uri },
   );
   const hints = plainText(`Other limits go by name: med=8 er=0.3. Outputs: ${reading}.`);
-  const explain = (budget: string): Promise<Description> =>
+  const explain = (budget: string): Promise<DescribeResult> =>
     server.request(DESCRIBE, { uri, budget });
   const value = stated ?? lastBudget;
   // The editor validates only what is typed, and the offered value is often taken as it is.
-  const { meaning: offered = "" } = await explain(value);
+  const { meaning: offered = "", warning: caution = "" } = await explain(value);
   const answer = await vscode.window.showInputBox({
     title: `Worst-case error allowed${reference ? `, against ${reference}` : ""}`,
-    prompt: `${offered} Give a number, or a percentage of the output range (${range}). ${hints}`,
+    prompt:
+      `${caution} ${offered} Give a number, or a percentage of the output range (${range}). ${hints}`.trim(),
     value,
     validateInput: async (budget) => {
-      const { meaning, fault } = await explain(budget);
-      return fault
-        ? plainText(fault)
-        : { message: `${meaning} ${hints}`, severity: vscode.InputBoxValidationSeverity.Info };
+      const { meaning, fault, warning } = await explain(budget);
+      if (fault) return plainText(fault);
+      const { Info, Warning } = vscode.InputBoxValidationSeverity;
+      const message = [warning, meaning, hints].filter(Boolean).join(" ");
+      return { message, severity: warning ? Warning : Info };
     },
   });
   lastBudget = answer ?? lastBudget;

@@ -85,11 +85,14 @@ function search(
   return vscode.window.withProgress(notification, async (progress, token) => {
     // The editor merges reports that come close together, so a tick without the message erases it.
     let message: string | undefined;
-    const listener = server.onProgress((news) => {
-      if (news.run !== params.run) return;
-      message = news.message;
+    const show = (news: string): void => {
+      message = news;
       progress.report({ message });
-    });
+    };
+    const listeners = [
+      server.onProgress((news) => news.run === params.run && show(news.message)),
+      server.onReading(({ uri, stage }) => uri === params.uri && show(stage)),
+    ];
     const tickMs = 250;
     const timer = setInterval(
       () => progress.report({ message, increment: tickMs / 10 / (params.seconds ?? 10) }),
@@ -100,7 +103,7 @@ function search(
       return { result, cancelled: token.isCancellationRequested };
     } finally {
       clearInterval(timer);
-      listener.dispose();
+      for (const listener of listeners) listener.dispose();
     }
   });
 }

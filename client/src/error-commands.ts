@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { DESCRIBE } from "../../common/protocol/approximation";
 import { TESTBENCH } from "../../common/protocol/netlists";
 import { activeNetlist } from "./editors";
 import { saveAs } from "./files";
@@ -6,10 +7,18 @@ import type { Server } from "./server";
 
 export async function exportTestbench(server: Server, given?: unknown): Promise<void> {
   const { document } = activeNetlist();
-  const text = await server.requestWithProgress("Writing the testbench", TESTBENCH, {
-    uri: server.uriOf(document),
-  });
+  const uri = server.uriOf(document);
+  const write = (target?: vscode.Uri): Promise<string> =>
+    server.requestWithProgress("Writing the testbench", TESTBENCH, {
+      uri,
+      target: target && server.uriOf(target),
+    });
+  const { reference } = await server.requestWithProgress("Reading the circuit", DESCRIBE, { uri });
+  // The server says what is missing, before a name is asked for in vain.
+  if (!reference) await write();
   const isTarget = given instanceof vscode.Uri && given.toString() !== document.uri.toString();
-  const target = await saveAs(server, document.uri, "_tb.v", text, isTarget ? given : undefined);
+  const chosen = isTarget ? given : undefined;
+  const naming = { near: document.uri, suffix: "_tb", endings: [".v", ".sv"], chosen };
+  const target = await saveAs(server, naming, write);
   if (target) await vscode.window.showTextDocument(target);
 }

@@ -2,14 +2,30 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { SAVE } from "../../common/protocol/files";
+import { plainText } from "./plain-text";
 import type { Server } from "./server";
 
 type Content = string | Buffer;
 
-/** The file beside `uri` whose name has `ending` in place of its own. */
-function beside(uri: vscode.Uri, ending: string): vscode.Uri {
-  const { dir, name } = path.posix.parse(uri.path);
-  return uri.with({ path: path.posix.join(dir, name + ending) });
+export const NETLIST_ENDINGS = [".blif", ".eblif", ".v", ".sv", ".vg", ".aig", ".aag"];
+
+export interface Naming {
+  /** The suggested name is this file's, with `suffix` and the first of `endings`. */
+  near: vscode.Uri;
+  suffix: string;
+  /** A name that has none of these gets the first. */
+  endings: string[];
+  /** In place of being asked. */
+  chosen?: vscode.Uri;
+}
+
+/** Asks in a dialog. Undefined if it is dismissed. */
+export function confirm(
+  question: string,
+  detail: string,
+  ...choices: string[]
+): Thenable<string | undefined> {
+  return vscode.window.showWarningMessage(question, { modal: true, detail }, ...choices);
 }
 
 /** Only a disk can be written atomically. A virtual file system is its provider's to keep whole. */
@@ -20,45 +36,74 @@ async function writeFile(server: Server, target: vscode.Uri, content: Content): 
   else await vscode.workspace.fs.writeFile(target, bytes);
 }
 
-/**
- * Saves where the user says, suggesting a name beside `near`. Undefined if they cancel.
- * The content may depend on where it goes.
- */
+/** Undefined if there is no such file. One that cannot be read is still someone's file. */
+function contentOf(file: vscode.Uri): Thenable<Buffer | undefined> {
+  return vscode.workspace.fs.readFile(file).then(
+    (bytes) => Buffer.from(bytes),
+    (error: vscode.FileSystemError) =>
+      error.code === "FileNotFound" ? undefined : Promise.reject(error),
+  );
+}
+
+function hasUnsavedChanges(file: vscode.Uri): boolean {
+  return vscode.workspace.textDocuments.some(
+    ({ isDirty, uri }) => isDirty && uri.toString() === file.toString(),
+  );
+}
+
+async function askTarget({
+  near,
+  suffix,
+  endings,
+  chosen,
+}: Naming): Promise<vscode.Uri | undefined> {
+  const { dir, name } = path.posix.parse(near.path);
+  const suggested = near.with({ path: path.posix.join(dir, name + suffix + endings[0]) });
+  const defaultUri = near.scheme === "untitled" ? undefined : suggested;
+  const typed = chosen ?? (await vscode.window.showSaveDialog({ defaultUri }));
+  if (!typed || endings.some((one) => typed.path.toLowerCase().endsWith(one.toLowerCase())))
+    return typed;
+  const target = typed.with({ path: typed.path.replace(/\.$/, "") + endings[0] });
+  // The dialog asked only about the name as it was typed.
+  if (!(await contentOf(target))) return target;
+  const question = `${path.posix.basename(target.path)} exists already. Replace it?`;
+  return (await confirm(question, "", "Replace")) ? target : undefined;
+}
+
+/** Saves where the user says. Undefined if they cancel. The content may depend on where it goes. */
 export async function saveAs(
   server: Server,
-  near: vscode.Uri,
-  ending: string,
-  content: Content | ((target: vscode.Uri) => Promise<Content>),
-  chosen?: vscode.Uri,
+  naming: Naming,
+  content: (target: vscode.Uri) => Promise<Content>,
 ): Promise<vscode.Uri | undefined> {
-  const defaultUri = near.scheme === "untitled" ? undefined : beside(near, ending);
-  const target = chosen ?? (await vscode.window.showSaveDialog({ defaultUri }));
+  const target = await askTarget(naming);
   if (!target) return undefined;
-  const final = typeof content === "function" ? await content(target) : content;
-  if (
-    vscode.workspace.textDocuments.some(
-      (open) => open.isDirty && open.uri.toString() === target.toString(),
-    )
-  ) {
+  const final = await content(target);
+  if (hasUnsavedChanges(target))
     throw new Error("That file has unsaved changes. Choose another name.");
-  }
   await writeFile(server, target, final);
   return target;
 }
 
-/** Keeps a document's text beside it as NAME.exact.EXT, never over another file. Returns the copy's name. */
-export async function keepCopy(server: Server, uri: vscode.Uri, text: string): Promise<string> {
-  if (uri.scheme === "untitled")
-    throw new Error("Save the netlist first: its budget needs a reference file beside it.");
+/**
+ * Keeps a text beside a document, never over another file: if `top.v.exact` is taken, then as
+ * `top.v.exact2`. Returns the name that it got.
+ */
+export async function keepCopy(
+  server: Server,
+  near: vscode.Uri,
+  { name, text }: { name: string; text: string },
+): Promise<string> {
   for (let attempt = 1; ; attempt++) {
-    const copy = beside(uri, `.exact${attempt > 1 ? attempt : ""}${path.posix.extname(uri.path)}`);
-    const existing = await vscode.workspace.fs.readFile(copy).then(
-      (bytes) => Buffer.from(bytes).toString(),
-      // A file that cannot be read is still someone's file.
-      (error: vscode.FileSystemError) =>
-        error.code === "FileNotFound" ? undefined : Promise.reject(error),
-    );
+    const numbered = attempt > 1 ? name.replace(/.*\.exact/, (head) => head + attempt) : name;
+    const copy = vscode.Uri.joinPath(near, "..", numbered);
+    if (hasUnsavedChanges(copy)) continue;
+    const existing = (await contentOf(copy))?.toString();
     if (existing === undefined) await writeFile(server, copy, text);
-    if ((existing ?? text) === text) return path.posix.basename(copy.path);
+    if ((existing ?? text) === text) return numbered;
   }
+}
+
+export function showSaved(file: vscode.Uri): void {
+  void vscode.window.showInformationMessage(plainText(`Saved ${path.posix.basename(file.path)}.`));
 }

@@ -1,27 +1,14 @@
 import crypto from "node:crypto";
 import path from "node:path";
 import * as vscode from "vscode";
-import { DELIVER, type DeliverParams } from "../../common/protocol/files";
+import { ADDS_UP } from "../../common/approximation-text";
 import { PREVIEW_SCHEME } from "../../common/protocol/session";
-import { columnOf, replaceText } from "./editors";
-import { keepCopy, saveAs } from "./files";
+import { Delivery } from "./delivery";
+import { showSaved } from "./files";
 import { plainText } from "./plain-text";
+import type { Proposal } from "./proposal";
 import type { Server } from "./server";
-
-/** A new text for a document, waiting for the user's decision. */
-export interface Proposal {
-  uri: vscode.Uri;
-  languageId: string;
-  /** The text that it was made from, and may replace. */
-  original: string;
-  text: string;
-  title: string;
-  summary: string;
-  reading: string;
-  /** The reference that the document names already, and the comments that state the budget. */
-  reference?: string;
-  directives: string[];
-}
+import { diffTabsOf, StaleMarks } from "./stale-marks";
 
 const [APPLY, GUARD, SHOW, SAVE] = ["Apply", "Apply With Budget", "Visual Diff", "Save As…"];
 
@@ -34,10 +21,19 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
     this,
   );
 
-  constructor(private readonly server: Server) {}
+  private readonly delivery: Delivery;
+  private readonly marks: StaleMarks;
+  /** The applications under way, by key, so that a double click applies once. */
+  private readonly applying = new Map<string, Promise<boolean>>();
+
+  constructor(server: Server) {
+    this.delivery = new Delivery(server);
+    this.marks = new StaleMarks(server);
+  }
 
   dispose(): void {
     this.registration.dispose();
+    this.marks.dispose();
   }
 
   provideTextDocumentContent(uri: vscode.Uri): string {
@@ -69,78 +65,44 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
     await vscode.commands.executeCommand("vscode.diff", left, right, `${name}: ${proposal.title}`, {
       preview: false,
     });
+    this.marks.watch(query, proposal);
     const commands = {
       [APPLY]: "applyPreview",
       [GUARD]: "applyPreviewWithBudget",
       [SAVE]: "savePreview",
       [SHOW]: "showVisualDiff",
     };
-    void vscode.window
-      .showInformationMessage(
-        plainText(`${proposal.summary} Outputs: ${proposal.reading}.`),
-        APPLY,
-        GUARD,
-        SHOW,
-        SAVE,
-      )
-      .then(
-        (choice) => choice && vscode.commands.executeCommand(`inexact.${commands[choice]}`, right),
-      );
+    const { summary, reading, addsUp } = proposal;
+    void vscode.window[addsUp ? "showWarningMessage" : "showInformationMessage"](
+      plainText(`${addsUp ? `${ADDS_UP} ` : ""}${summary} Outputs: ${reading}.`),
+      APPLY,
+      GUARD,
+      SHOW,
+      SAVE,
+    ).then(
+      (choice) => choice && vscode.commands.executeCommand(`inexact.${commands[choice]}`, right),
+    );
   }
 
-  /**
-   * Applies it as one edit, unless the document has changed since. Returns whether it did.
-   * `withBudget` also states the budget, against a copy of the old text if no reference is named yet.
-   */
-  async apply(uri: vscode.Uri | undefined, withBudget: boolean): Promise<boolean> {
+  /** Applies it as one edit, unless the design has changed since. Returns whether it did. */
+  apply(uri: vscode.Uri | undefined, withBudget: boolean): Promise<boolean> {
     const [key, proposal] = this.find(uri);
-    const editor = await vscode.window
-      .showTextDocument(proposal.uri, { viewColumn: columnOf(proposal.uri) })
-      .then(undefined, () => undefined);
-    let { text } = proposal;
-    if (withBudget && editor?.document.getText() === proposal.original) {
-      const reference =
-        proposal.reference ?? (await keepCopy(this.server, proposal.uri, proposal.original));
-      text = await this.deliver(proposal, proposal.uri, {
-        reference,
-        directives: proposal.directives,
-      });
-    }
-    // The editor itself refuses the edit if the document changes between this test and the edit.
-    const applied =
-      editor?.document.getText() === proposal.original && (await replaceText(editor, text));
-    if (applied) {
-      await this.close(key);
-    } else {
-      const message =
-        "The file has changed since it was approximated, so the result was not applied over it.";
-      void vscode.window
-        .showWarningMessage(message, SAVE)
-        .then(
-          (choice) =>
-            choice &&
-            vscode.commands.executeCommand(
-              "inexact.savePreview",
-              vscode.Uri.from({ scheme: PREVIEW_SCHEME, query: key }),
-            ),
-        );
-    }
-    return applied;
+    const applying =
+      this.applying.get(key) ??
+      this.applyOnce(key, proposal, withBudget).finally(() => this.applying.delete(key));
+    this.applying.set(key, applying);
+    return applying;
   }
 
   async save(uri?: vscode.Uri, given?: unknown): Promise<void> {
     const [key, proposal] = this.find(uri);
-    const ending = `.approx${path.posix.extname(proposal.uri.path)}`;
-    const target = await saveAs(
-      this.server,
-      proposal.uri,
-      ending,
-      (chosen) => this.deliver(proposal, chosen),
-      given instanceof vscode.Uri ? given : undefined,
-    );
+    const chosen = given instanceof vscode.Uri ? given : undefined;
+    const target = await this.delivery.save(proposal, chosen);
     if (!target) return;
     await this.close(key);
-    await vscode.window.showTextDocument(target);
+    // Binary AIGER has no text to show.
+    if (/\.aig$/i.test(target.path)) showSaved(target);
+    else await vscode.window.showTextDocument(target);
   }
 
   discard(uri?: vscode.Uri): Promise<void> {
@@ -161,29 +123,23 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
     return [key, proposal];
   }
 
-  private deliver(
-    { uri, languageId, text }: Proposal,
-    target: vscode.Uri,
-    budget?: DeliverParams["budget"],
-  ): Promise<string> {
-    const { server } = this;
-    const params = {
-      uri: server.uriOf(uri),
-      languageId,
-      text,
-      target: server.uriOf(target),
-      budget,
-    };
-    return server.request(DELIVER, params);
+  private async applyOnce(key: string, proposal: Proposal, withBudget: boolean): Promise<boolean> {
+    const outcome = await this.delivery.apply(proposal, withBudget);
+    if (outcome === "applied") await this.close(key);
+    if (outcome === "edited") {
+      const message =
+        "The file has changed since it was approximated, so the result was not applied over it.";
+      const held = vscode.Uri.from({ scheme: PREVIEW_SCHEME, query: key });
+      void vscode.window
+        .showWarningMessage(message, SAVE)
+        .then((choice) => choice && vscode.commands.executeCommand("inexact.savePreview", held));
+    }
+    return outcome === "applied";
   }
 
   private async close(key: string): Promise<void> {
-    const tabs = vscode.window.tabGroups.all
-      .flatMap((group) => group.tabs)
-      .filter(
-        ({ input }) => input instanceof vscode.TabInputTextDiff && input.modified.query === key,
-      );
-    await vscode.window.tabGroups.close(tabs);
+    this.marks.unwatch(key);
+    await vscode.window.tabGroups.close(diffTabsOf(key));
     this.proposals.delete(key);
   }
 }

@@ -1,7 +1,9 @@
+import path from "node:path";
 import * as vscode from "vscode";
 import {
   ErrorCodes,
   LanguageClient,
+  LSPErrorCodes,
   type RequestType,
   ResponseError,
   State,
@@ -9,10 +11,13 @@ import {
 } from "vscode-languageclient/node";
 import { type FileContent, READ_FILE } from "../../common/protocol/files";
 import {
+  ASK_TOP,
   type InitializationOptions,
   PREVIEW_SCHEME,
   type Progress,
   PROGRESS,
+  READING,
+  SETTLE_TOP,
   STATUS,
 } from "../../common/protocol/session";
 import type { Status } from "../../common/status";
@@ -30,6 +35,8 @@ const LOST_CONNECTION: number[] = [
 export class Server {
   private readonly statusChanged = new vscode.EventEmitter<Status>();
   private readonly progressed = new vscode.EventEmitter<Progress>();
+  private readonly reading = new vscode.EventEmitter<{ uri: string; stage: string }>();
+  readonly onReading = this.reading.event;
   readonly onStatus = this.statusChanged.event;
   readonly onProgress = this.progressed.event;
   private readonly statuses = new Map<string, Status>();
@@ -41,6 +48,7 @@ export class Server {
       colouredLanguages: languagesOfOthers(context),
       isTrusted: vscode.workspace.isTrusted,
       readsFiles: true,
+      asksTop: true,
     });
     const run = { module, transport: TransportKind.ipc };
     this.client = new LanguageClient(
@@ -59,6 +67,8 @@ export class Server {
       ({ newState }) => newState === State.Stopped && this.dropStatuses(),
     );
     this.client.onNotification(PROGRESS, (progress) => this.progressed.fire(progress));
+    this.client.onNotification(READING, (news) => this.reading.fire(news));
+    this.client.onRequest(ASK_TOP, ({ uri, tops }) => askTop(vscode.Uri.parse(uri), tops));
     this.client.onRequest(READ_FILE, ({ uri }) => readFile(vscode.Uri.parse(uri)));
     context.subscriptions.push(
       vscode.workspace.onDidCloseTextDocument((document) =>
@@ -92,6 +102,8 @@ export class Server {
       await this.client.start();
       return await this.client.sendRequest(type, params, token);
     } catch (error) {
+      if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled)
+        throw new vscode.CancellationError();
       if (!(error instanceof ResponseError && LOST_CONNECTION.includes(error.code))) throw error;
       throw new Error(
         "Inexact's server stopped before it had finished. Your files are unchanged. Try again.",
@@ -107,9 +119,17 @@ export class Server {
   ): Promise<Result> {
     const cancellation = new vscode.CancellationTokenSource();
     const answer = this.request(type, params, cancellation.token);
+    let [shown, message]: [vscode.Progress<{ message?: string }>?, string?] = [];
+    const listener = this.onReading(({ uri, stage }) => {
+      if (uri !== (params as { uri?: string }).uri) return;
+      message = stage;
+      shown?.report({ message });
+    });
     const show = (): void => {
       const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-      void vscode.window.withProgress(options, (_, token) => {
+      void vscode.window.withProgress(options, (progress, token) => {
+        shown = progress;
+        progress.report({ message });
         token.onCancellationRequested(() => cancellation.cancel());
         return answer.catch(() => {});
       });
@@ -121,7 +141,16 @@ export class Server {
       throw cancellation.token.isCancellationRequested ? new vscode.CancellationError() : error;
     } finally {
       clearTimeout(timer);
+      listener.dispose();
     }
+  }
+
+  /** Has the user pick the top, if it is open. Any other fault is for the next request to tell. */
+  async settleTop(document: vscode.TextDocument): Promise<void> {
+    const params = { uri: this.uriOf(document) };
+    await this.request(SETTLE_TOP, params).catch((error: unknown) => {
+      if (error instanceof vscode.CancellationError) throw error;
+    });
   }
 
   stop(): Promise<void> {
@@ -140,6 +169,13 @@ export class Server {
       if (state !== "behavioural") this.setStatus({ uri, version, state: "failed", detail });
     }
   }
+}
+
+async function askTop(uri: vscode.Uri, tops: string[]): Promise<string | null> {
+  const title = `Which module of ${path.posix.basename(uri.path)} is the top?`;
+  const placeHolder =
+    "It holds until the file is closed. The comment 'inexact: top NAME' keeps it.";
+  return (await vscode.window.showQuickPick(tops, { title, placeHolder })) ?? null;
 }
 
 /** For a file system that the server cannot reach. */

@@ -1,6 +1,7 @@
 // The requests behind Approximate Circuit and the trade-off explorer.
 import { type Range, RequestType } from "vscode-languageserver-protocol";
 import type { Approximation, Description } from "../approximation";
+import type { Provenance } from "../basis";
 import type { BudgetMetric, MethodName, Objective } from "../choices";
 
 /** How to search. They take the place of the settings, and the server validates them. */
@@ -16,7 +17,12 @@ export interface DescribeParams {
   budget?: string;
 }
 
-export const DESCRIBE = new RequestType<DescribeParams, Description, void>("inexact/describe");
+export interface DescribeResult extends Description {
+  /** Why an approximation of this file, under this budget, may not be what the user wants. */
+  warning?: string;
+}
+
+export const DESCRIBE = new RequestType<DescribeParams, DescribeResult, void>("inexact/describe");
 
 export interface ApproximateParams {
   uri: string;
@@ -33,7 +39,7 @@ export interface ApproximateParams {
   run: number;
 }
 
-export interface ApproximateResult extends Approximation {
+export interface ApproximateResult extends Approximation, Provenance {
   summary: string;
   title: string;
 }
@@ -57,5 +63,5 @@ export interface SweepParams extends SweepOptions {
   run: number;
 }
 
-/** Its points arrive as progress. */
+/** Its points arrive as progress, each with its `Provenance`. */
 export const SWEEP = new RequestType<SweepParams, null, void>("inexact/view/sweep");

@@ -1,19 +1,37 @@
 // The requests that put a result in its place.
 import { RequestType } from "vscode-languageserver-protocol";
+import type { Basis } from "../basis";
 
-export interface DeliverParams {
-  /** The document that the text was made from. It need not be open. */
+/** The design that a result was made from. Its document need not be open. */
+export interface Origin {
   uri: string;
   languageId: string;
-  text: string;
-  /** The URI that the text is for: the document's own, if it is applied. */
-  target: string;
-  /** To be stated in the text: the reference's path from the document, and the other comments. */
-  budget?: { reference: string; directives: string[] };
+  /** The document's text at the time. */
+  original: string;
+  basis?: Basis;
 }
 
-/** The text as it should stand at its target. Nothing is written. */
+/** Why a result of this design no longer holds, in a sentence. Null if it does. */
+export const STALE = new RequestType<Origin, string | null, void>("inexact/stale");
+
+/** The whole design in one file, to be kept beside its document. It fails if that is stale. */
+export const REFERENCE_COPY = new RequestType<Origin, { name: string; text: string }, void>(
+  "inexact/referenceCopy",
+);
+
+export interface DeliverParams extends Origin {
+  text: string;
+  /** To be stated in the text: the comments, and the path from the document of a new reference. */
+  budget?: { reference?: string; directives: string[] };
+}
+
+/** The text as it should take the place of its document. It fails if it is stale. Nothing is written. */
 export const DELIVER = new RequestType<DeliverParams, string, void>("inexact/deliver");
+
+/** The same for the URI `target`, as Base64, in the format of its ending. That may be no input. */
+export const DELIVER_FILE = new RequestType<DeliverParams & { target: string }, string, void>(
+  "inexact/deliverFile",
+);
 
 /** Writes a file on the server's disk: all of it or none. */
 export const SAVE = new RequestType<{ path: string; base64: string }, null, void>("inexact/save");

@@ -13,7 +13,10 @@ export const DECODE = new RequestType<{ uri: string; base64: string }, string, v
 
 export const SIMPLIFY = new RequestType<DocumentParams, Simplified, void>("inexact/simplify");
 
-export const TESTBENCH = new RequestType<DocumentParams, string, void>("inexact/testbench");
+/** It fails if `target`, the URI that the text is for, is one of the files that were read. */
+export const TESTBENCH = new RequestType<DocumentParams & { target?: string }, string, void>(
+  "inexact/testbench",
+);
 
 /** The verdict, as plain text. */
 export const VERIFY_MULTIPLIER = new RequestType<DocumentParams, string, void>(

@@ -1,5 +1,5 @@
 // What the extension and the server agree on at the start, and what the server tells unasked.
-import { NotificationType } from "vscode-languageserver-protocol";
+import { NotificationType, RequestType } from "vscode-languageserver-protocol";
 import type { Status } from "../status";
 import type { SweepProgress } from "../sweep";
 
@@ -11,8 +11,9 @@ export interface InitializationOptions {
   colouredLanguages?: string[];
   /** In an untrusted workspace, no file outside its folders is read. */
   isTrusted?: boolean;
-  /** Whether the client answers `READ_FILE`. */
+  /** Whether the client answers `READ_FILE`, and `ASK_TOP`. */
   readsFiles?: boolean;
+  asksTop?: boolean;
   limits?: Partial<Limits>;
 }
 
@@ -42,3 +43,14 @@ export interface Progress {
 }
 
 export const PROGRESS = new NotificationType<Progress>("inexact/progress");
+
+/** How far Yosys has come with a behavioural document. */
+export const READING = new NotificationType<{ uri: string; stage: string }>("inexact/reading");
+
+/** From the server: which of a document's modules is the top. Null if the user does not say. */
+export const ASK_TOP = new RequestType<{ uri: string; tops: string[] }, string | null, void>(
+  "inexact/askTop",
+);
+
+/** Asks that now if it is open, as a command on a document does, for a view that is to follow it. */
+export const SETTLE_TOP = new RequestType<DocumentParams, null, void>("inexact/settleTop");

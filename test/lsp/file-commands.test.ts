@@ -11,7 +11,7 @@ describe("the requests that put a result in its place", () => {
 
   const uri = "untitled:adder";
   const text = "# inexact: budget wce=1\n.model adder\n.end\n";
-  const proposal = { uri, target: uri, languageId: "blif", text };
+  const proposal = { uri, languageId: "blif", original: text, text };
 
   it("deliver a text as it is, if no budget is to be stated", async () => {
     assert.equal(await server.connection.sendRequest(DELIVER, proposal), text);

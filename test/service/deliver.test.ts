@@ -57,15 +57,11 @@ describe("a result in another folder still finds its library and its reference, 
     const [uri, target] = ["rtl/adder.blif", "out/small.blif"].map(
       (name) => pathToFileURL(at(name)).href,
     );
-    const text = await server.connection
-      .sendRequest("inexact/deliver", {
-        uri,
-        target,
-        languageId: "blif",
-        text: HEAD + adderBlif(3),
-      })
+    const text = HEAD + adderBlif(3);
+    const base64 = await server.connection
+      .sendRequest("inexact/deliverFile", { uri, target, languageId: "blif", original: text, text })
       .finally(() => server.stop());
-    fs.writeFileSync(at("out/small.blif"), text);
+    fs.writeFileSync(at("out/small.blif"), base64, "base64");
     assertWhole(at("out/small.blif"));
   });
 });

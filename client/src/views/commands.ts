@@ -52,7 +52,7 @@ export function viewCommands(given: Services): Commands {
   const compare = async (kind: "diff" | "report", named?: unknown): Promise<void> => {
     const uri = named instanceof vscode.Uri ? named : vscode.window.activeTextEditor?.document.uri;
     if (uri?.scheme === PREVIEW_SCHEME) {
-      const subject = subjectOfProposal(previews.find(uri)[1], uri, kind);
+      const subject = subjectOfProposal(previews.find(uri)[1], uri);
       return comparisons.show(kind, subject, vscode.ViewColumn.Active);
     }
     const subject = await askComparison(server, named);
@@ -75,7 +75,9 @@ export function viewCommands(given: Services): Commands {
   return {
     ...Object.fromEntries(menu),
     "inexact.openPreview": async (named?: unknown) => {
-      const uri = (await documentOf(named)).uri.toString();
+      const document = await documentOf(named);
+      const uri = document.uri.toString();
+      await server.settleTop(document);
       const open = schematics.get(uri);
       if (open) open.view.reveal(undefined, true);
       else openSchematic({ uri }, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });

@@ -2,7 +2,7 @@
 import crypto from "node:crypto";
 import type * as vscode from "vscode";
 import type { Comparison, ErrorReport } from "../../../common/comparison";
-import type { Proposal } from "../previews";
+import type { Proposal } from "../proposal";
 import type { Server } from "../server";
 import { fileName } from "./documents";
 
@@ -17,19 +17,13 @@ export interface ComparisonSubject {
 
 export type ComparisonKind = "diff" | "report";
 
-/** A proposal's errors count from its reference, if it has one, as they did in its proof. */
-export function subjectOfProposal(
-  proposal: Proposal,
-  preview: vscode.Uri,
-  kind: ComparisonKind,
-): ComparisonSubject {
-  const { uri, languageId, text, original, title } = proposal;
-  const reference = kind === "report" ? proposal.reference : undefined;
+/** Every view of a proposal shows it against the circuit that it was proved against. */
+export function subjectOfProposal(proposal: Proposal, preview: vscode.Uri): ComparisonSubject {
+  const { uri, languageId, text, original, title, reference, basis } = proposal;
   const exact = reference ? undefined : { text: original };
-  const against = proposal.reference ? `; shown against ${reference ?? "its earlier text"}` : "";
   return {
-    comparison: { id: crypto.randomUUID(), uri: uri.toString(), languageId, text, exact },
-    heading: `${fileName(uri)}: ${title}${against}`,
+    comparison: { id: crypto.randomUUID(), uri: uri.toString(), languageId, text, exact, basis },
+    heading: `${fileName(uri)}: ${title}${reference ? `, against ${reference}` : ""}`,
     preview: preview.toString(),
   };
 }

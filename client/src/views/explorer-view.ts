@@ -1,14 +1,15 @@
 import crypto from "node:crypto";
 import * as vscode from "vscode";
 import { headline, summarise } from "../../../common/approximation-text";
+import type { Provenance } from "../../../common/basis";
 import { SWEEP, type SweepOptions } from "../../../common/protocol/approximation";
 import type { SweepPoint, SweepProgress } from "../../../common/sweep";
 import type { ComparisonAction, Front } from "../../webview/messages";
-import type { Proposal } from "../previews";
+import type { Proposal } from "../proposal";
 import type { Services } from "../services";
 import { subjectOfProposal } from "./comparison-subject";
 import type { ComparisonViews } from "./comparison-views";
-import { documentAt, fileName } from "./documents";
+import { fileName } from "./documents";
 import { besides, type Origin, Panel } from "./panel";
 
 export interface ExplorerSubject extends Front {
@@ -16,7 +17,7 @@ export interface ExplorerSubject extends Front {
   languageId: string;
   /** The text that the sweep started from. */
   original: string;
-  points: SweepPoint[];
+  points: (SweepPoint & Provenance)[];
 }
 
 /** One sweep of one document, and what can be done with its points. */
@@ -82,11 +83,15 @@ export class ExplorerView {
   /** Without the texts, which the page has no use for. */
   private front(): Front {
     const { metric, budgets, failures, state, working, fault } = this.subject;
-    const points = this.subject.points.map((point) => ({ ...point, text: undefined }));
+    const points = this.subject.points.map((point) => ({
+      ...point,
+      text: undefined,
+      basis: undefined,
+    }));
     return { metric, budgets, points, failures, state, working, fault };
   }
 
-  private async act(action: ComparisonAction, point: SweepPoint): Promise<void> {
+  private async act(action: ComparisonAction, point: SweepPoint & Provenance): Promise<void> {
     const { previews, comparisons } = this.services;
     const { uri, languageId, original, points } = this.subject;
     const proposal: Proposal = {
@@ -94,18 +99,16 @@ export class ExplorerView {
       uri: vscode.Uri.parse(uri),
       languageId,
       original,
+      // A point that an earlier version stored knows of no other file, so it holds only if none is used.
+      basis: point.basis ?? { inputs: [] },
+      rivals: points.map(({ text }) => text),
       title: headline(point),
       summary: summarise(point),
     };
     if (action === "textDiff") return previews.open(proposal);
     if (action === "save") return previews.save(previews.hold(proposal));
-    if (action === "apply") {
-      // One point may take the place of another, since no edit of the user's is lost by that.
-      const current = (await documentAt(uri)).getText();
-      if (points.some(({ text }) => text === current)) proposal.original = current;
-      return void (await previews.apply(previews.hold(proposal), false));
-    }
-    const subject = subjectOfProposal(proposal, previews.hold(proposal), action);
+    if (action === "apply") return void (await previews.apply(previews.hold(proposal), false));
+    const subject = subjectOfProposal(proposal, previews.hold(proposal));
     comparisons.show(action, subject, besides(this.panel));
   }
 }

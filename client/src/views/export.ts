@@ -3,10 +3,14 @@ import fs from "node:fs";
 import path from "node:path";
 import * as vscode from "vscode";
 import type { Comparison } from "../../../common/comparison";
-import { type DrawingFormat, drawingFormatOf } from "../../../common/drawing/formats";
+import {
+  DRAWING_FORMATS,
+  type DrawingFormat,
+  drawingFormatOf,
+} from "../../../common/drawing/formats";
 import { BATCH, type Drawable, PLAN, RENDER } from "../../../common/protocol/views";
 import { activeNetlist } from "../editors";
-import { saveAs } from "../files";
+import { confirm, saveAs, showSaved } from "../files";
 import { plainText } from "../plain-text";
 import type { Reports } from "../reports";
 import type { Server } from "../server";
@@ -58,14 +62,16 @@ export async function exportDrawing(
 ): Promise<void> {
   const first = given instanceof vscode.Uri ? given : activeNetlist().document.uri;
   const inputs = Array.isArray(more) && more.length > 0 ? more : [first];
-  const options = more && "target" in more ? more : await askOptions(first);
-  if (!options) return;
   const isFolder = first.scheme === "file" && fs.statSync(first.fsPath).isDirectory();
   const isAiger = /\.a[ai]g$/i.test(first.path);
-  if (inputs.length > 1 || isFolder || isAiger || (options.against && options.simplify))
+  const isSingle = inputs.length === 1 && !isFolder && !isAiger;
+  const document = isSingle ? await vscode.workspace.openTextDocument(first) : undefined;
+  if (document) await server.settleTop(document);
+  const options = more && "target" in more ? more : await askOptions(first);
+  if (!options) return;
+  if (!document || (options.against && options.simplify))
     return exportMany(server, reports, inputs, options);
 
-  const document = await vscode.workspace.openTextDocument(first);
   const uri = server.uriOf(document);
   const drawn: Drawable = options.against
     ? { comparison: comparisonOf(server, document, options.against) }
@@ -84,15 +90,14 @@ async function exportOne(
   near: vscode.Uri,
   { target, simplify, ...options }: ExportOptions,
 ): Promise<void> {
-  const format = (target && drawingFormatOf(target.path)) ?? options.format ?? "svg";
-  const base64 = await server.requestWithProgress("Drawing", RENDER, {
-    ...drawn,
-    format,
-    simplify,
+  const picked = options.format ?? "svg";
+  const endings = [picked, ...DRAWING_FORMATS].map((format) => `.${format}`);
+  const naming = { near, suffix: "comparison" in drawn ? ".changes" : "", endings, chosen: target };
+  const saved = await saveAs(server, naming, async (file) => {
+    const params = { ...drawn, format: drawingFormatOf(file.path) ?? picked, simplify };
+    return Buffer.from(await server.requestWithProgress("Drawing", RENDER, params), "base64");
   });
-  const ending = `${"comparison" in drawn ? ".changes" : ""}.${format}`;
-  const saved = await saveAs(server, near, ending, Buffer.from(base64, "base64"), target);
-  if (saved) void vscode.window.showInformationMessage(plainText(`Saved ${fileName(saved)}.`));
+  if (saved) showSaved(saved);
 }
 
 async function exportMany(
@@ -101,10 +106,15 @@ async function exportMany(
   inputs: vscode.Uri[],
   { target, format = "svg", simplify, against }: ExportOptions,
 ): Promise<void> {
-  if (inputs.some(({ scheme }) => scheme !== "file"))
-    throw new Error("Only files on a disk can be drawn several at a time.");
+  // From here on files go by their paths, which on another file system would mean the disk's.
+  const checkOnDisk = (...files: (vscode.Uri | undefined)[]): void => {
+    if (files.some((file) => file && file.scheme !== "file"))
+      throw new Error("Only files on a disk can be drawn several at a time.");
+  };
+  checkOnDisk(...inputs, against);
   const folder = target ?? (await pickFolder(inputs[0]));
   if (!folder) return;
+  checkOnDisk(folder);
   const paths = inputs.map(({ fsPath }) => fsPath);
   const orders = await server.request(PLAN, {
     inputs: paths,
@@ -139,7 +149,5 @@ async function mayReplace(files: string[]): Promise<boolean> {
     .map((file) => path.basename(file))
     .join("\n");
   const question = `${files.length} of the drawings exist already. Replace them?`;
-  return Boolean(
-    await vscode.window.showWarningMessage(question, { modal: true, detail }, "Replace"),
-  );
+  return Boolean(await confirm(question, detail, "Replace"));
 }

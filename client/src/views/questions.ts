@@ -1,8 +1,11 @@
 // What the user is asked before a view opens.
 import * as vscode from "vscode";
-import type { Description } from "../../../common/approximation";
 import { BUDGET_METRICS, TITLES } from "../../../common/choices";
-import { DESCRIBE, type SweepOptions } from "../../../common/protocol/approximation";
+import {
+  DESCRIBE,
+  type DescribeResult,
+  type SweepOptions,
+} from "../../../common/protocol/approximation";
 import { activeNetlist } from "../editors";
 import { plainText } from "../plain-text";
 import type { Server } from "../server";
@@ -12,13 +15,13 @@ import { fileName } from "./documents";
 export async function pickExact(near: vscode.Uri): Promise<vscode.Uri | undefined> {
   const chosen = await vscode.window.showOpenDialog({
     title: "The exact circuit",
-    filters: { Netlists: ["blif", "eblif", "v", "sv", "vg", "aig", "aag"] },
+    filters: { Netlists: ["blif", "eblif", "v", "sv", "vg", "aig", "aag", "exact"] },
     defaultUri: near.scheme === "untitled" ? undefined : vscode.Uri.joinPath(near, ".."),
   });
   return chosen?.[0];
 }
 
-function describe(server: Server, document: vscode.TextDocument): Promise<Description> {
+function describe(server: Server, document: vscode.TextDocument): Promise<DescribeResult> {
   return server.requestWithProgress("Reading the circuit", DESCRIBE, {
     uri: server.uriOf(document),
   });
@@ -32,7 +35,9 @@ export async function askComparison(
   const { document } = activeNetlist();
   // The editor's menus pass the document's own URI.
   const isOther = given instanceof vscode.Uri && given.toString() !== document.uri.toString();
-  const reference = isOther ? undefined : (await describe(server, document)).reference;
+  // Also where another file is given, since it settles the top.
+  const { reference: named } = await describe(server, document);
+  const reference = isOther ? undefined : named;
   const exact = isOther ? given : reference ? undefined : await pickExact(document.uri);
   if (!exact && !reference) return undefined;
   return {
@@ -45,7 +50,7 @@ export async function askSweep(
   server: Server,
   document: vscode.TextDocument,
 ): Promise<SweepOptions | undefined> {
-  const { reading } = await describe(server, document);
+  const { reading, warning = "" } = await describe(server, document);
   const items = BUDGET_METRICS.map((metric) => ({
     label: TITLES[metric].replace(/^./, (first) => first.toUpperCase()),
     description: metric,
@@ -57,7 +62,9 @@ export async function askSweep(
   const answer = await vscode.window.showInputBox({
     title: `Budgets for the ${TITLES[metric]}`,
     placeHolder: "Leave empty for a range from a slight error to a gross one",
-    prompt: plainText(`Numbers or percentages, with spaces between them. Outputs: ${reading}.`),
+    prompt: plainText(
+      `${warning} Numbers or percentages, with spaces between them. Outputs: ${reading}.`.trim(),
+    ),
     validateInput: async (text) => {
       for (const limit of split(text)) {
         const params = { uri: server.uriOf(document), budget: `${metric}=${limit}` };

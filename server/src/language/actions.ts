@@ -9,10 +9,12 @@ import {
 import { liveStatements } from "../formats/check-module";
 import type { Circuit } from "../formats/circuit";
 import type { Diagnostic } from "../formats/diagnostics";
+import { TEXT_FORMATS } from "../formats/formats";
 import { TextEditor } from "../formats/patch";
-import type { TextEdit as Edit } from "../formats/source";
+import { lineEnding, type TextEdit as Edit } from "../formats/source";
 import { spellIdentifier } from "../formats/verilog/keywords";
-import { hasErrors } from "../load/read";
+import { notedApproximate } from "../formats/with-directives";
+import { formatOf, hasErrors } from "../load/read";
 import { gateShape } from "../netlist/gates";
 import { isGate } from "../netlist/netlist";
 import { type Forced, forceGate } from "../rewrite/force-gate";
@@ -21,6 +23,9 @@ import { weightOf } from "../weights/interval";
 import { bestWeights, type Document, rangeOf, replacement, siteAt, spanOf } from "./document";
 import { shortNumber } from "./markdown";
 import { moduleAt } from "./symbols";
+
+/** A longer menu is of no use. The comment can be typed. */
+const MOST_TOPS = 20;
 
 /** What an action's edit is made from, once it is chosen. */
 export interface ActionData {
@@ -40,7 +45,9 @@ export function codeActions(document: Document, range: Range): CodeAction[] {
   const touched = document.diagnostics.filter(
     (one) => one.source === source && one.start <= end && start <= one.end,
   );
-  const fixes = touched.flatMap((diagnostic) => spellingFix(document, diagnostic));
+  const fixes = touched.flatMap((diagnostic) =>
+    diagnostic.code === "ambiguous-top" ? topFixes(document) : spellingFix(document, diagnostic),
+  );
   const unused = touched.find(({ code }) => code === "unused-gate");
   if (!circuit) return fixes;
   return [
@@ -80,6 +87,17 @@ function spellingFix(
   ];
 }
 
+function topFixes(document: Document): CodeAction[] {
+  const { tops, topChoice, circuit, source, options } = document;
+  const names = tops ?? topChoice?.among ?? (circuit ? [circuit.top.name] : []);
+  const { comment } = TEXT_FORMATS[options.format ?? formatOf(source)];
+  return names.slice(0, MOST_TOPS).map((name) => {
+    const text = `${comment} inexact: top ${name}${lineEnding(source.text)}`;
+    const fix = quickFix(document, `Make '${name}' the top`, [{ start: 0, end: 0, text }]);
+    return { ...fix, isPreferred: name === topChoice?.name };
+  });
+}
+
 /** Unused gates read one another, so they go together. */
 function removalFix(document: Document, circuit: Circuit, diagnostic: Diagnostic): CodeAction[] {
   const module = moduleAt(circuit, diagnostic.start);
@@ -89,7 +107,10 @@ function removalFix(document: Document, circuit: Circuit, diagnostic: Diagnostic
     .map(([statement]) => statement);
   if (dead.some((statement) => module.fixedStatements.has(statement))) return [];
   const editor = new TextEditor(document.source.text, circuit.format);
-  for (const statement of dead) editor.replace(module.statementSpan(statement), []);
+  for (const statement of dead) {
+    editor.replace(module.statementSpan(statement), []);
+    for (const span of module.attachments.get(statement) ?? []) editor.replace(span, []);
+  }
   return [
     quickFix(
       document,
@@ -108,6 +129,7 @@ function gateActions(document: Document, circuit: Circuit, offset: number): Code
   if (
     !weights ||
     hasErrors(document) ||
+    document.tops ||
     nodes.length !== 1 ||
     !isGate(netlist, node) ||
     moduleAt(circuit, offset) !== top
@@ -136,11 +158,11 @@ function gateActions(document: Document, circuit: Circuit, offset: number): Code
 export function resolveAction(document: Document, action: CodeAction): CodeAction {
   const data = action.data as ActionData | undefined;
   if (!data || !document.circuit || data.version !== document.version) return action;
-  return {
-    ...action,
-    edit: editOf(
-      document,
-      replacement(document.source, forceGate(document.circuit, data.node, data.forced)),
-    ),
-  };
+  const { source, circuit } = document;
+  const forced = forceGate(circuit, data.node, data.forced);
+  // The note is an edit of its own, or one edit would span all from the gate to the end.
+  const note = notedApproximate(forced, circuit.format).slice(forced.length);
+  const end = { start: source.text.length, end: source.text.length };
+  const noting = note ? [{ range: rangeOf(source, end), newText: note }] : [];
+  return { ...action, edit: editOf(document, [...replacement(source, forced), ...noting]) };
 }

@@ -9,9 +9,10 @@ export function budgetLens(document: Document): CodeLens[] {
   const { circuit, source, budget } = document;
   const place = circuit?.reference && (circuit.budget[0]?.place ?? circuit.reference);
   if (place?.source !== source) return [];
-  const waiting = hasErrors(document)
-    ? "The budget is checked once the file has no errors"
-    : "Checking the budget…";
+  const unchecked = hasErrors(document)
+    ? "the file has no errors"
+    : document.tops && "the top is chosen";
+  const waiting = unchecked ? `The budget is checked once ${unchecked}` : "Checking the budget…";
   const title = budget ? `${ICONS[budget.verdict]} ${budget.summary}` : waiting;
   return [{ range: rangeOf(source, place), command: { title, command: "inexact.compare" } }];
 }

@@ -1,22 +1,36 @@
 import { URI } from "vscode-uri";
+import type { Basis } from "../../../common/basis";
 import type { Comparison } from "../../../common/comparison";
 import type { Pair } from "../drawing/scene";
 import type { Circuit } from "../formats/circuit";
-import type { FileAccess } from "../formats/files";
-import { openNetlist, readGates } from "../load/open";
-import { type ReadOptions, soundCircuit } from "../load/read";
+import { loadNamed, openNetlist, readGates } from "../load/open";
+import { partnerOptions } from "../load/partner";
+import { read, type ReadOptions, soundCircuit } from "../load/read";
 import { requireReference } from "../load/reference";
 import { InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
+import { staleness } from "./dependencies";
+import { pathOf } from "./uris";
 
 const MOST_KEPT = 4;
+
+/** How the files of a comparison are reached. */
+export interface Reach {
+  /** How a text of this document is read. */
+  optionsOf(document: { uri: string; languageId: string; basis?: Basis }): Promise<ReadOptions>;
+  /** What may be read beside another file, once the paths that `used` finds there are at hand. */
+  accessAt(
+    own: string,
+    other: string,
+    used: (access: ReadOptions["access"]) => string[],
+  ): Promise<ReadOptions["access"]>;
+}
 
 /** Reads the two circuits of a comparison, and keeps the last few. */
 export class Comparisons {
   private readonly pairs = new Map<string, Pair>();
 
-  /** `access` says which files the document of a scheme and a URI may read. */
-  constructor(private readonly access: (own: string, near?: string) => FileAccess) {}
+  constructor(private readonly reach: Reach) {}
 
   async pairOf(comparison: Comparison, job: Job): Promise<Pair> {
     const pair = this.pairs.get(comparison.id) ?? (await this.read(comparison, job));
@@ -25,25 +39,20 @@ export class Comparisons {
     return pair;
   }
 
-  private async read({ uri, languageId, text, exact }: Comparison, job: Job): Promise<Pair> {
-    const { fsPath } = URI.parse(uri);
-    const options: ReadOptions = {
-      format: languageId === "blif" ? "blif" : "verilog",
-      access: this.access(uri),
-    };
+  private async read(comparison: Comparison, job: Job): Promise<Pair> {
+    const { uri, text, exact, basis } = comparison;
+    const options = await this.reach.optionsOf(comparison);
+    const reason = basis && staleness(basis, options);
+    if (reason) throw new InputError(reason);
     const circuitOf = async (text: string): Promise<Circuit> =>
-      soundCircuit(await readGates({ path: fsPath, text }, options, job));
+      soundCircuit(await readGates({ path: URI.parse(uri).fsPath, text }, options, job));
     const circuit = await circuitOf(text);
     const approximate = circuit.netlist;
     if (exact) {
       const named =
         "text" in exact
           ? (await circuitOf(exact.text)).netlist
-          : await openNetlist(
-              URI.parse(exact.uri).fsPath,
-              { access: this.access(uri, exact.uri) },
-              job,
-            );
+          : await this.netlistAt(exact.uri, uri, partnerOptions(circuit, options), job);
       return { exact: named, approximate, named };
     }
     const reference = await requireReference(circuit, options, job);
@@ -54,5 +63,20 @@ export class Comparisons {
     }
     // Against its own reference a file is read as it says, as its budget is.
     return { exact: reference, approximate, named: approximate };
+  }
+
+  private async netlistAt(
+    uri: string,
+    own: string,
+    options: ReadOptions,
+    job: Job,
+  ): Promise<Pair["exact"]> {
+    const file = pathOf(uri);
+    const access = await this.reach.accessAt(own, uri, (access) => {
+      if (access?.open?.[file] === undefined) return [file];
+      const { source, format } = loadNamed(file, access);
+      return read(source, { ...options, format, access }).dependencies;
+    });
+    return openNetlist(file, { ...options, access }, job);
   }
 }

@@ -8,7 +8,7 @@ import { BLIF_COMMANDS } from "../formats/blif/parser";
 import type { Circuit } from "../formats/circuit";
 import { reportingFaults } from "../formats/design";
 import { Diagnostics } from "../formats/diagnostics";
-import { DIRECTIVE_NAMES } from "../formats/directives";
+import { DESIGN_NAMES, DIRECTIVE_NAMES, type DirectiveName } from "../formats/directives";
 import type { Module } from "../formats/module";
 import { offsetAt } from "../formats/source";
 import { PRIMITIVES, spellIdentifier } from "../formats/verilog/keywords";
@@ -18,6 +18,10 @@ import { moduleAt } from "./symbols";
 const MOST_ITEMS = 500;
 /** How far back the start of the statement is looked for. */
 const LOOK_BACK = 4000;
+
+const MODULE = /^[ \t]*(?:module|\.model)\s+\\?([^\s(;#]+)/gm;
+const PARAMETER = /\bparameter\b(?<!inexact: *parameter)[^=;,\n]{0,80}?([A-Za-z_][\w$]*)\s*=/g;
+const CONDITION = /`(?:ifn?def|elsif)\s+([A-Za-z_][\w$]*)/g;
 
 type Group = [names: string[], kind: CompletionItemKind, suffix?: string];
 
@@ -37,7 +41,7 @@ export function completion(document: Document, position: Position): CompletionLi
   const module = circuit && moduleAt(circuit, offset);
   const { typed, groups } =
     comment !== undefined
-      ? inComment(comment, circuit)
+      ? inComment(comment, document)
       : (isBlif ? inBlif : inVerilog)(before, circuit, module);
   const range = rangeOf(source, { start: offset - typed.length, end: offset });
   const wanted = typed.toLowerCase();
@@ -54,9 +58,9 @@ export function completion(document: Document, position: Position): CompletionLi
   return { isIncomplete: items.length >= MOST_ITEMS, items };
 }
 
-function inComment(comment: string, circuit: Circuit | undefined): Offer {
+function inComment(comment: string, { circuit, source }: Document): Offer {
   const typed = /[^\s=:]*$/.exec(comment)?.[0] ?? "";
-  const [directive, name] = /^\s*inexact:\s*(?:(\w+)\s)?/.exec(comment) ?? [];
+  const [directive, name] = /^\s*inexact:\s*(?:([\w-]+)\s)?/.exec(comment) ?? [];
   if (directive === undefined)
     return {
       typed,
@@ -66,16 +70,26 @@ function inComment(comment: string, circuit: Circuit | undefined): Offer {
     (circuit?.top.ports ?? [])
       .filter((port) => port.direction === direction)
       .map((port) => port.name);
-  const groups: Record<string, Group> = {
-    word: [[...ports("output"), "signed"], CompletionItemKind.Variable],
-    keep: [ports("output"), CompletionItemKind.Variable],
-    probability: [ports("input"), CompletionItemKind.Variable, "="],
-    budget: [[...BUDGET_METRICS], CompletionItemKind.Property, "="],
-    top: [circuit?.modules.map((module) => module.name) ?? [], CompletionItemKind.Module],
+  // From the text, since behavioural Verilog is not parsed.
+  const found = (pattern: RegExp): string[] => [
+    ...new Set(Array.from(source.text.matchAll(pattern), (match) => match[1])),
+  ];
+  const groups: Partial<Record<DirectiveName, () => Group>> = {
+    word: () => [[...ports("output"), "signed"], CompletionItemKind.Variable],
+    keep: () => [ports("output"), CompletionItemKind.Variable],
+    probability: () => [ports("input"), CompletionItemKind.Variable, "="],
+    budget: () => [[...BUDGET_METRICS], CompletionItemKind.Property, "="],
+    top: () => [found(MODULE), CompletionItemKind.Module],
+    parameter: () => [found(PARAMETER), CompletionItemKind.Constant, "="],
+    define: () => [found(CONDITION), CompletionItemKind.Constant],
+    "trace-radix": () => [["decimal", "hex"], CompletionItemKind.Value],
+    "reference-with": () => [[...DESIGN_NAMES], CompletionItemKind.Keyword, " "],
   };
   if (name === undefined)
     return { typed, groups: [[[...DIRECTIVE_NAMES], CompletionItemKind.Keyword, " "]] };
-  return { typed, groups: Object.hasOwn(groups, name) ? [groups[name]] : [] };
+  const known = DIRECTIVE_NAMES.find((one) => one === name);
+  const group = known && groups[known]?.();
+  return { typed, groups: group ? [group] : [] };
 }
 
 function netsOf(module: Module | undefined): string[] {

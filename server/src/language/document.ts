@@ -5,13 +5,14 @@ import type { BudgetStatus } from "../approximate/stated-budget";
 import type { Roles } from "../arithmetic/recognition/roles";
 import { formatBlif } from "../formats/blif/formatter";
 import type { Circuit, Format } from "../formats/circuit";
-import type { FileAccess } from "../formats/files";
 import { formatOfPath } from "../formats/formats";
 import { type Module, Role } from "../formats/module";
 import { offsetAt, positionAt, type Source, type Span } from "../formats/source";
 import { read, type ReadOptions, type ReadResult } from "../load/read";
 import type { Analysis } from "../weights/analysis";
 import type { Weights } from "../weights/weights";
+import { type ReferenceFiles, referenceFilesOf } from "./dependencies";
+import { type TopChoice, withTopNotes } from "./top";
 
 /** One version of an open file, with all that is known about it. */
 export interface Document extends ReadResult {
@@ -29,6 +30,8 @@ export interface Document extends ReadResult {
   budget?: BudgetStatus;
   /** Why the analysis failed. */
   failure?: string;
+  referenceFiles?: ReferenceFiles;
+  topChoice?: TopChoice;
 }
 
 /** In bits. Every node gets bounds on every word, which must fit beside all other documents. */
@@ -141,18 +144,39 @@ const FORMATS: Record<string, Format> = {
   systemverilog: "verilog",
 };
 
-/** Reads one version of a file. One that is only to be coloured is not read. */
+/** By the language, or else by the file's ending. */
+export function formatFor(uri: string, languageId: string): Format | undefined {
+  return FORMATS[languageId] ?? formatOfPath(URI.parse(uri).fsPath);
+}
+
+/** What is kept of a document from one version to the next. */
+export interface Memory {
+  top?: TopChoice;
+  referenceFiles?: ReferenceFiles;
+}
+
+/** Reads one version of a file, and its reference. One that is only to be coloured is not read. */
 export function readDocument(
   text: TextDocument,
-  access: FileAccess,
+  options: ReadOptions,
+  memory: Memory,
   isOnlyColoured: boolean,
 ): Document {
-  const { uri, version, languageId } = text;
-  const { fsPath } = URI.parse(uri);
-  const source = { path: fsPath, text: text.getText() };
-  const options = { format: FORMATS[languageId] ?? formatOfPath(fsPath), access };
-  const result = isOnlyColoured ? { diagnostics: [], dependencies: [] } : read(source, options);
-  return { ...result, uri, version, source, options, analysis: {} };
+  const { uri, version } = text;
+  const source = { path: URI.parse(uri).fsPath, text: text.getText() };
+  const document = { uri, version, source, options, analysis: {} };
+  if (isOnlyColoured) return { ...document, diagnostics: [], dependencies: [] };
+  const result = read(source, options);
+  const referenceFiles =
+    result.circuit?.reference && referenceFilesOf(result.circuit, options, memory.referenceFiles);
+  return {
+    ...result,
+    ...document,
+    diagnostics: withTopNotes(result, source, memory.top),
+    dependencies: [...result.dependencies, ...(referenceFiles?.paths ?? [])],
+    referenceFiles,
+    topChoice: memory.top,
+  };
 }
 
 /** Undefined for Verilog, which has formatters of its own. */

@@ -8,13 +8,14 @@ import { gateLevels, reachOf } from "../netlist/gates";
 import { isGate, type Netlist } from "../netlist/netlist";
 import { bitWeight, describeWords, listBriefly } from "../netlist/words";
 import { type Intervals, type Measure, weightOf } from "../weights/interval";
+import { directiveHover } from "./directives";
 import { bestWeights, type Document, rangeOf, siteAt } from "./document";
 import { code, percentage, shortNumber } from "./markdown";
 
 export function hover(document: Document, position: Position): Hover | undefined {
   const { circuit, source } = document;
   const site = circuit && siteAt(circuit, offsetAt(source, position));
-  if (!circuit || !site) return undefined;
+  if (!circuit || !site) return directiveHover(document, position);
   const intervals = bestWeights(document)?.intervals ?? [];
   const node = site.nodes.reduce((best, other) =>
     weightOf(intervals, other) > weightOf(intervals, best) ? other : best,

@@ -5,13 +5,17 @@ import {
   type Location,
   type Position,
 } from "vscode-languageserver-types";
-import { wholeText } from "../formats/directives";
+import { PATH_NAMES } from "../formats/directives";
 import { resolveNamed } from "../formats/files";
 import { Role } from "../formats/module";
 import { offsetAt, type Place } from "../formats/source";
+import { namedPaths } from "./directives";
 import { type Document, rangeOf } from "./document";
 import { type NamedThing, thingAt } from "./symbols";
 import { uriOf } from "./uris";
+
+/** `include` names a folder. */
+const FILE_NAMES = PATH_NAMES.filter((name) => name !== "include");
 
 export function thingUnder(
   { circuit, source }: Document,
@@ -27,12 +31,9 @@ export function locationOf(document: Document, place: Place): Location {
 }
 
 export function definition(document: Document, position: Position): Location[] | undefined {
-  const { circuit, source } = document;
+  const { source, options } = document;
   const offset = offsetAt(source, position);
-  const files = [
-    ...(circuit?.directives.library ?? []),
-    ...(circuit?.directives.reference ?? []),
-  ].map(wholeText);
+  const files = namedPaths(source, options.format, FILE_NAMES);
   const file = files.find(({ start, end }) => start <= offset && offset <= end);
   if (!file)
     return thingUnder(document, position)?.definitions.map((place) => locationOf(document, place));

@@ -16,7 +16,7 @@ function renameable(document: Document, position: Position): NamedThing {
   if (thing.module.isCell) throw new InputError("A library cell cannot be renamed.");
   if (thing.hasHiddenUses)
     throw new InputError(
-      `${quote(thing.name)} is used through a macro or a '.name' shorthand, which a rename would miss.`,
+      `${quote(thing.name)} is used through a macro, a '.name' shorthand, a supply pin or text that is not read, which a rename would miss.`,
     );
   return thing;
 }

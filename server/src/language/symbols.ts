@@ -16,7 +16,7 @@ export interface NamedThing {
   occurrences: Occurrence[];
   /** Where it gets its value, or is defined. */
   definitions: Place[];
-  /** Whether a macro or a `.name` shorthand hides some of its uses. */
+  /** Whether a macro, a `.name` shorthand or text that is not read hides some of its uses. */
   hasHiddenUses: boolean;
 }
 
@@ -108,6 +108,7 @@ function netThing(circuit: Circuit, module: Module, nets: number[]): NamedThing 
   const isShorthand = (one: Occurrence): boolean =>
     circuit.format === "verilog" && one.source.text[one.start - 1] === ".";
   let hasHiddenUses = all.some((one) => !isSpelt(one, name) || isShorthand(one));
+  for (const held of module.heldNets) hasHiddenUses ||= symbolNet(module, held) === symbol;
   for (const [parent, instance] of usesOf(circuit, module.name)) {
     for (const pin of instance.pins.filter(
       (span) => portNamedAt(parent, instance, span)?.name === name,

@@ -21,3 +21,8 @@ export function uriOf(file: string, near: string): string {
   const relative = path.relative(path.dirname(pathOf(near)), file).replaceAll(path.sep, "/");
   return Utils.resolvePath(Utils.dirname(URI.parse(near)), relative).toString();
 }
+
+/** Whether a path lies at any depth below a folder. */
+export function isInside(file: string, folder: string): boolean {
+  return file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}

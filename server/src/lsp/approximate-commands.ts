@@ -1,18 +1,50 @@
 // The requests behind "Approximate Circuit".
-import type { ApproximateProgress } from "../../../common/approximation";
-import { costChange, headline, summarise } from "../../../common/approximation-text";
+import type {
+  ApproximateProgress,
+  Approximation,
+  Description,
+} from "../../../common/approximation";
+import { ADDS_UP, costChange, headline, summarise } from "../../../common/approximation-text";
+import type { Provenance } from "../../../common/basis";
 import { APPROXIMATE, DESCRIBE } from "../../../common/protocol/approximation";
 import { PROGRESS } from "../../../common/protocol/session";
-import { spanOf } from "../language/document";
+import { basisOf } from "../language/dependencies";
+import { type Document, spanOf } from "../language/document";
+import { looserWarning, overBudget } from "../language/stated-limits";
 import { InputError } from "../runtime/errors";
 import * as service from "../service";
 import { callerOf, type Requests } from "./requests";
 
+function addsUp({ isApproximate, reference }: Description): boolean {
+  return Boolean(isApproximate && !reference);
+}
+
+/** To be called before the search, so that a file which changes during it makes the result stale. */
+export function provenanceFor(
+  document: Document,
+  opened: service.Opened,
+): (limits: ReturnType<typeof service.splitLimits>, result: Approximation) => Provenance {
+  const before = {
+    basis: basisOf(document, opened),
+    addsUp: addsUp(service.describeBudget(opened, undefined)),
+  };
+  return (limits, result) => ({
+    ...before,
+    overBudget: overBudget(opened.circuit, limits, result),
+  });
+}
+
 export function serveApproximation(requests: Requests): void {
   const { connection, workspace } = requests;
-  requests.serveDocument(DESCRIBE, async (document, { budget }, job) =>
-    service.describeBudget(await workspace.open(document, job), budget),
-  );
+  requests.serveDocument(DESCRIBE, async (document, { budget }, job) => {
+    const opened = await workspace.open(document, job);
+    const description = service.describeBudget(opened, budget);
+    const warnings = [
+      addsUp(description) && ADDS_UP,
+      description.meaning && looserWarning(opened.circuit, service.splitLimits(budget ?? "")),
+    ];
+    return { ...description, warning: warnings.filter(Boolean).join(" ") || undefined };
+  });
 
   requests.serveDocument(APPROXIMATE, async (document, params, outer) => {
     if (document.behavioural && params.selections) {
@@ -37,6 +69,7 @@ export function serveApproximation(requests: Requests): void {
       { ...settings, seconds: params.seconds ?? settings.seconds },
       params.search,
     );
+    const provenanceOf = provenanceFor(document, opened);
     const result = await service.approximate(
       opened,
       { ...options, region: params.region },
@@ -45,6 +78,7 @@ export function serveApproximation(requests: Requests): void {
     );
     return {
       ...result,
+      ...provenanceOf(limits, result),
       summary: [summarise(result), ...result.notes.slice(0, 1)].join(" "),
       title: headline(result),
     };

@@ -1,6 +1,10 @@
 // The requests behind the extension's commands.
 import { URI } from "vscode-uri";
 import { DECODE, GATES, SIMPLIFY, TESTBENCH } from "../../../common/protocol/netlists";
+import { SETTLE_TOP } from "../../../common/protocol/session";
+import { basisOf, refuseInput } from "../language/dependencies";
+import { withWholePaths } from "../language/directives";
+import { DISK, fileSystemOf } from "../language/uris";
 import { InputError } from "../runtime/errors";
 import * as service from "../service";
 import { callerOf, type Requests } from "./requests";
@@ -13,10 +17,13 @@ export function serveCommands(requests: Requests): void {
       service.decodeNetlist(URI.parse(uri).fsPath, Buffer.from(base64, "base64")).source.text,
   );
 
-  requests.serveDocument(
-    GATES,
-    async (document, _, job) => (await workspace.open(document, job)).circuit.source.text,
-  );
+  requests.serveDocument(SETTLE_TOP, () => null);
+
+  requests.serveDocument(GATES, async (document, _, job) => {
+    const { source, format } = (await workspace.open(document, job)).circuit;
+    // The text goes to an untitled buffer, which reads only the disk.
+    return fileSystemOf(document.uri) === DISK ? withWholePaths(source, format) : source.text;
+  });
 
   requests.serveDocument(SIMPLIFY, async (document, _, job) => {
     if (document.behavioural)
@@ -26,7 +33,9 @@ export function serveCommands(requests: Requests): void {
     return service.simplify(await workspace.open(document, job), callerOf(job));
   });
 
-  requests.serveDocument(TESTBENCH, async (document, _, job) =>
-    service.testbench(await workspace.open(document, job), {}, callerOf(job)),
-  );
+  requests.serveDocument(TESTBENCH, async (document, { target }, job) => {
+    const opened = await workspace.open(document, job);
+    if (target !== undefined) refuseInput(target, document.uri, basisOf(document, opened));
+    return service.testbench(opened, {}, callerOf(job));
+  });
 }

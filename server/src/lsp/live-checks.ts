@@ -43,7 +43,7 @@ export class LiveChecks {
     this.publishDiagnostics(document, document.diagnostics);
     if (document.circuit && !service.hasErrors(document)) {
       this.analyser.request(document);
-      if (document.circuit.reference) this.budgets.request(document);
+      if (document.circuit.reference && !document.tops) this.budgets.request(document);
     }
     this.publishStatus(document, "partial");
     // A lens must not go on vouching for a text, or a reference, that has changed.
@@ -94,7 +94,8 @@ export class LiveChecks {
         this.publishStatus(document, "partial");
       });
     };
-    const opened = service.openedOf(document, document.options);
+    // Weights prove nothing to a command, so a guessed top will do, beside the warning that says so.
+    const opened = service.openedOf({ ...document, tops: undefined }, document.options);
     const weighing = weighingOf(this.configuration.settings);
     await service
       .analyse(opened, weighing, worker, { isCancelled, onProgress: receive })

@@ -1,10 +1,11 @@
 // The other files that a document may read. They are those of its own file system: a document that
 // is not on the disk never reads a file that happens to have the same path there.
+import path from "node:path";
 import type { TextDocuments, WorkspaceFolder } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { URI, Utils } from "vscode-uri";
 import { READ_FILE } from "../../../common/protocol/files";
-import { DISK, fileSystemOf, pathOf, uriOf } from "../language/uris";
+import { DISK, fileSystemOf, isInside, pathOf, uriOf } from "../language/uris";
 import * as service from "../service";
 import type { Session } from "./session";
 import { withinTime } from "./time-limit";
@@ -49,7 +50,32 @@ export class Neighbours {
       open,
       roots: this.session.options.isTrusted === false ? folders : undefined,
       isOnDisk: fileSystemOf(near) === DISK,
+      hasNoFolder: !path.isAbsolute(URI.parse(near).fsPath),
+      folders,
     };
+  }
+
+  /** The same once the client has read all that `used` asks for, which may then ask for more. */
+  async accessAt(
+    own: string,
+    near: string,
+    used: (access: service.FileAccess) => string[],
+  ): Promise<service.FileAccess> {
+    for (;;) {
+      const access = this.access(own, near);
+      const fetching = access.isOnDisk ? undefined : this.fetch(near, used(access));
+      if (!fetching) return access;
+      await fetching;
+    }
+  }
+
+  /** The folder that a document's settings count from: its own in the workspace, or else the first. */
+  folderOf(uri: string): string {
+    const file = pathOf(uri);
+    const near = this.folders.filter((one) => fileSystemOf(one.uri) === fileSystemOf(uri));
+    const folders = near.map((one) => pathOf(one.uri));
+    const holding = folders.filter((folder) => isInside(file, folder));
+    return holding.sort((a, b) => b.length - a.length)[0] ?? folders[0] ?? path.dirname(file);
   }
 
   /**

@@ -5,7 +5,7 @@ import {
   type RequestType,
   ResponseError,
 } from "vscode-languageserver";
-import type { DocumentParams } from "../../../common/protocol/session";
+import { ASK_TOP, type DocumentParams } from "../../../common/protocol/session";
 import type { Document } from "../language/document";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
@@ -71,21 +71,32 @@ export class Requests {
     );
   }
 
-  /** A request about a document. Its job is also cancelled when the file closes. */
+  /** A command on a document, whose top is settled first. Its job is also cancelled when the file closes. */
   serveDocument<Params extends DocumentParams, Result>(
     type: RequestType<Params, Result, void>,
     answer: (document: Document, params: Params, job: Job) => Answer<Result>,
   ): void {
-    this.serve(type, async (params, job) => {
-      const document = await this.documentOf(params.uri);
-      if ((params.version ?? document.version) !== document.version)
-        throw new InputError("The file changed meanwhile. Try again.");
-      return answer(
-        document,
-        params,
-        new Job(() => job.cancelled || !this.workspace.texts.get(params.uri)),
-      );
+    this.serve(type, async (params, outer) => {
+      const job = new Job(() => outer.cancelled || !this.workspace.texts.get(params.uri));
+      return answer(await this.settled(params), params, job);
     });
+  }
+
+  /** The document for a command. If several modules could be its top, the user is asked. */
+  async settled({ uri, version }: DocumentParams): Promise<Document> {
+    const { workspace, session } = this;
+    const current = async (): Promise<Document> => {
+      const document = (await workspace.getFresh(uri)) ?? (await this.documentOf(uri));
+      if ((version ?? document.version) === document.version) return document;
+      throw new InputError("The file changed meanwhile. Try again.");
+    };
+    const document = await current();
+    const { tops } = document;
+    if (!tops || !session.options.asksTop) return document;
+    const name = await this.connection.sendRequest(ASK_TOP, { uri, tops });
+    if (name === null) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
+    workspace.chooseTop(uri, { name, among: tops });
+    return current();
   }
 
   async documentOf(uri: string): Promise<Document> {
@@ -106,6 +117,7 @@ export class Requests {
     try {
       if (!annexes.has(uri)) return await here();
     } catch (error) {
+      if (error instanceof ResponseError) throw error;
       if (!(error instanceof Overrun && annexes.has(uri)))
         throw new ResponseError(LSPErrorCodes.RequestFailed, (error as Error).message);
     }

@@ -19,15 +19,19 @@ import type { SweepProgress } from "../../../common/sweep";
 import { Comparisons } from "../language/comparisons";
 import type { Document } from "../language/document";
 import { Probe } from "../language/probe";
-import { DISK } from "../language/uris";
+import { DISK, uriOf } from "../language/uris";
 import { Job } from "../runtime/job";
 import * as service from "../service";
+import { provenanceFor } from "./approximate-commands";
 import { callerOf, type Requests } from "./requests";
 
 export function serveViewCommands(requests: Requests): void {
   const { connection, workspace } = requests;
   const studio = new service.Studio();
-  const comparisons = new Comparisons((own, near) => workspace.neighbours.access(own, near));
+  const comparisons = new Comparisons({
+    optionsOf: (document) => workspace.optionsOf(document),
+    accessAt: (own, other, used) => workspace.neighbours.accessAt(own, other, used),
+  });
   const probes = new WeakMap<Document, Probe>();
 
   const probeOf = async (uri: string, job: Job): Promise<Probe> => {
@@ -73,23 +77,33 @@ export function serveViewCommands(requests: Requests): void {
   requests.serve(RENDER, async (params, job) => {
     const drawn = await ("comparison" in params
       ? comparisons.pairOf(params.comparison, job)
-      : workspace.open(await requests.documentOf(params.uri), job));
+      : workspace.open(await requests.settled(params), job));
     return Buffer.from(await service.drawing(drawn, params, callerOf(job))).toString("base64");
   });
   requests.serve(PLAN, ({ inputs, target, formats }) => service.ordersFor(inputs, target, formats));
-  requests.serve(BATCH, (params, job) =>
-    service.drawOrders(
-      { ...params, read: { access: workspace.neighbours.access(DISK) } },
-      callerOf(job),
-    ),
-  );
+  requests.serve(BATCH, async (params, job) => {
+    const uri = uriOf(params.orders[0]?.file ?? "", DISK);
+    const { defaults } = await workspace.optionsOf({ uri, languageId: "" });
+    const read = {
+      defaults: { ...defaults, top: undefined },
+      access: workspace.neighbours.access(DISK),
+    };
+    return service.drawOrders({ ...params, read }, callerOf(job));
+  });
 
   requests.serveDocument(SWEEP, async (document, params, job) => {
     const { approximate: settings } = workspace.settings;
     const { run, seconds = settings.seconds } = params;
     const opened = await workspace.open(document, job);
-    const report = (sweep: SweepProgress): void =>
+    const provenanceOf = provenanceFor(document, opened);
+    const report = (news: SweepProgress): void => {
+      const point = news.kind === "point" && {
+        ...news.point,
+        ...provenanceOf({ [params.metric]: news.point.budget }, news.point),
+      };
+      const sweep = point ? { ...news, point } : news;
       void connection.sendNotification(PROGRESS, { run, message: "", sweep });
+    };
     await service.explore(
       opened,
       params,

@@ -1,4 +1,5 @@
 // Has the client watch every file that a reading can depend on, as far as the client is able to.
+import path from "node:path";
 import {
   DidChangeWatchedFilesNotification,
   type Disposable,
@@ -6,11 +7,13 @@ import {
   NotificationType,
 } from "vscode-languageserver";
 import { URI, Utils } from "vscode-uri";
+import type { Document } from "../language/document";
+import { isInside, pathOf, uriOf } from "../language/uris";
 import type { Session } from "./session";
 
 /** Anywhere in the workspace, a file of these kinds may give a reading what it has lacked. */
-const KINDS = "**/*.{blif,eblif,aig,aag,v,vg,sv,vh,svh,f,lib,genlib,lib.gz,hex,mem}";
-/** Folders for one document. More come only from a search of the workspace, which KINDS covers. */
+const ENDINGS = "blif eblif aig aag v vg sv vh svh f lib genlib lib.gz hex mem".split(" ");
+/** For one document, so that no file can use up the system's watchers. */
 const MOST_FOLDERS = 64;
 
 /** The URIs of the files that a document's reading used, or looked for. */
@@ -36,7 +39,7 @@ export class Watchers {
     const { client, assignment } = this.session;
     if (assignment || !client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
     this.isStarted = true;
-    void this.register({ globPattern: KINDS });
+    void this.register({ globPattern: `**/*.{${ENDINGS.join()}}` });
     this.update();
   }
 
@@ -76,4 +79,20 @@ export class Watchers {
       .register(DidChangeWatchedFilesNotification.type, { watchers: [watcher] })
       .catch(() => undefined);
   }
+}
+
+/** The files whose folders a document needs watched, since the watcher of kinds would miss them. */
+export function watchedBy({ uri, dependencies, inputs = [], options }: Document): WatchParams {
+  const folders = options.access?.folders ?? [];
+  const isOutside = (file: string): boolean =>
+    !folders.some((folder) => file === folder || isInside(file, folder));
+  // What has no ending and was not read is a folder that was searched.
+  const isOdd = (file: string): boolean =>
+    path.extname(file) !== "" && !ENDINGS.some((ending) => file.endsWith(`.${ending}`));
+  const files = [
+    ...inputs.map((input) => input.path),
+    ...dependencies.filter((file) => isOutside(file) || isOdd(file)),
+  ];
+  const own = path.dirname(pathOf(uri));
+  return { uri, used: files.map((file) => (file === own ? uri : uriOf(file, uri))) };
 }

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import {
   DidChangeTextDocumentNotification,
   DidCloseTextDocumentNotification,
@@ -6,20 +7,26 @@ import {
   TextDocuments,
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Origin } from "../../../common/protocol/files";
 import { PREVIEW_SCHEME } from "../../../common/protocol/session";
-import { type Document, isHeavy, readDocument } from "../language/document";
+import { type Document, formatFor, isHeavy, type Memory, readDocument } from "../language/document";
 import type { Weighing } from "../language/probe";
-import { fileSystemOf, pathOf, uriOf } from "../language/uris";
+import type { TopChoice } from "../language/top";
+import { fileSystemOf, isInside, pathOf } from "../language/uris";
 import type { Job } from "../runtime/job";
 import * as service from "../service";
 import { OUT_OF_TIME } from "./annex";
 import { Annexes } from "./annexes";
 import { Configuration } from "./configuration";
+import { Elaborations } from "./elaborations";
 import { LiveChecks, weighingOf } from "./live-checks";
 import { Neighbours } from "./neighbours";
 import type { Session } from "./session";
 import { Overrun, withinTime } from "./time-limit";
-import { Watchers } from "./watchers";
+import { watchedBy, Watchers } from "./watchers";
+
+type ReadOptions = Document["options"];
+type Defaults = service.Settings["design"];
 
 /** The open documents: reads each when it changes, or when anything does that its reading used. */
 export class Workspace {
@@ -42,7 +49,8 @@ export class Workspace {
   readonly annexes: Annexes;
   private readonly checks: LiveChecks;
   private readonly documents = new Map<string, Document>();
-  private readonly elaborated = new WeakMap<Document, service.Opened>();
+  private readonly elaborations: Elaborations;
+  private readonly memories = new Map<string, Memory>();
   private readonly pending = new Map<string, NodeJS.Timeout>();
 
   constructor(private readonly session: Session) {
@@ -56,6 +64,11 @@ export class Workspace {
       folders: () => this.neighbours.folders,
     });
     this.checks = new LiveChecks(session, this.configuration);
+    this.elaborations = new Elaborations(session, this.neighbours, (document, errors) => {
+      if (this.documents.get(document.uri) !== document) return;
+      this.watchers.watch(watchedBy(document));
+      this.checks.publishDiagnostics(document, [...document.diagnostics, ...errors]);
+    });
     this.texts.onDidChangeContent(({ document: { uri } }) => {
       this.invalidate(uri);
       this.fileChanged(uri);
@@ -64,6 +77,7 @@ export class Workspace {
       this.annexes.tell(DidCloseTextDocumentNotification.method, { textDocument: { uri } });
       this.annexes.release(uri);
       this.forget(uri);
+      this.memories.delete(uri);
       this.configuration.forget(uri);
       if (this.isOwn(uri)) {
         this.watchers.watch({ uri, used: [] });
@@ -87,18 +101,52 @@ export class Workspace {
   /** The current version, read now if it has not been yet. Throws an `Overrun` if an annex has it. */
   async get(uri: string): Promise<Document | undefined> {
     while (this.texts.get(uri) && this.isOwn(uri)) {
-      await this.configuration.of(uri);
+      const { design } = await this.configuration.of(uri);
       const text = this.texts.get(uri);
       if (!text) break;
       if (this.annexes.has(uri)) throw new Overrun();
       const known = this.documents.get(uri);
-      if (known) return known;
-      const document = this.read(text);
+      const memory = this.memoryOf(uri);
+      const defaults = this.defaultsOf(uri, design, memory.top?.name);
+      if (known && isDeepStrictEqual(known.options.defaults, defaults)) return known;
+      if (known) memory.referenceFiles = undefined;
+      const format = formatFor(uri, text.languageId);
+      const document = this.read(text, { format, defaults, access: this.neighbours.access(uri) });
       const fetching = this.neighbours.fetch(uri, document.dependencies);
       if (!fetching) return this.keep(document);
       await fetching;
     }
     return undefined;
+  }
+
+  /** The same for a command, which must not rest on a file whose change no watcher has told of. */
+  async getFresh(uri: string): Promise<Document | undefined> {
+    const document = await this.get(uri);
+    const { inputs = [], options } = document ?? {};
+    if (service.changedInputs(inputs, options?.access).length === 0) return document;
+    this.readAgain(uri);
+    return this.get(uri);
+  }
+
+  /** How a text of a document is read now, which need not be open. `basis` is a result's. */
+  async optionsOf({ uri, languageId, basis }: Omit<Origin, "original">): Promise<ReadOptions> {
+    const { design } = await this.configuration.of(uri);
+    const inputs = basis?.inputs.map((input) => input.uri) ?? [];
+    for (const input of inputs) this.neighbours.forget(input);
+    const known = this.documents.get(uri)?.dependencies ?? [];
+    const used = [...inputs.map(pathOf), ...known];
+    const access = await this.neighbours.accessAt(uri, uri, () => used);
+    const top = basis ? basis.top : this.memories.get(uri)?.top?.name;
+    return {
+      format: formatFor(uri, languageId),
+      defaults: this.defaultsOf(uri, design, top),
+      access,
+    };
+  }
+
+  chooseTop(uri: string, choice: TopChoice): void {
+    this.memoryOf(uri).top = choice;
+    this.readAgain(uri);
   }
 
   /** Works on a document within the time limit. Past it, an annex takes the document over. */
@@ -114,20 +162,8 @@ export class Workspace {
   }
 
   /** The document's circuit, by Yosys if it is behavioural. Yosys's errors are shown in the source. */
-  async open(document: Document, job: Job): Promise<service.Opened> {
-    if (!document.behavioural) return service.openedOf(document, document.options);
-    const known = this.elaborated.get(document);
-    if (known) return known;
-    const { uri, source, options } = document;
-    const result = await service.readGates(source, options, job);
-    document.dependencies = result.dependencies;
-    if (this.documents.get(uri) === document) {
-      this.watch(document);
-      if (service.hasErrors(result)) this.checks.publishDiagnostics(document, result.diagnostics);
-    }
-    const opened = service.openedOf(result, options);
-    this.elaborated.set(document, opened);
-    return opened;
+  open(document: Document, job: Job): Promise<service.Opened> {
+    return this.elaborations.open(document, job);
   }
 
   /** Reads again whatever depends on this file, or on a file in this folder. */
@@ -137,15 +173,17 @@ export class Workspace {
     // A new neighbour may define a module, or define it for a second time.
     const listing = /\.(s?v|vg)$/i.test(file) ? path.dirname(file) : undefined;
     const isChanged = (used: string): boolean =>
-      used === file || used === listing || used.startsWith(file + path.sep);
+      used === file || used === listing || isInside(used, file);
+    for (const { referenceFiles } of this.memories.values())
+      if (referenceFiles?.paths.some(isChanged)) referenceFiles.key = "";
     for (const document of [...this.documents.values()]) {
       const isNear = document.uri !== uri && fileSystemOf(document.uri) === fileSystemOf(uri);
-      if (isNear && document.dependencies.some(isChanged)) this.invalidate(document.uri);
+      if (isNear && document.dependencies.some(isChanged)) this.readAgain(document.uri);
     }
   }
 
   readAllAgain(): void {
-    for (const uri of this.texts.keys()) this.invalidate(uri);
+    for (const uri of this.texts.keys()) this.readAgain(uri);
   }
 
   /** An annex knows the text of every open document, but serves only one. */
@@ -157,12 +195,23 @@ export class Workspace {
     return this.session.assignment?.isLive ?? true;
   }
 
-  private read(text: TextDocument): Document {
+  private memoryOf(uri: string): Memory {
+    const memory = this.memories.get(uri) ?? {};
+    this.memories.set(uri, memory);
+    return memory;
+  }
+
+  private defaultsOf(uri: string, design: Defaults, top: string | undefined): Defaults {
+    const settings = service.designIn(this.neighbours.folderOf(uri), design);
+    return top === undefined ? settings : { ...settings, top: [top] };
+  }
+
+  private read(text: TextDocument, options: ReadOptions): Document {
     const { uri } = text;
     const { assignment, limits } = this.session;
-    const access = this.neighbours.access(uri);
+    const memory = this.memoryOf(uri);
     try {
-      const document = this.briefly(uri, () => readDocument(text, access, isPreview(uri)));
+      const document = this.briefly(uri, () => readDocument(text, options, memory, isPreview(uri)));
       if (assignment || (limits.briefMs > 0 && !isHeavy(document))) return document;
     } catch (error) {
       if (assignment && error instanceof Overrun) process.exit(OUT_OF_TIME);
@@ -181,23 +230,23 @@ export class Workspace {
     const { uri } = document;
     this.forget(uri);
     this.documents.set(uri, document);
-    this.watch(document);
+    this.memoryOf(uri).referenceFiles = document.referenceFiles;
+    this.watchers.watch(watchedBy(document));
     if (this.isLive && !isPreview(uri)) this.checks.start(document);
     return document;
   }
 
-  private watch({ uri, dependencies }: Document): void {
-    const folder = path.dirname(pathOf(uri));
-    const used = dependencies.map((file) => (file === folder ? uri : uriOf(file, uri)));
-    this.watchers.watch({ uri, used });
+  private configured(before: service.Settings): void {
+    if (!isDeepStrictEqual(weighingOf(before), this.weighing)) return this.readAllAgain();
+    if (!isDeepStrictEqual(before.editor, this.settings.editor)) this.checks.refreshHints();
+    // Each is read again if its own folder's settings have changed.
+    if (this.isLive) for (const uri of this.texts.keys()) this.readUnasked(uri);
   }
 
-  private configured(before: service.Settings): void {
-    const [was, now] = [before, this.settings];
-    const differs = (part: (settings: service.Settings) => unknown): boolean =>
-      JSON.stringify(part(was)) !== JSON.stringify(part(now));
-    if (differs(weighingOf)) this.readAllAgain();
-    else if (differs(({ editor }) => editor)) this.checks.refreshHints();
+  /** After a change of anything but the document's own text. */
+  private readAgain(uri: string): void {
+    this.memoryOf(uri).referenceFiles = undefined;
+    this.invalidate(uri);
   }
 
   private invalidate(uri: string): void {

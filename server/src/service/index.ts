@@ -7,6 +7,7 @@ export { check } from "./check";
 export { compare, errorReport } from "./compare";
 export { convert, simplify } from "./convert";
 export { bytesElsewhere, reopen, textInPlace, write } from "./deliver";
+export { designIn } from "./design-settings";
 export { analyse, budgetStatus, findRoles } from "./documents";
 export { draw, drawing, drawOrders } from "./draw";
 export { generate, searchAdders } from "./generate";
@@ -30,12 +31,9 @@ export { Studio } from "../drawing/studio";
 export { findTask, sceneTask } from "../drawing/tasks";
 export { changedInputs, type FileAccess, type Input } from "../formats/files";
 export { save } from "../formats/save";
-export { designInputs, inputsOf } from "../load/inputs";
 export { decodeNetlist, type Opened, openedOf, readGates } from "../load/open";
 export { hasErrors } from "../load/read";
-export { readReference } from "../load/reference";
 export { splitLimits } from "../metrics/limits";
-export { deliveredText } from "../rewrite/deliver";
 export { referenceCopy } from "../rewrite/flat-copy";
 
 // Results in words.

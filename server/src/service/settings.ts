@@ -1,28 +1,32 @@
 // The editor's settings: what each may hold, and the options that they stand for.
+import type { DirectiveFlags } from "../formats/directives";
 import { JOB_OPTIONS } from "../runtime/job-options";
 import { type Given, type Option, type OptionTable, pick, type Schema } from "../runtime/options";
 import { foreignOptions, SEARCH_OPTIONS } from "../search/options";
+import { DESIGN_SETTINGS, designFrom } from "./design-settings";
 import { EDITOR_OPTIONS, OPTIONS } from "./options";
 
 const TABLES = { editor: EDITOR_OPTIONS, ...OPTIONS };
 
-export type Settings = { [Command in keyof typeof TABLES]: Given<(typeof TABLES)[Command]> };
+export type Settings = { [Command in keyof typeof TABLES]: Given<(typeof TABLES)[Command]> } & {
+  design: DirectiveFlags;
+};
+
+/** Each folder of a workspace may have its own. */
+const LIST_SCHEMA = { type: "array", items: { type: "string" }, default: [], scope: "resource" };
 
 /** Every setting, by its key under `inexact.`. */
 export function settingSchemas(): Map<string, Schema & { description: string }> {
   const options = Object.values<OptionTable>(TABLES).flatMap((table) => Object.values(table));
-  return new Map(
-    options.flatMap((option) =>
-      option.setting
-        ? [
-            [
-              option.setting.key,
-              { ...schemaOf(option), description: option.setting.help ?? option.help },
-            ],
-          ]
-        : [],
-    ),
-  );
+  const schemas = new Map<string, Schema & { description: string }>();
+  for (const option of options) {
+    const { setting, help } = option;
+    if (setting)
+      schemas.set(setting.key, { ...schemaOf(option), description: setting.help ?? help });
+  }
+  for (const [key, { help }] of Object.entries(DESIGN_SETTINGS))
+    schemas.set(`design.${key}`, { ...LIST_SCHEMA, description: help });
+  return schemas;
 }
 
 function schemaOf({ schema, usual, setting }: Option): Schema {
@@ -52,9 +56,9 @@ export function settingsFrom(section: unknown): Settings {
         return [[name, setting.input ? setting.input(stored) : stored]];
       }),
     );
-  return Object.fromEntries(
-    Object.entries(TABLES).map(([command, table]) => [command, inputsOf(table)]),
-  ) as Settings;
+  const commands = Object.entries(TABLES).map(([command, table]) => [command, inputsOf(table)]);
+  const design = designFrom((section as { design?: unknown } | null | undefined)?.design);
+  return { ...Object.fromEntries(commands), design } as Settings;
 }
 
 function nearestValid(raw: unknown, schema: Schema): unknown {
