@@ -17,8 +17,12 @@ export const LIMITS = {
   searchedEntries: 20_000,
   /** Verilog files that are looked into in one such search. */
   searchedFiles: 2000,
-  /** Steps of one loop of behavioural Verilog, and instances in one array. */
-  unrolledSteps: 200_000,
+  /** Steps of a generate loop, instances in one array, and steps of a block that fills a memory. */
+  unrolledSteps: 70_000,
+  /** Steps of the loops of one block, in a design with no loop in an `initial` block. */
+  loopSteps: 20_000,
+  /** The same, in a design with a loop whose end depends on a signal. */
+  openLoopSteps: 1000,
   /** Gates that behavioural Verilog may need, as estimated from its operators and memories. */
   elaboratedGates: 1_000_000,
   /** Yosys's memory. */

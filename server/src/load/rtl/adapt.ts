@@ -8,7 +8,7 @@ import { instantiations } from "./header";
 import { warnOfSensitivity } from "./sensitivity";
 import { adaptPrimitive } from "./user-primitives";
 
-/** The attribute that gives the value of a `tri0` or `tri1` net where nothing drives it. */
+/** The attribute that gives the value of a `tri0`, `tri1` or supply net where nothing drives it. */
 export const PULL = "inexact_pull";
 
 /** Words that a front end would pass over, or read as something else. */
@@ -70,8 +70,9 @@ export function adapt(draft: Draft, modules: Map<string, Draft>, warnings: Diagn
     if (/^(unique0?|priority)$/.test(word) && /^(if|case[xz]?)$/.test(words[at + 1]))
       pieces[at] = "";
     else if (word === "specify") draft.replace({ from: at, to: draft.after(at) }, "");
-    else if (word === "tri0" || word === "tri1") markPull(draft, at);
-    else if (word === "case") dropUnknownLabels(draft, at);
+    else if (/^(tri|supply)[01]$/.test(word) && !/^[,)]$/.test(words[at + 1])) markPull(draft, at);
+    else if (word === "triand" || word === "trior") pieces[at] = `w${word.slice(3)}`;
+    else if (word === "case" || word === "casez") dropUnknownLabels(draft, at);
     else if (word === "initial") adaptInitial(draft, at);
     else if (/^always(_comb|_latch|_ff)?$/.test(word)) adaptAlways(draft, at, warnings);
     else if (word === "#" && TAKES_DELAY.has(words[at - 1])) dropDelay(draft, at);
@@ -104,15 +105,16 @@ function markPull(draft: Draft, at: number): void {
   const isPort = /^(input|output|inout)$/.test(draft.words[at - 1]);
   const first = at - Number(isPort);
   draft.pieces[at] = "wire";
-  draft.pieces[first] = `(* ${PULL} = 1'b${draft.words[at][3]} *) ${draft.pieces[first]}`;
+  draft.pieces[first] = `(* ${PULL} = 1'b${draft.words[at].at(-1)} *) ${draft.pieces[first]}`;
 }
 
-/** In a plain `case` a label with an x or a z matches no signal, but Yosys takes it as a wildcard. */
+/** A label with an x, or in a plain `case` a z, matches no signal. Yosys takes it as a wildcard. */
 function dropUnknownLabels(draft: Draft, at: number): void {
   if (draft.words[draft.after(at + 1)] === "inside") return;
+  const never = draft.words[at] === "case" ? /^[\d_]*'.*[xz?]/i : /^[\d_]*'.*x/i;
   const isUnknown = ({ from, to }: Stretch): boolean =>
     (to === from + 1 || draft.words[from] === "{") &&
-    draft.where((word) => unknownDigit(word) !== undefined, { from, to }).length > 0;
+    draft.where((word) => never.test(word), { from, to }).length > 0;
   const items = caseItems(draft, at);
   let left = items.length;
   for (const { labels, end } of items.filter((item) => item.labels.some(isUnknown))) {

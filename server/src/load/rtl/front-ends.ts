@@ -1,23 +1,24 @@
 // Which of Yosys's two front ends reads a design. `read_verilog` is the more lenient, but silently
 // misreads some of what it accepts. slang follows the standard.
-import { ReadFault } from "../../formats/diagnostics";
 import { LIMITS } from "../../formats/limits";
 import { Token } from "../../formats/verilog/lexer";
-import { DESIGN_FILE, type Draft, type Sheet, type Stretch, wordSet } from "./draft";
+import { DESIGN_FILE, type Draft, type Stretch, wordSet } from "./draft";
 import { headerOf, instantiations } from "./header";
+import { hasRecursiveFunction, isRecursive, LOOPS, stepLimitOf } from "./loops";
 
 export type FrontEnd = "read_verilog" | "read_slang";
 
 /** The commands that give the design as one flat module of word-level cells, not yet optimised. */
-export function readingScript(frontEnd: FrontEnd, top: string): string {
+export function readingScript(frontEnd: FrontEnd, top: string, drafts: Draft[]): string {
   const steps = LIMITS.unrolledSteps;
+
   const reading =
     frontEnd === "read_verilog"
       ? `read_verilog -sv -defer -noblackbox ${DESIGN_FILE}`
       : `read_slang -j 1 --top ${top} --no-proc --compat vcs --ignore-assertions -Wport-width-expand -Wno-range-oob
         -Wno-index-oob -Wno-range-width-oob --allow-dup-initial-drivers --allow-multi-driven-locals
         --diag-source=false --diag-hierarchy never --max-hierarchy-depth ${LIMITS.hierarchyDepth}
-        --unroll-limit ${steps} --max-generate-steps ${steps} --max-instance-array ${steps} ${DESIGN_FILE}`;
+        --unroll-limit ${stepLimitOf(drafts)} --max-generate-steps ${steps} --max-instance-array ${steps} ${DESIGN_FILE}`;
   return `${reading}; hierarchy -top ${top}; proc -noopt; flatten`;
 }
 
@@ -35,10 +36,8 @@ const NEW_KEYWORDS = wordSet(`
 /** `read_verilog` gets the widths, signs, layout or start values of these wrong. */
 const MISREAD = wordSet(`typedef struct union enum import :: interface modport bit byte shortint int
   longint string type ' inside defparam bind alias`);
-/** With these it may never end, where slang has a limit. */
-const LOOPS = wordSet("for while repeat forever");
 /** Operators whose result changes if it is widened after it is computed, and not before. */
-const WIDENED = wordSet("~ - + * ** << <<< >>> ~^ ^~");
+export const WIDENED = wordSet("~ - + * ** << <<< >>> ~^ ^~");
 
 export function hasNewKeywords(draft: Draft): boolean {
   return draft.words.some((word) => NEW_KEYWORDS.has(word));
@@ -86,53 +85,25 @@ export function frontEndsFor(drafts: Draft[], modules: Map<string, Draft>): Fron
   const isMisread = (draft: Draft): boolean =>
     draft.words.some((word) => MISREAD.has(word)) ||
     hasArrayType(draft) ||
+    hasRecursiveFunction(draft) ||
     hasWidenedOverride(draft, modules);
   if (drafts.some(isMisread)) return ["read_slang"];
   const isSlangs = (draft: Draft): boolean =>
     draft.words.some((word) => LOOPS.has(word) || /^'[01xz]$/i.test(word)) ||
     instantiations(draft, modules).some(({ isArray }) => isArray);
-  return drafts.some(isSlangs) ? ["read_slang", "read_verilog"] : ["read_verilog", "read_slang"];
-}
-
-/** Whether an expression's own operators give other bits if it is widened before they are applied. */
-function isWidenedOnPin(draft: Draft, value: Stretch): boolean {
-  if (value.to === value.from + 2 && /^-\d+$/.test(draft.textOf(value).trim())) return false;
-  const { words } = draft;
-  const isWidened = (at: number): boolean =>
-    WIDENED.has(words[at]) ||
-    (words[at] === "(" &&
-      !/^[\w$\\']/.test(words[at - 1]) &&
-      isWidenedOnPin(draft, draft.inside(at)));
-  return draft.outermost(value).some(isWidened);
+  return drafts.some(isSlangs) || isRecursive(modules)
+    ? ["read_slang", "read_verilog"]
+    : ["read_verilog", "read_slang"];
 }
 
 /**
  * Whether `read_verilog`'s log shows that it may have misread something. It takes a name in another
- * module for a new net, and it loses the sign of some expressions when it widens them for a pin.
+ * module for a new net, and it widens an expression for a pin after it has computed it.
  */
 export function showsMisreading(log: string): boolean {
   const resized = [...log.matchAll(/Resizing cell port \S+ from (\d+) bits to (\d+) bits/g)];
   return (
     resized.some(([, from, to]) => Number(from) < Number(to)) ||
-    /Identifier `[^']*\.[^']*' is implicitly declared/.test(log)
+    /Identifier `[^']*(\.|\\\$)[^']*' is implicitly declared/.test(log)
   );
-}
-
-/**
- * Refuses an expression that slang's log shows to be narrower than its pin. The standard widens
- * `a + b` before it adds, and Icarus 11 and Yosys after, so the carry is there in some tools only.
- */
-export function refuseNarrowPins(log: string, sheet: Sheet, modules: Map<string, Draft>): void {
-  for (const line of log.split("\n").filter((one) => one.endsWith("[-Wport-width-expand]"))) {
-    const spot = sheet.spotIn(line);
-    if (!spot) continue;
-    const { draft, at } = spot;
-    const { value } =
-      instantiations(draft, modules)
-        .flatMap(({ pins }) => pins)
-        .find((pin) => pin.value.from <= at && at < pin.value.to) ?? {};
-    if (!value || !isWidenedOnPin(draft, value)) continue;
-    const message = `Tools extend this to the ${/to (\d+) bits/.exec(line)?.[1]} bits of its port in different ways. Give it that width.`;
-    throw new ReadFault("wrong-pins", draft.placeOf(value.from), message);
-  }
 }

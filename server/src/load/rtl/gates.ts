@@ -188,7 +188,9 @@ function addLatch(
   if (!family) {
     const message = cell.type.startsWith("$_ALDFF")
       ? "This register is loaded with a signal, without a clock edge. Only an asynchronous set or reset to a constant is supported."
-      : `This needs Yosys's cell ${quote(cell.type)}, which has no form as gates. Write it with other operators.`;
+      : cell.type === "$pow"
+        ? "A power is supported only of the base 2, or with a constant exponent. Use a table or products."
+        : `This has no form as gates and plain registers (it is a ${quote(cell.type)} for Yosys). Write it in another way.`;
     throw new ReadFault("unsupported", places.of(cell.src), message);
   }
   const { D, Q, C = cell.pins.E, S, R } = cell.pins;

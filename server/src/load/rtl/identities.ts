@@ -1,4 +1,4 @@
-import type { Diagnostics } from "../../formats/diagnostics";
+import { type Diagnostics, ReadFault } from "../../formats/diagnostics";
 import { type Drivers, inputsOf } from "./drivers";
 import type { Places } from "./places";
 import { Bit, type Cell, FIRST_NET, type Rtlil, type Signal } from "./rtlil";
@@ -15,6 +15,14 @@ export function decideIdentities(
 ): void {
   const isUnknown = (bit: number): boolean => bit === Bit.X || bit === Bit.Z;
   const settled = (bit: number): number => (drivers.isUndriven(bit) ? Bit.Z : drivers.rootOf(bit));
+  // A label that is written with an x is gone by now, but one can still come from a parameter.
+  const label = design.cells.find(
+    ({ type, name, pins }) => type === "$eq" && name.includes("$procmux") && pins.B.some(isUnknown),
+  );
+  if (label) {
+    const message = `A label of this case has an x or a z that is no wildcard, so it never matches. Remove the label, or use casez or casex.`;
+    throw new ReadFault("unsupported", places.of(label.src), message);
+  }
   for (const cell of design.cells.filter(({ type }) => type === "$eqx" || type === "$nex")) {
     const [a, b] = [cell.pins.A.map(settled), cell.pins.B.map(settled)];
     if (![...a, ...b].some(isUnknown)) continue;

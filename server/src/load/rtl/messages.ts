@@ -4,6 +4,7 @@ import { LIMITS } from "../../formats/limits";
 import { quote } from "../../runtime/errors";
 import type { DataFiles } from "./data-files";
 import type { Spot } from "./draft";
+import { openLoopsIn } from "./loops";
 import type { Places } from "./places";
 
 const SIMULATION_ONLY =
@@ -28,7 +29,17 @@ const CONSTRUCTS: [RegExp, string][] = [
 /** `$1` stands for the first group of the pattern. */
 const KNOWN: [pattern: RegExp, code: Code, message: string][] = [
   [
-    /unroll limit|generate loop exceeded|maximum number of steps|hit maximum step/,
+    /unroll limit of (\d+)/,
+    "limit-exceeded",
+    "This loop does not end within the limit of $1 steps. Check that its variable is wide enough to pass its bound.",
+  ],
+  [
+    /(type of \d+ bits is too large|exceeds? (the )?implementation limit|object size .* exceeds)/,
+    "limit-exceeded",
+    "This is wider than the limit of 16,777,215 bits.",
+  ],
+  [
+    /generate loop exceeded|maximum number of steps|hit maximum step/,
     "limit-exceeded",
     `This loop does not end within the limit of ${STEPS} steps. Check its condition, which must turn false whatever the inputs are.`,
   ],
@@ -46,6 +57,11 @@ const KNOWN: [pattern: RegExp, code: Code, message: string][] = [
     /instantiation exceeded maximum depth|infinitely recursive/,
     "recursive-model",
     `This instance lies more than ${LIMITS.hierarchyDepth} deep. A module that instantiates itself needs a condition that ends it.`,
+  ],
+  [
+    /multiple asynchronous loads/,
+    "unsupported",
+    "A register with both an asynchronous set and an asynchronous reset is supported only in plain Verilog, and this design needs SystemVerilog's reader. Make that register a black box.",
   ],
   [
     /unknown module '(.*)'/,
@@ -73,16 +89,25 @@ const KNOWN: [pattern: RegExp, code: Code, message: string][] = [
 
 const UNSUPPORTED = /unsupported|unimplemented|not supported|not be synthesized|unsynthesizable/i;
 
+/** A front end points at a construct or just inside it, and at a use of a real, not at its declaration. */
 function constructAt({ draft, at }: Spot): string {
-  const word = draft.words[at];
-  const [pattern, name] = CONSTRUCTS.find(([one]) => one.test(word)) ?? [];
-  return pattern && name ? word.replace(pattern, name) : `What starts at ${quote(word)}`;
+  const { words } = draft;
+  for (const word of [words[at], words[at - 1]]) {
+    const [pattern, name] = CONSTRUCTS.find(([one]) => one.test(word)) ?? [];
+    if (pattern && name) return word.replace(pattern, name);
+  }
+  const statement = words.slice(words.lastIndexOf(";", at) + 1, draft.next(";", at));
+  const isReal = (word: string): boolean =>
+    /^\d[\d_]*[.eE]/.test(word) || /^(short)?real(time)?$/.test(words[words.indexOf(word) - 1]);
+  return statement.some(isReal)
+    ? "Arithmetic on real numbers"
+    : `What starts at ${quote(words[at])}`;
 }
 
 /** The first error of a log, without what names the tool's own files, and where it is located. */
 function errorIn(log: string): { text: string; location: string } {
   const lines = log.split("\n");
-  const slang = lines.find((line) => /(^|: )error: /.test(line));
+  const slang = lines.find((line) => /(^|: )(fatal )?error: /.test(line));
   if (slang) return { text: slang.replace(/^.*?error: | \[-[\w=-]+\]$/g, ""), location: slang };
   const last = lines.findLast((line) => line.includes("ERROR: ")) ?? "";
   const dumped = lines.findLast((line) => line.startsWith("Source line "));
@@ -113,6 +138,13 @@ export function faultIn(
   const place = places.of(location);
   if (spot && /^\$readmem/.test(spot.draft.words[spot.at]) && /system task/.test(text))
     return data.faultAt(spot.draft, spot.at);
+  const [open] = text.startsWith("unroll limit")
+    ? places.sheet.drafts.flatMap((draft) => openLoopsIn(draft).map((at) => draft.placeOf(at)))
+    : [];
+  if (open) {
+    const message = `When this loop ends depends on a signal, and it is not seen to end within ${LIMITS.openLoopSteps.toLocaleString("en")} steps. Give it a constant bound, and test the signal inside it.`;
+    return new ReadFault("limit-exceeded", open, message);
+  }
   const missing = unknown.get(/(?:unknown module|Module) '([^']*)'/.exec(text)?.[1] ?? "");
   if (missing) return missing;
   for (const [pattern, code, message] of KNOWN) {
@@ -139,4 +171,13 @@ export function faultIn(
   const plain = text.replace(/ \((ignore|override) .*|[,;] (set|see) .*|[.!]$/, "");
   const sentence = `${plain[0].toUpperCase()}${plain.slice(1)}${plain.endsWith("?") ? "" : "."}`;
   return new ReadFault(UNSUPPORTED.test(text) ? "unsupported" : "elaboration", place, sentence);
+}
+
+/** `read_verilog` makes a net of any unknown name. If that net has no driver, the name is the fault. */
+export function asUndeclared(fault: ReadFault, log: string): ReadFault {
+  const { source, start, end } = fault.place;
+  const name = source.text.slice(start, end);
+  const isImplicit = log.includes(`Identifier \`\\${name}' is implicitly declared`);
+  if (fault.code !== "undriven-net" || !isImplicit) return fault;
+  return new ReadFault("undeclared-net", fault.place, `${quote(name)} is not declared.`);
 }

@@ -8,6 +8,7 @@ import type { DataFiles } from "./data-files";
 import { Draft, Sheet, type Unit } from "./draft";
 import { escapeNewKeywords, type FrontEnd, hasNewKeywords } from "./front-ends";
 import { type Header, headerOf, type Instantiation, instantiations } from "./header";
+import { markComputedPins } from "./narrow-pins";
 import { addProbe, checkPorts, setParameters } from "./top";
 
 /** What the top is called for Yosys, so that no name of the user's reaches its script. */
@@ -101,6 +102,7 @@ export function prepare(
   for (const draft of drafts) {
     if (stubs.has(draft.unit.name)) adaptStub(draft, isForSlang);
     else adapt(draft, modules, warnings);
+    if (isForSlang) markComputedPins(draft, modules);
   }
   // A copy is the top, so that an instance of the module itself still has its own defaults.
   const isRecursive = drafts.some((draft) =>

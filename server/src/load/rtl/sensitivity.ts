@@ -6,7 +6,7 @@ const DECLARES_SIGNAL = wordSet("input output inout wire tri reg logic");
 const signals = new WeakMap<Draft, Set<string>>();
 
 /** The nets and variables that a unit declares outside its blocks, functions and tasks. */
-function signalsOf(draft: Draft): Set<string> {
+export function signalsOf(draft: Draft): Set<string> {
   const { words } = draft;
   const found = signals.get(draft) ?? new Set<string>();
   if (signals.has(draft)) return found;

@@ -13,16 +13,11 @@ import { boxInstance } from "./boxes";
 import { DataFiles } from "./data-files";
 import { DESIGN_FILE } from "./draft";
 import { Drivers } from "./drivers";
-import {
-  type FrontEnd,
-  frontEndsFor,
-  readingScript,
-  refuseNarrowPins,
-  showsMisreading,
-} from "./front-ends";
+import { type FrontEnd, frontEndsFor, readingScript, showsMisreading } from "./front-ends";
 import { cutBoxes, moduleOf } from "./gates";
 import { decideIdentities } from "./identities";
-import { faultIn } from "./messages";
+import { asUndeclared, faultIn } from "./messages";
+import { refuseNarrowPins } from "./narrow-pins";
 import { Places } from "./places";
 import { draftsOf, mayBeOlderVerilog, prepare, type Prepared, TOP } from "./prepare";
 import { bitsOf, readRtlil, type Rtlil, TooManyBits, writeRtlil } from "./rtlil";
@@ -129,7 +124,13 @@ function attempt(
     } else if (path === "words.il") {
       checkSize(parse(bytes), context.mostGates, places);
       context.onStage("mapping");
-    } else if (path === "gates.il") module = build?.(parse(bytes));
+    } else if (path === "gates.il") {
+      try {
+        module = build?.(parse(bytes));
+      } catch (fault) {
+        throw fault instanceof ReadFault ? asUndeclared(fault, log()) : fault;
+      }
+    }
   };
   const open = (path: string): Buffer | undefined => {
     const isData = !build && frontEnd === "read_verilog";
@@ -137,7 +138,7 @@ function attempt(
     return text === undefined ? undefined : Buffer.from(text);
   };
   context.onStage("reading");
-  const reading = readingScript(frontEnd, TOP).replace(/\s+/g, " ");
+  const reading = readingScript(frontEnd, TOP, sheet.drafts).replace(/\s+/g, " ");
   const script = `${reading}; write_rtlil read.il; design -reset; ${MAPPING}`;
   const { ending, log } = runYosys(script, { open, closed }, context.mostBytes);
   if (module) return module;
@@ -150,7 +151,7 @@ function attempt(
       ? new ReadFault(
           "limit-exceeded",
           places.top,
-          "An expression, a statement or a recursion nests too deeply to be elaborated.",
+          "Something nests too deeply to be elaborated: an expression, or a function whose recursion depends on a signal.",
         )
       : faultIn(log, places, data, design.unknown);
   const isFinal =
@@ -174,7 +175,9 @@ function check(
   if (frontEnd === "read_slang") restorePorts(design, top, header, probe, warnings);
   const { ports } = design;
   const all = design.cells.filter(({ type }) => type !== PROBE && !WITHOUT_LOGIC.test(type));
-  design.cells = all.filter(({ type }) => type.startsWith("$"));
+  design.cells = all.filter(({ type }) => type.startsWith("$") && type !== "$buf");
+  // slang writes a connection as a buffer.
+  for (const { type, pins } of all) if (type === "$buf") design.connections.push([pins.Y, pins.A]);
   const missing = all.find(({ type }) => unknown.has(type.slice(1)));
   if (missing) throw unknown.get(missing.type.slice(1));
   const boxes = all

@@ -45,7 +45,9 @@ export function runYosys(script: string, files: VirtualFiles, mostBytes: number)
     const isTrap = error instanceof WebAssembly.RuntimeError;
     // The only exception of C++ that nothing catches is that of a failed allocation.
     const isThrown = String(error) === "[object WebAssembly.Exception]";
-    if (error instanceof RangeError && /call stack/.test(error.message)) ending = "depth";
+    // The program's own stack lies at the start of its memory, and grows out of it.
+    if (/^RangeError: .*call stack|^RuntimeError: memory access/.test(String(error)))
+      ending = "depth";
     else if (isTrap || isThrown) ending = isThrown ? "memory" : "error";
     else throw error;
   }

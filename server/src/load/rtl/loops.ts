@@ -1,0 +1,66 @@
+// What can keep elaboration from ending. slang has a limit for each, and `read_verilog` has none.
+import { LIMITS } from "../../formats/limits";
+import { type Draft, wordSet } from "./draft";
+import { instantiations } from "./header";
+import { signalsOf } from "./sensitivity";
+
+export const LOOPS = wordSet("for foreach while repeat forever");
+
+/** The loops whose end may depend on a signal. */
+export function openLoopsIn(draft: Draft): number[] {
+  const { words } = draft;
+  const isOpen = (word: string, at: number): boolean => {
+    if (word !== "for" && word !== "while") return false;
+    const { from, to } = draft.inside(at + 1);
+    const start = word === "for" ? draft.next(";", from, to) : from;
+    const own = draft.where((_, one) => words[one + 1] === "=", { from, to: start });
+    const isSignal = (_: string, one: number): boolean =>
+      draft.isName(one) &&
+      signalsOf(draft).has(draft.nameAt(one)) &&
+      !own.some((variable) => words[variable] === words[one]) &&
+      !words[one - 2].startsWith("$");
+    return draft.where(isSignal, { from: start, to: draft.next(";", start + 1, to) }).length > 0;
+  };
+  return draft.where(isOpen);
+}
+
+/** How far slang may unroll one block. Outside `initial`, each step costs it more than the last. */
+export function stepLimitOf(drafts: Draft[]): number {
+  if (drafts.some((draft) => openLoopsIn(draft).length > 0)) return LIMITS.openLoopSteps;
+  const fills = (draft: Draft): boolean =>
+    draft
+      .where((word) => word === "initial")
+      .some((at) =>
+        draft.words.slice(at, draft.statementEnd(at + 1)).some((word) => LOOPS.has(word)),
+      );
+  return drafts.some(fills) ? LIMITS.unrolledSteps : LIMITS.loopSteps;
+}
+
+export function hasRecursiveFunction(draft: Draft): boolean {
+  const { words } = draft;
+  return draft
+    .where((word) => word === "function")
+    .some((at) => {
+      const { from, to } = draft.inside(at);
+      const name = Math.min(draft.next("(", from, to), draft.next(";", from, to)) - 1;
+      const isCall = (word: string, one: number): boolean =>
+        word === words[name] && words[one + 1] === "(";
+      return draft.where(isCall, { from: name + 1, to }).length > 0;
+    });
+}
+
+/** Whether a module can come to instantiate itself. */
+export function isRecursive(modules: Map<string, Draft>): boolean {
+  const parts = new Map(
+    [...modules].map(([name, draft]) => [
+      name,
+      instantiations(draft, modules).map(({ at }) => draft.nameAt(at)),
+    ]),
+  );
+  // Modules without parts left are taken away, until none is left or only circles are.
+  for (let before = Infinity; parts.size < before;) {
+    before = parts.size;
+    for (const [name, own] of parts) if (!own.some((part) => parts.has(part))) parts.delete(name);
+  }
+  return parts.size > 0;
+}
