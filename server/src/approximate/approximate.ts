@@ -21,7 +21,7 @@ import type { ApproximateRequest, SourceRequest } from "./request";
 import { TextPricer } from "./text-pricer";
 
 /** Nodes. Every step of the search visits all of them. */
-const LARGEST_CIRCUIT = 200_000;
+export const LARGEST_CIRCUIT = 200_000;
 /** A check gets this long, even once the time is up. */
 const LEAST_CHECK_MS = 2000;
 /** For the figures that have no limit. */

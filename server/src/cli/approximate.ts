@@ -25,7 +25,12 @@ export const approximate = defineCommand({
     ],
   ],
   async run([file], run) {
-    const [opened, options] = await openFile(file, run);
+    const [opened, options] = await openFile(
+      file,
+      run,
+      run.options.seconds,
+      service.LARGEST_CIRCUIT,
+    );
     const { output, effort, seconds = service.OPTIONS.approximate.seconds.usual } = options;
     const limits = Object.fromEntries(LIMIT_ORDER.map((name) => [name, options[name]?.toString()]));
     const result = await searching(run.caller, effort ?? seconds, (caller) =>

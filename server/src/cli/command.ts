@@ -76,8 +76,12 @@ export async function openFile<Options extends object>(
   file: string,
   { options, caller }: { options: Options; caller: service.Caller },
   seconds = (options as { seconds?: number }).seconds,
+  mostGates?: number,
 ): Promise<[service.Opened, Omit<Options, keyof typeof service.OPTIONS.read>]> {
-  const opened = await service.open(file, pick(service.OPTIONS.read, options), caller, { seconds });
+  const opened = await service.open(file, pick(service.OPTIONS.read, options), caller, {
+    seconds,
+    mostGates,
+  });
   showStatus("");
   return [opened, omit(service.OPTIONS.read, options)];
 }

@@ -2,6 +2,7 @@
 // command, which checks its options, does the work and delivers the result.
 
 export { approximate, describeBudget, explore } from "./approximate";
+export { LARGEST_CIRCUIT } from "../approximate/approximate";
 export type { Caller } from "./caller";
 export { check } from "./check";
 export { compare, errorReport } from "./compare";

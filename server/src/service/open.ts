@@ -20,11 +20,11 @@ export async function open(
   file: string,
   given: Given<typeof READ_OPTIONS>,
   caller: Caller,
-  { text, seconds }: { text?: string; seconds?: number } = {},
+  { text, seconds, mostGates }: { text?: string; seconds?: number; mostGates?: number } = {},
 ): Promise<Opened> {
   const options = readOptionsFrom(checkOptions(READ_OPTIONS, given, caller.spell));
   const loaded = text === undefined ? loadNetlist(file) : decodeNetlist(file, Buffer.from(text));
-  return openWith(loaded, options, caller, seconds);
+  return openWith(loaded, { ...options, mostGates }, caller, seconds);
 }
 
 /**
@@ -52,7 +52,8 @@ async function openWith(
   caller: Caller,
   seconds: number | undefined,
 ): Promise<Opened> {
-  const opened = await openLoaded(loaded, options, jobOf(caller, seconds));
+  const onStage = (stage: string): void => caller.onReading?.({ stage });
+  const opened = await openLoaded(loaded, options, jobOf(caller, seconds), onStage);
   warnOf(opened, caller);
   return opened;
 }

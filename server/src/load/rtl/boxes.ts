@@ -52,7 +52,7 @@ export function cellStub(
     (name) => `parameter ${spellIdentifier(name)} = ${UNSET}`,
   );
   const isSupply = (pin: string): boolean =>
-    !cell?.ports.some(({ name }) => name === pin) &&
+    ![...(cell?.ports ?? []), ...(cell?.supplyPorts ?? [])].some(({ name }) => name === pin) &&
     (isSupplyName(pin) || (cell instanceof CellModule && !!cell.supplyPins?.includes(pin)));
   const ports = [
     ...(cell?.ports ?? []).map(
@@ -62,6 +62,8 @@ export function cellStub(
       .filter(isSupply)
       .map((pin) => `input ${spellIdentifier(pin)}`),
   ];
+  for (const { name, position } of cell?.supplyPorts ?? [])
+    ports.splice(position, 0, `input ${spellIdentifier(name)}`);
   const list = parameters.length > 0 ? `#(${parameters.join(", ")})` : "";
   const text = `module ${spellIdentifier(name)} ${list} (${ports.join(", ")}); endmodule`;
   return { kind: "module", name, place, isStub: true, text, placeAt: () => place };

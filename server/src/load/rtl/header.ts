@@ -1,4 +1,5 @@
 // The parameters and ports that a module declares, and the instances that it makes.
+import type { Place } from "../../formats/source";
 import { type Draft, type Stretch, wordSet } from "./draft";
 
 export interface Declared {
@@ -94,6 +95,7 @@ export interface Connection {
 export interface Instantiation {
   /** Where the module is named. */
   at: number;
+  place: Place;
   overrides: Connection[];
   /** Of all its instances. */
   pins: Connection[];
@@ -130,6 +132,13 @@ export function instantiations(draft: Draft, modules: ReadonlyMap<string, Draft>
         ? connections(draft, at + 2)
         : [{ value: { from: at + 2, to: from } }];
     const pins = lists.flatMap((list) => connections(draft, list));
-    return { at, overrides, pins, lists, isArray: outermost.some((one) => words[one] === "[") };
+    return {
+      at,
+      place: draft.placeOf(at),
+      overrides,
+      pins,
+      lists,
+      isArray: outermost.some((one) => words[one] === "["),
+    };
   });
 }

@@ -1,6 +1,8 @@
 // The text that a front end gets for a design.
+import { hasPinOrder } from "../../formats/cells/cell";
 import type { CellFinder } from "../../formats/cells/cell-finder";
-import type { Diagnostics } from "../../formats/diagnostics";
+import { type Diagnostics, ReadFault } from "../../formats/diagnostics";
+import { quote } from "../../runtime/errors";
 import type { RtlDesign } from "../rtl-design";
 import { adapt } from "./adapt";
 import { adaptStub, cellStub, type Stub } from "./boxes";
@@ -69,15 +71,13 @@ export function draftsOf(
     const pins = new Map(
       own.flatMap((use) => use.pins.flatMap(({ name }) => (name ? [[name, 1]] : []))),
     );
-    const draft = new Draft(
-      cellStub(
-        name,
-        cells.get(name) ?? finder.find(name, place, [], pins),
-        own,
-        setElsewhere,
-        place,
-      ),
-    );
+    const cell = cells.get(name) ?? finder.find(name, place, [], pins);
+    const byPosition = own.find((use) => use.pins.some((pin) => pin.name === undefined));
+    if (cell && byPosition && !hasPinOrder(cell)) {
+      const message = `Connect the pins of ${quote(name)} by name: a library does not give their order.`;
+      throw new ReadFault("wrong-pins", byPosition.place, message);
+    }
+    const draft = new Draft(cellStub(name, cell, own, setElsewhere, place));
     drafts.push(draft);
     modules.set(name, draft);
     stubs.set(name, { draft, uses: own, setElsewhere, isCell: true });

@@ -113,13 +113,23 @@ export function restorePorts(
 
 /** Whether the width and the sign of a parameter's value can matter, and not only its number. */
 function dependsOnType(top: Draft, { name, at, type }: Declared): boolean {
-  if (type.from < type.to) return false;
+  if (type.from < type.to && top.textOf(type).trim() !== "signed") return false;
   let inRange = 0;
   return top.words.some((word, one) => {
     inRange += Number(word === "[") - Number(word === "]");
     const isUse = top.isName(one) && top.nameAt(one) === name && top.words[one - 1] !== ".";
     return isUse && one !== at && inRange === 0;
   });
+}
+
+/** A type of plain Verilog that converts a parent's value as the declared one does. */
+function typeOf(top: Draft, { type }: Declared, value: string): string | undefined {
+  const words = top.words.slice(type.from, type.to);
+  if (words.length === 0 || words[0] === "type" || value.startsWith('"')) return undefined;
+  if (words.join() === "signed") return "signed";
+  const [, width, sign] = /(\d+)'(s?)/.exec(value) ?? [];
+  if (width) return `${sign && "signed "}[${Number(width) - 1}:0]`;
+  return /^-?\d+$/.test(value) ? "integer" : "real";
 }
 
 /** The parameters with the values in use. Undefined if `read_verilog` has rounded a real one. */
@@ -149,7 +159,7 @@ export function parametersOf(
       isRead: true,
       dependsOnType: () => dependsOnType(top, declared),
     };
-    return value ? { name: declared.name, value, ...use } : [];
+    return value ? { name: declared.name, value, type: typeOf(top, declared, value), ...use } : [];
   });
   return found.length === parameters.length ? found : undefined;
 }
