@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { readLibrary } from "../../server/src/formats/cells/library";
+import { cellChoiceOf } from "../../server/src/formats/cells/logic-cells";
 import type { Netlist } from "../../server/src/netlist/netlist";
-import { netlistAt, netlistOf, truthOf } from "../support/circuits";
+import { circuitOf, netlistAt, netlistOf, truthOf } from "../support/circuits";
 import { abc, itWith, scratch } from "../support/tools";
 
 const pins = (direction: string, names: string): string =>
@@ -129,6 +130,23 @@ describe("Liberty", () => {
     const connected = boxes[0].inputs.map(({ name, net }) => `${name}=${names[outputs[net]]}`);
     assert.deepEqual(connected, ["AD[1]=a[0]", "AD[0]=a[1]"]);
     assert.deepEqual([boxes[0].kind, boxes[0].parameters], ["blackbox", { FILE: '"a.hex"' }]);
+  });
+
+  it("of nothing but macros leaves new logic to the cells in use", () => {
+    const file = scratch({ "c.lib": library(`cell (ROM) { ${pins("output", "Q")} }`) });
+    const text = ".outputs y\n.gate ROM Q=t\n.gate INV_X1 A=t ZN=y";
+    const choice = cellChoiceOf(circuitOf(text, { flags: { library: [file("c.lib")] } }));
+    assert.ok(choice?.cells.some(({ name }) => name === "NAND2_X1"));
+  });
+
+  it("gives the function of an empty model in BLIF", () => {
+    const file = scratch({ "c.lib": library(NAND) });
+    const text =
+      ".inputs a b\n.outputs y\n.subckt ND A=a B=b Y=y\n.end\n.model ND\n.inputs A B\n.outputs Y";
+    assert.equal(
+      truthOf(netlistOf(text, { flags: { library: [file("c.lib")] } })).join(""),
+      "1110",
+    );
   });
 
   describe("storage", () => {

@@ -5,46 +5,9 @@ import { blifValue } from "../cells/parameters";
 import type { Diagnostics } from "../diagnostics";
 import { Module, Role } from "../module";
 import type { Place, Source } from "../source";
-import type { Override } from "../verilog/lowering";
 import { Cover } from "./cover";
+import { type Binding, type BlifFile, Model } from "./model";
 import { Scanner } from "./scanner";
-
-export interface Binding {
-  pin: string;
-  pinPlace: Place;
-  net: string;
-  netPlace: Place;
-}
-
-/** A `.subckt` or `.gate`, whose model may be defined further down. */
-export interface Call {
-  model: string;
-  place: Place;
-  name?: string;
-  bindings: Binding[];
-  parameters: Override[];
-  statement: number;
-}
-
-export class Model {
-  readonly calls: Call[] = [];
-  readonly nets = new Map<string, number>();
-
-  constructor(readonly module: Module) {}
-
-  net(name: string): number {
-    let net = this.nets.get(name);
-    if (net === undefined) this.nets.set(name, (net = this.module.addNet(name)));
-    return net;
-  }
-}
-
-export interface BlifFile {
-  models: Model[];
-  /** The file names of `.search`. */
-  searches: Place[];
-  directives: Place[];
-}
 
 /** Timing and layout annotations of SIS and ABC, which do not change the logic. */
 const ANNOTATIONS = new Set(

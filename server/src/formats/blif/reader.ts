@@ -2,7 +2,14 @@ import path from "node:path";
 import { Table } from "../../netlist/netlist";
 import { listBriefly } from "../../netlist/words";
 import { closest, quote } from "../../runtime/errors";
-import { isBlackbox, isFixedCell, isOptionalPin, isSupplyPin, variantOf } from "../cells/cell";
+import {
+  isBlackbox,
+  isFixedCell,
+  isOptionalPin,
+  isSupplyPin,
+  makeBlackbox,
+  variantOf,
+} from "../cells/cell";
 import { boxParameters, parametersKey } from "../cells/parameters";
 import { HierarchyPath, type ReadContext, reportingFaults } from "../design";
 import { describePlace, ReadFault } from "../diagnostics";
@@ -10,7 +17,8 @@ import { LIMITS } from "../limits";
 import { type Module, type ModulePort, Role, type Supply } from "../module";
 import type { Place, Source } from "../source";
 import type { PinWidths } from "../verilog/lowering";
-import { type Binding, type BlifFile, type Call, type Model, parseBlif } from "./parser";
+import type { Binding, BlifFile, Call, Model } from "./model";
+import { parseBlif } from "./parser";
 
 /** Every model that has text, those of this file first and in its order. */
 export function readBlif(source: Source, context: ReadContext): Module[] {
@@ -40,10 +48,23 @@ class Linker {
 
   link(file: BlifFile, source: Source): Module[] {
     this.collect(file, [path.resolve(source.path)]);
+    this.markStubs();
     for (const model of this.models.values()) {
       reportingFaults(this.context.diagnostics, () => this.linkModel(model, model.module.place));
     }
     return [...this.models.values()].map((model) => model.module);
+  }
+
+  /** An empty model that is called, and has the name of a cell, is a black box that lacks its mark. */
+  private markStubs(): void {
+    for (const { calls } of this.models.values()) {
+      for (const call of calls) {
+        const module = this.models.get(call.model)?.module;
+        if (!module || module.statementCount > 0 || isBlackbox(module)) continue;
+        const isWiring = new Set(module.ports.map(({ name }) => name)).size < module.ports.length;
+        if (!isWiring && this.context.cells.knows(call.model)) makeBlackbox(module);
+      }
+    }
   }
 
   /** Gathers the models of a file and of the files it searches. `chain` leads to this file. */

@@ -114,7 +114,7 @@ export class CellBuilder {
 
   /** Accounts for nets about to be made, so that a short text cannot ask for endless work. */
   spend(nets: number): void {
-    if ((this.allowance.nets -= nets) >= 0) return;
+    if (nets <= this.allowance.nets) return void (this.allowance.nets -= nets);
     const limit = LIMITS.flatSize.toLocaleString("en-US");
     const message = `With this ${quote(this.use.name)} the design has more than ${limit} gates, which is the limit.`;
     throw new ReadFault("limit-exceeded", this.use.place, message);

@@ -26,7 +26,8 @@ export function cellChoiceOf({ cells: finder, copies }: Circuit): CellChoice | u
     .filter((module) => module.isCell && module.boxes.length === 0 && hasOutputs(module));
   const used = [...new Set(modules.map(({ name }) => name))];
   const { libraryCells } = finder;
-  if (libraryCells.length > 0) {
+  // A library of nothing but memories and such leaves the logic to other cells.
+  if (libraryCells.some((cell) => !cell.isBlackbox)) {
     const cells = libraryCells.flatMap(logicCell);
     if (!new Library(cells).isComplete)
       throw new InputError(
