@@ -45,7 +45,7 @@ describe("netlists as tools write them", () => {
     const { diagnostics, circuit } = read({ path: "m.blif", text: BLIF_SAMPLER });
     assert.deepEqual(
       diagnostics.map(({ code }) => code),
-      ["ignored"],
+      ["ignored", "ignored"],
     );
     const { names, inputCount, words, outputNames } = circuit.netlist;
     assert.deepEqual(names.slice(1, inputCount + 1), ["a", "b", "c", "d", "clk", "q", "m"]);

@@ -1,7 +1,7 @@
 // A BLIF file as it is parsed, before its calls are connected.
 import type { Module } from "../module";
 import type { Place } from "../source";
-import type { Override } from "../verilog/lowering";
+import type { Override } from "../cells/parameters";
 
 export interface Binding {
   pin: string;

@@ -10,13 +10,12 @@ import {
   makeBlackbox,
   variantOf,
 } from "../cells/cell";
-import { boxParameters, parametersKey } from "../cells/parameters";
+import { boxParameters, parametersKey, type PinWidths } from "../cells/parameters";
 import { HierarchyPath, type ReadContext, reportingFaults } from "../design";
 import { describePlace, ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import { type Module, type ModulePort, Role, type Supply } from "../module";
 import type { Place, Source } from "../source";
-import type { PinWidths } from "../verilog/lowering";
 import type { Binding, BlifFile, Call, Model } from "./model";
 import { parseBlif } from "./parser";
 

@@ -4,8 +4,7 @@ import { quote } from "../../runtime/errors";
 import { ReadFault } from "../diagnostics";
 import { LIMITS } from "../limits";
 import type { Place } from "../source";
-import type { Override, PinWidths } from "../verilog/lowering";
-import { stringOf } from "./parameters";
+import { stringOf, type Override, type PinWidths } from "./parameters";
 
 /** How an instance uses a cell. */
 export interface CellUse {

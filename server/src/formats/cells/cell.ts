@@ -1,9 +1,8 @@
 import type { CellFigures, LatchKind, Pin } from "../../netlist/netlist";
 import type { Literal } from "../../netlist/xag";
 import { Module, type ModulePort } from "../module";
-import type { Override } from "../verilog/lowering";
 import { buildExpression, type Notation } from "./expression";
-import { boxParameters } from "./parameters";
+import { boxParameters, type Override } from "./parameters";
 
 export type Range = NonNullable<ModulePort["range"]>;
 

@@ -186,6 +186,12 @@ const SKY130 = new Map(
     fahcin: fullAdder("!CIN", "SUM", "COUT"),
     fahcon: { outputs: { SUM: "(A ^ B) ^ CI", COUT_N: `!(${majority("A", "B", "CI")})` } },
     macro_sparecell: gate("LO", "0"),
+    lpflow_inputiso0n: gate("X", "A & SLEEP_B"),
+    lpflow_inputiso0p: gate("X", "A & !SLEEP"),
+    lpflow_inputiso1n: gate("X", "A | !SLEEP_B"),
+    lpflow_inputiso1p: gate("X", "A | SLEEP"),
+    lpflow_isobufsrc: gate("X", "A & !SLEEP"),
+    lpflow_decapkapwr: physical(),
     diode: physical("DIODE"),
     fakediode: physical("DIODE"),
     dlclkp: clockGate(["CLK", "GATE"], "GCLK"),
@@ -196,7 +202,7 @@ const SKY130 = new Map(
 /** Each family's pattern strips the drive strength from a name. */
 const FAMILIES: [RegExp, (base: string) => Definition][] = [
   [/^([A-Z\d]+)_X\d+$/, nangate],
-  [/^sky130_(?:fd|ef)_sc_[a-z]+__([a-z\d]+|macro_sparecell)(?:_\d+)?$/, sky130],
+  [/^sky130_(?:fd|ef)_sc_[a-z]+__([a-z\d]+|(?:macro|lpflow)_[a-z\d]+)(?:_\d+)?$/, sky130],
   [/^(CLKBUF(?=\d$)|DFFSR$|LATCH$|[A-Z\d]+(?=X\d+$))/, osu],
   // Of these libraries only the diodes are known, which a netlist may have and its Liberty file lack.
   [/^gf180mcu_fd_sc_\w+__(antenna)$/, () => physical("I")],

@@ -6,7 +6,7 @@ import { pinsOf } from "./liberty-pins";
 import { groupsOf, parseLiberty, textOf } from "./liberty-syntax";
 
 /** These say that a cell has a job besides its logic. */
-const SPECIAL = ["pad_cell", "is_level_shifter", "is_isolation_cell", "always_on"];
+const SPECIAL = ["pad_cell", "is_level_shifter", "always_on"];
 
 /** The cells of a Liberty file. One that cannot be read is listed with its fault. */
 export function readLiberty(source: Source): Cell[] {
@@ -20,7 +20,9 @@ export function readLiberty(source: Source): Cell[] {
       if (group.fault) return faulty(group.fault);
       try {
         const pins = pinsOf(group, types);
-        const isFixed = SPECIAL.some(says);
+        // An isolation cell's job is its logic, and mappers use such cells as plain gates.
+        const isIsolation = says("is_isolation_cell");
+        const isFixed = !isIsolation && SPECIAL.some(says);
         return {
           name,
           ...logicOf(group, pins),
@@ -28,7 +30,7 @@ export function readLiberty(source: Source): Cell[] {
           ...(pins.buses.size > 0 && { buses: pins.buses }),
           ...(pins.supplies.length > 0 && { supplies: pins.supplies }),
           ...(isFixed && { isFixed }),
-          ...((isFixed || says("dont_use")) && { isShunned: true }),
+          ...((isFixed || isIsolation || says("dont_use")) && { isShunned: true }),
         };
       } catch (error) {
         return faulty((error as Error).message);

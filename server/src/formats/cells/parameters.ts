@@ -1,6 +1,22 @@
 // The values that an instance gives to parameters, as Verilog and BLIF spell them.
-import { constantVector, numberFromBits } from "../../netlist/bit-vectors";
-import type { Override } from "../verilog/lowering";
+import { constantVector, numberFromBits, type Vector } from "../../netlist/bit-vectors";
+import type { Place } from "../source";
+
+/** A value that an instance gives to a parameter, by name or else by position. */
+export interface Override {
+  name?: string;
+  /** At the value's own width. A real number has none. */
+  bits: Vector;
+  signed: boolean;
+  /** How it is written, if it is a string or a real number, or has x digits. */
+  literal?: string;
+  /** An expression is computed at the width of its parameter. Equal keys give equal values. */
+  formula?: { key: string; at(width: number): Vector };
+  place: Place;
+}
+
+/** The pins that an instance names, each with the bits that it connects: 0 if it is left open. */
+export type PinWidths = ReadonlyMap<string, number>;
 
 type Value = Pick<Override, "bits" | "signed" | "literal">;
 

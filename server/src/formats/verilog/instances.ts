@@ -174,7 +174,8 @@ function inputNets(lowering: Lowering, port: ModulePort, value: Expression): num
   const { width, signed } = evaluator.typeOf(value);
   warnOfWidth(lowering, port, value, width);
   // The standard widens before it applies an operator, and Yosys and Icarus after.
-  const hasOperator = ["unary", "binary", "choice"].includes(value.kind);
+  const isCast = value.kind === "unary" && value.operator.startsWith("$");
+  const hasOperator = !isCast && ["unary", "binary", "choice"].includes(value.kind);
   if (hasOperator && width < port.nets.length && (signed || !keepsZerosAbove(value))) {
     const message = `Tools extend this to the ${port.nets.length} bits of ${quote(port.name)} in different ways. Give it that width.`;
     throw new ReadFault("wrong-pins", scope.placeOf(value), message);

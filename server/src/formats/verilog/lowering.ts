@@ -1,5 +1,5 @@
 // What the parts that lower a module share.
-import type { Vector } from "../../netlist/bit-vectors";
+import type { Override, PinWidths } from "../cells/parameters";
 import type { Diagnostics } from "../diagnostics";
 import type { Module } from "../module";
 import type { Place } from "../source";
@@ -7,21 +7,7 @@ import type { Evaluator } from "./evaluator";
 import type { Allowance, Scope } from "./scope";
 import type { ModuleSyntax } from "./syntax";
 
-/** A value that an instance gives to a parameter, by name or else by position. */
-export interface Override {
-  name?: string;
-  /** At the value's own width. A real number has none. */
-  bits: Vector;
-  signed: boolean;
-  /** How it is written, if it is a string or a real number, or has x digits. */
-  literal?: string;
-  /** An expression is computed at the width of its parameter. Equal keys give equal values. */
-  formula?: { key: string; at(width: number): Vector };
-  place: Place;
-}
-
-/** The pins that an instance names, each with the bits that it connects: 0 if it is left open. */
-export type PinWidths = ReadonlyMap<string, number>;
+export type { Override, PinWidths };
 
 export interface Environment {
   diagnostics: Diagnostics;
