@@ -227,8 +227,7 @@ describe("an expression that is narrower than its port", () => {
   it("is read where every tool gives it one value, and else refused", () => {
     for (const value of ["a ^ 2'b01", "a == 2'b10", "~|a", "a[0] ? a >> 1 : a"])
       sameAs(through(value), ports, `assign y = {1'b0, ${value}};`);
-    sameAs(through("$signed(a)"), ports, "assign y = {a[1], a};");
-    for (const value of ["~a", "a << 1", "a & ~a[0]"])
+    for (const value of ["$signed(a)", "~a", "a << 1", "a & ~a[0]"])
       assert.match(errorOf(through(value)), /in different ways/);
   });
 });

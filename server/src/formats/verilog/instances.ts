@@ -10,6 +10,7 @@ import type { Lowering, PinWidths } from "./lowering";
 import { overrideOf } from "./overrides";
 import type { Scope } from "./scope";
 import { withStartValues } from "./start-values";
+import { isIdleInput, isSupplyInput } from "./supply-pins";
 import type { Connection, Expression, Instantiation } from "./syntax";
 
 const PRIMITIVE_GATES: Record<string, [table: number, inverted: number]> = {
@@ -66,13 +67,16 @@ export function addInstances(lowering: Lowering, item: Instantiation): boolean {
     const pairs = { input: [] as number[], output: [] as number[] };
     for (const port of callee.ports) {
       const value = values.get(port);
-      if (!value) continue;
+      if (!value || isSupplyInput(callee, port)) continue;
       const nets = (port.direction === "input" ? inputNets : outputNets)(lowering, port, value);
       nets.forEach((net, bit) => pairs[port.direction].push(port.nets[bit], net));
     }
     const open = callee.ports.filter(
       (port) =>
-        port.direction === "input" && !values.has(port) && !isOptionalPin(callee, port.name),
+        port.direction === "input" &&
+        !values.has(port) &&
+        !isOptionalPin(callee, port.name) &&
+        !isIdleInput(callee, port),
     );
     if (open.length > 0) {
       const names = listBriefly(open.map((port) => port.name));
@@ -161,7 +165,7 @@ function keepsZerosAbove(value: Expression): boolean {
   if (value.kind === "number") return !value.fills;
   if (value.kind === "choice")
     return [...value.branches.map((one) => one.value), value.otherwise].every(keepsZerosAbove);
-  if (value.kind === "unary") return !["~", "-", "+"].includes(value.operator);
+  if (value.kind === "unary") return /^(!|~?[&|^]|\^~)$/.test(value.operator);
   if (value.kind !== "binary") return true;
   const { operator, operands } = value;
   if (["&", "|", "^"].includes(operator)) return operands.every(keepsZerosAbove);
@@ -173,9 +177,9 @@ function inputNets(lowering: Lowering, port: ModulePort, value: Expression): num
   const { module, scope, evaluator } = lowering;
   const { width, signed } = evaluator.typeOf(value);
   warnOfWidth(lowering, port, value, width);
-  // The standard widens before it applies an operator, and Yosys and Icarus after.
-  const isCast = value.kind === "unary" && value.operator.startsWith("$");
-  const hasOperator = !isCast && ["unary", "binary", "choice"].includes(value.kind);
+  // The standard widens before it applies an operator, and Yosys and Icarus after. Tools also
+  // disagree on whether a signed result keeps its sign.
+  const hasOperator = ["unary", "binary", "choice"].includes(value.kind);
   if (hasOperator && width < port.nets.length && (signed || !keepsZerosAbove(value))) {
     const message = `Tools extend this to the ${port.nets.length} bits of ${quote(port.name)} in different ways. Give it that width.`;
     throw new ReadFault("wrong-pins", scope.placeOf(value), message);
