@@ -87,6 +87,13 @@ describe("Verilog as netlist writers leave it", () => {
     assert.deepEqual(truthOf(netlist), ["1", "0"]);
   });
 
+  it("takes a supply through an input, and an open input that nothing reads", () => {
+    const netlist = netlistOf(`module part (input p, spare, a, output y);
+      INV_X1 u (.A(a), .ZN(y), .VDD(p)); endmodule
+      module m (inout VDD, input a, output y); part u (.p(VDD), .a(a), .y(y)); endmodule`);
+    assert.deepEqual(truthOf(netlist), ["1", "0"]);
+  });
+
   it("names what it cannot read, at its place", () => {
     for (const [text, construct, word] of [
       ["module m (inout p, output y); assign y = p; endmodule", "the inout port 'p'", "p"],

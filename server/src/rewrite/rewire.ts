@@ -186,8 +186,19 @@ class PatchBuilder {
     // Logic that was dead before, outside the region, is none of this change's business.
     const isSpared = liveStatements(top).map((live) => live ^ 1);
     mutable.forEach((isMutable, node) => isMutable && (isSpared[statementOfNode[node]] = 0));
+    // A diode stays as long as its net does, and keeps no logic alive.
+    const driving = new Set(this.driver);
+    const diodes = top.instances
+      .filter(({ module, statement }) => module.isCell && !driving.has(statement))
+      .map(({ statement }) => statement)
+      .filter((statement) => isSpared[statement]);
+    for (const statement of diodes) isSpared[statement] = 0;
     isSpared.forEach((spared, statement) => spared && this.keep(statement));
     for (const net of this.needed) this.supply(net);
+    const stays = (net: number): boolean =>
+      this.needed.has(net) || this.driver[net] === NONE || this.kept[this.driver[net]] === 1;
+    for (const statement of diodes)
+      if (itemsOf(this.reads, statement).every(stays)) this.keep(statement);
     return this.numbered();
   }
 
