@@ -39,6 +39,16 @@ describe("the guard on a rewritten module's parameters", () => {
     ]);
   });
 
+  it("is only a warning in a parent that is not the top", () => {
+    const flags = { top: ["unit"] };
+    const text = tied(source + parent("0"), "y", { flags });
+    const { diagnostics } = read({ path: "test", text }, { flags });
+    assert.deepEqual(
+      diagnostics.map(({ code }) => code),
+      ["changed-outside-top"],
+    );
+  });
+
   it("is added once", () => {
     const twice = tied(tied(source, "z"), "y");
     assert.equal(twice.match(/endgenerate/g)?.length, 1);

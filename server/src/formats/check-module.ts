@@ -7,13 +7,26 @@ import { neededNets } from "./needed-nets";
 /** A suggestion costs a pass over all names, so only the first few faults get one. */
 export const MOST_SUGGESTIONS = 8;
 
-/** Reports nets with no driver or several, and gates that reach no output. */
+/** Reports broken guards, nets with no driver or several, and gates that reach no output. */
 export function checkModules(modules: Module[], top: Module, diagnostics: Diagnostics): void {
   let needed: Map<Module, Uint8Array> | undefined;
   for (const module of modules) {
     const isNeeded = (net: number): boolean =>
       (needed ??= neededNets(modules, top)).get(module)?.[net] !== 0;
     checkModule(module, isNeeded, diagnostics);
+  }
+  reportGuards(modules, top, diagnostics);
+}
+
+/** A module that the top does not use is no part of the design, whatever stops it elsewhere. */
+function reportGuards(modules: Module[], top: Module, diagnostics: Diagnostics): void {
+  const broken = modules.filter(({ brokenGuards }) => brokenGuards.length > 0);
+  if (broken.length === 0) return;
+  const used = new Set([top]);
+  for (const { instances } of used) for (const { module } of instances) used.add(module);
+  for (const module of broken) {
+    const code = used.has(module) ? "changed-parameter" : "changed-outside-top";
+    for (const { place, message } of module.brokenGuards) diagnostics.add(code, place, message);
   }
 }
 

@@ -30,6 +30,7 @@ export const CATALOGUE = {
   "budget-undecided": "warning",
   "unused-gate": "warning",
   "dangling-net": "warning",
+  "changed-outside-top": "warning",
   "width-mismatch": "warning",
   "unknown-value": "warning",
   "simulation-mismatch": "warning",

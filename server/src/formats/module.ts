@@ -106,6 +106,8 @@ export class Module implements LogicBuilder {
   readonly supplyPorts: SupplyPort[] = [];
   /** Those that an instance can override, in their declared order. */
   readonly parameters: ModuleParameter[] = [];
+  /** The guards that this set of parameter values, or the macros, do not pass. */
+  readonly brokenGuards: { place: Place; message: string }[] = [];
   /** In the order of their nets. */
   readonly vectors: VectorNets[] = [];
   /** Rows of four: the span of a `wire` line, and the range of its mentions. */

@@ -130,7 +130,7 @@ export class Parameters {
 
   /** Reports a parameter or macro that is not as it was when an earlier rewrite was proved. */
   check(guard: Guard): void {
-    const { scope, module, environment } = this.lowering;
+    const { scope, module } = this.lowering;
     const [subject, wanted] = guard.condition ? comparedIn(guard.condition) : [];
     const parameter =
       subject?.kind === "reference" ? scope.signals.get(subject.name)?.parameter : undefined;
@@ -148,7 +148,7 @@ export class Parameters {
       ? `${parameter.name} = ${module.source.text.slice(wanted.start, wanted.end)}, and does not hold for ${parameter.value}`
       : `${words}, and does not hold otherwise`;
     const message = `${quote(module.name)} was rewritten for ${was}. Start again from its original text.`;
-    environment.diagnostics.add("changed-parameter", place, message);
+    module.brokenGuards.push({ place, message });
   }
 
   /** Reals, and numbers with an x, are beyond the evaluator. They are compared as text. */
