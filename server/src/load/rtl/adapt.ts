@@ -4,7 +4,7 @@ import { PRIMITIVES } from "../../formats/verilog/keywords";
 import { Token } from "../../formats/verilog/lexer";
 import { quote } from "../../runtime/errors";
 import { type Draft, type Stretch, wordSet } from "./draft";
-import { instantiations } from "./header";
+import { headerOf, instantiations } from "./header";
 import { warnOfSensitivity } from "./sensitivity";
 import { adaptPrimitive } from "./user-primitives";
 
@@ -78,6 +78,7 @@ export function adapt(draft: Draft, modules: Map<string, Draft>, warnings: Diagn
     else if (word === "#" && TAKES_DELAY.has(words[at - 1])) dropDelay(draft, at);
     else if (REPORTING.test(word)) dropCall(draft, at);
   }
+  if (draft.unit.kind === "module") moveStartValues(draft);
   for (const { at, lists } of instantiations(draft, modules)) {
     if (modules.get(draft.nameAt(at))?.unit.kind === "primitive") {
       if (words[at + 1] === "#") dropDelay(draft, at + 1);
@@ -87,6 +88,16 @@ export function adapt(draft: Draft, modules: Map<string, Draft>, warnings: Diagn
     } else if (words[at + 1] === "#" && words[at + 2] !== "(") {
       pieces[at + 2] = `(${pieces[at + 2]})`;
     }
+  }
+}
+
+/** slang takes the start value of an output for a default connection where an instance leaves it open. */
+function moveStartValues(draft: Draft): void {
+  const { ports, body } = headerOf(draft);
+  for (const { at, direction, value } of ports) {
+    if (direction !== "output" || !value) continue;
+    draft.pieces[body.from - 1] += ` initial ${draft.pieces[at]} = ${draft.textOf(value)};`;
+    draft.replace({ from: value.from - 1, to: value.to }, "");
   }
 }
 

@@ -10,32 +10,17 @@ import { spellIdentifier } from "../../formats/verilog/keywords";
 import type { Override } from "../../formats/verilog/lowering";
 import { quote } from "../../runtime/errors";
 import { type Draft, type Unit, wordSet } from "./draft";
-import { headerOf, type Instantiation } from "./header";
-import { Bit, type Cell, constantBits, type Signal, stringIn } from "./rtlil";
+import { type Declared, headerOf, type Instantiation } from "./header";
+import type { Cell, Signal } from "./rtlil";
+import { describedValue, describing, valueIn } from "./values";
 
 /** What a cell's parameter is where an instance does not set it. */
-const UNSET = '"inexact: not set"';
-/** How the type of an instance starts that stands for a stub under `read_verilog`. */
+const UNSET = "inexact: not set";
+/** How the names start of the parameters that give slang the widths of pins. */
+const WIDTH = "inexact$width";
+/** How the type of the instance inside a stub starts. */
 const WRAPPED = "\\stub:";
 const DECLARING = wordSet("parameter localparam input output inout import typedef");
-
-/** A value as RTLIL gives a parameter. */
-export function valueIn(text: string): Pick<Override, "bits" | "signed" | "literal"> {
-  const [, flags, constant] = /^((?:[a-z]+ )*)(.*)/s.exec(text) ?? [];
-  if (flags.includes("real")) return { bits: [], signed: true, literal: stringIn(constant) };
-  if (constant.startsWith('"')) {
-    const bytes = [...Buffer.from(stringIn(constant))].reverse();
-    const bits = bytes.flatMap((byte) => constantBits(String(byte)).slice(0, 8));
-    return { bits, signed: false, literal: constant };
-  }
-  const digits = constantBits(constant);
-  const known = digits.map((bit) => "01xx"[bit]).reverse();
-  return {
-    bits: digits.map((bit) => Number(bit === Bit.One)),
-    signed: flags.includes("signed") || constant.includes("'s"),
-    literal: known.includes("x") ? `${digits.length}'b${known.join("")}` : undefined,
-  };
-}
 
 /** A stub for a cell, with the parameters and supply pins that its instances name. */
 export function cellStub(
@@ -49,7 +34,7 @@ export function cellStub(
     ...new Set(uses.flatMap((use) => use[list].flatMap(({ name }) => name ?? []))),
   ];
   const parameters = [...new Set([...named("overrides"), ...setElsewhere])].map(
-    (name) => `parameter ${spellIdentifier(name)} = ${UNSET}`,
+    (name) => `parameter ${spellIdentifier(name)} = "${UNSET}"`,
   );
   const isSupply = (pin: string): boolean =>
     ![...(cell?.ports ?? []), ...(cell?.supplyPorts ?? [])].some(({ name }) => name === pin) &&
@@ -70,22 +55,42 @@ export function cellStub(
 }
 
 /**
- * Leaves only a stub's declarations. slang gives the parameters of a black box's instance as they
- * are. `read_verilog` loses their signs and the reals, except on a module that it does not know.
+ * Leaves only a stub's declarations, and adds an instance that is given its pins and parameters.
+ * On a black box of their own, both front ends lose the signs of parameters, and the real ones.
  */
 export function adaptStub(draft: Draft, isForSlang: boolean): void {
-  const { parameters, ports, body } = headerOf(draft);
+  const { name, parameters, ports, body } = headerOf(draft);
   for (let from = body.from, to; from < body.to; from = to) {
     const isKept = DECLARING.has(draft.words[from]);
     to = isKept ? draft.next(";", from) + 1 : draft.after(from);
     if (!isKept && draft.words[from] !== "function") draft.replace({ from, to }, "");
   }
-  if (isForSlang) return void (draft.pieces[0] = "(* blackbox *) module");
-  const passed = (names: { at: number }[]): string =>
-    names.map(({ at }) => `.${draft.pieces[at]}(${draft.pieces[at]})`).join(", ");
-  const overrides = parameters.length > 0 ? `#(${passed(parameters)})` : "";
-  const instance = `${WRAPPED}${draft.unit.name} ${overrides} \\$stub (${passed(ports)});`;
-  draft.pieces[body.to] = `${instance} endmodule`;
+  const named = ({ at }: Declared): string => draft.pieces[at];
+  const told = parameters.map((parameter, index) => describing(draft, parameter, index));
+  const values = parameters.map(
+    (one, index) => `.${named(one)}(${isForSlang ? told[index].text : named(one)})`,
+  );
+  const type = `${WRAPPED}${draft.pieces[name].replace(/^\\/, "")} `;
+  const list = (entries: string[]): string =>
+    entries.length > 0 ? `#(${entries.join(", ")})` : "";
+  const pins = ports.map((port) => `.${named(port)}(${named(port)})`).join(", ");
+  const rest = { from: body.to, to: draft.length };
+  if (!isForSlang)
+    return draft.replace(rest, `${type} ${list(values)} \\$stub (${pins}); endmodule`);
+  const widths = ports.map((port, index) => `.${WIDTH}${index}($bits(${named(port)}))`);
+  const declared = [
+    ...parameters.map((one) => `parameter string ${named(one)} = ""`),
+    ...ports.map((_, index) => `parameter int ${WIDTH}${index} = 1`),
+  ];
+  const vectors = ports.map(
+    (port, index) => `${port.direction} [${WIDTH}${index}-1:0] ${named(port)}`,
+  );
+  const lines = [
+    ...told.map(({ declaration }) => declaration),
+    `${type} ${list([...values, ...widths])} \\$stub (${pins}); endmodule`,
+    `(* blackbox *) module ${type} ${list(declared)} (${vectors.join(", ")}); endmodule`,
+  ];
+  draft.replace(rest, lines.join(" "));
 }
 
 export interface Stub {
@@ -112,6 +117,7 @@ export function boxInstance(
   stubs: Map<string, Stub>,
   cells: CellFinder,
   place: Place,
+  isFromSlang: boolean,
 ): BoxInstance {
   const model = cell.type.slice(cell.type.startsWith(WRAPPED) ? WRAPPED.length : 1);
   const stub = stubs.get(model);
@@ -122,8 +128,13 @@ export function boxInstance(
     );
   }
   const values = Object.entries(cell.parameters)
-    .filter(([, text]) => !text.endsWith(UNSET))
-    .map(([name, text]): Override => ({ ...valueIn(text), name, place }));
+    .filter(([name, text]) => !name.startsWith(WIDTH) && !text.includes(UNSET))
+    .map(([name, text]): Override => {
+      const value = isFromSlang ? describedValue(text) : valueIn(text);
+      if (value) return { ...value, name, place };
+      const message = `The parameter ${quote(name)} of the black box ${quote(model)} is a type, which a netlist cannot give.`;
+      throw new ReadFault("unsupported", place, message);
+    });
   const name = cell.name.replace(/^\\|\.\$stub$/g, "");
   const widths = new Map(Object.entries(cell.pins).map(([pin, bits]) => [pin, bits.length]));
   const { parameters } = headerOf(stub.draft);

@@ -23,6 +23,15 @@ const CLOSING = wordSet(") ] } end endcase endfunction endtask endspecify");
 const HEADED = wordSet("for foreach while repeat wait");
 const PREFIXES = wordSet("forever unique unique0 priority do");
 
+/** slang takes only ASCII in a name. `fromAscii` undoes this in what Yosys writes. */
+function inAscii(name: string): string {
+  return name.replace(/[^!-~]/gu, (character) => `%u${character.codePointAt(0)}%`);
+}
+
+export function fromAscii(text: string): string {
+  return text.replace(/%u(\d{3,6})%/g, (_, code: string) => String.fromCodePoint(Number(code)));
+}
+
 export class Draft {
   readonly kinds: Token[] = [];
   /** As the user wrote them, but an escaped name with its backslash, so that it is no keyword. */
@@ -44,7 +53,9 @@ export class Draft {
       if (CLOSING.has(word)) this.closers.set(open.pop() ?? -1, this.length);
       this.kinds.push(lexer.kind);
       this.words.push(word);
-      this.pieces.push(lexer.kind === Token.Escaped ? `${word} ` : word.replace(/\\\r?\n/g, ""));
+      this.pieces.push(
+        lexer.kind === Token.Escaped ? `${inAscii(word)} ` : word.replace(/\\\r?\n/g, ""),
+      );
       this.starts.push(lexer.start);
       this.isSpaced.push(lexer.start > end);
     }
@@ -174,18 +185,18 @@ export class Sheet {
     this.text = `${parts.join("")}\n`;
   }
 
-  /** The token at the first location that a message or a `src` attribute gives. */
-  spotIn(text: string | undefined): Spot | undefined {
+  /** The token at the first location that a message or a `src` attribute gives, and its piece from there on. */
+  spotIn(text: string | undefined): (Spot & { rest: string }) | undefined {
     const [, line, column = 1] = LOCATION.exec(text ?? "") ?? [];
     const start = this.lines[Math.min(Number(line), this.lines.length) - 1];
     if (!start) return undefined;
     const { draft } = start;
     let { at } = start;
-    for (let left = Number(column) - 1; at + 1 < draft.length; at++) {
-      left -= Buffer.byteLength(draft.pieces[at]);
-      if (left < 0 || draft.startsLine(at + 1)) break;
-    }
-    return { draft, at };
+    let left = Number(column) - 1;
+    const isPast = (): boolean => left >= Buffer.byteLength(draft.pieces[at]);
+    while (at + 1 < draft.length && isPast() && !draft.startsLine(at + 1))
+      left -= Buffer.byteLength(draft.pieces[at++]);
+    return { draft, at, rest: draft.pieces[at].slice(left) };
   }
 
   placeIn(text: string | undefined): Place | undefined {

@@ -1,10 +1,12 @@
-// Which of Yosys's two front ends reads a design. `read_verilog` is the more lenient, but silently
-// misreads some of what it accepts. slang follows the standard.
+// Which of Yosys's two front ends reads a design. slang follows the standard, so it comes first.
+// `read_verilog` reads some Verilog that slang does not, but silently misreads some that it accepts.
 import { LIMITS } from "../../formats/limits";
 import { Token } from "../../formats/verilog/lexer";
-import { DESIGN_FILE, type Draft, type Stretch, wordSet } from "./draft";
+import { caseItems } from "./adapt";
+import { DESIGN_FILE, type Draft, wordSet } from "./draft";
 import { headerOf, instantiations } from "./header";
-import { hasRecursiveFunction, isRecursive, LOOPS, stepLimitOf } from "./loops";
+import { hasRecursiveFunction, stepLimitOf } from "./loops";
+import { computedPins, isWidened } from "./narrow-pins";
 
 export type FrontEnd = "read_verilog" | "read_slang";
 
@@ -36,8 +38,6 @@ const NEW_KEYWORDS = wordSet(`
 /** `read_verilog` gets the widths, signs, layout or start values of these wrong. */
 const MISREAD = wordSet(`typedef struct union enum import :: interface modport bit byte shortint int
   longint string type ' inside defparam bind alias`);
-/** Operators whose result changes if it is widened after it is computed, and not before. */
-export const WIDENED = wordSet("~ - + * ** << <<< >>> ~^ ^~");
 
 export function hasNewKeywords(draft: Draft): boolean {
   return draft.words.some((word) => NEW_KEYWORDS.has(word));
@@ -68,16 +68,36 @@ function hasArrayType(draft: Draft): boolean {
 
 /** Whether an instance gives a parameter that has a type a value whose width matters. */
 function hasWidenedOverride(draft: Draft, modules: Map<string, Draft>): boolean {
-  const isWidened = (value: Stretch): boolean =>
-    draft.where((word) => WIDENED.has(word) || /^'[01]$/.test(word), value).length > 0;
   return instantiations(draft, modules).some(({ at, overrides }) =>
     overrides.some(({ name, value }, position) => {
-      if (!isWidened(value)) return false;
+      if (!isWidened(draft, value) && !/^'[01]$/.test(draft.words[value.from])) return false;
       const { parameters } = headerOf(modules.get(draft.nameAt(at)) as Draft);
       const { type } = parameters.find((one) => one.name === name) ?? parameters[position] ?? {};
       return type !== undefined && type.from < type.to;
     }),
   );
+}
+
+/** Whether a case label or an argument of a call has such an operator. Neither is widened in time. */
+function hasWidenedOperand(draft: Draft): boolean {
+  const { words } = draft;
+  const functions = new Set(
+    draft
+      .where((word) => word === "function" || word === "task")
+      .map((at) => words[Math.min(draft.next("(", at + 1), draft.next(";", at + 1)) - 1]),
+  );
+  const operands = [
+    ...draft
+      .where((word) => /^case[xz]?$/.test(word))
+      .flatMap((at) => [
+        draft.inside(at + 1),
+        ...caseItems(draft, at).flatMap(({ labels }) => labels),
+      ]),
+    ...draft
+      .where((word, at) => functions.has(word) && words[at + 1] === "(")
+      .flatMap((at) => draft.entries(draft.inside(at + 1))),
+  ];
+  return operands.some((operand) => isWidened(draft, operand));
 }
 
 /** The front ends that can be trusted with a design, in the order to try them. */
@@ -86,24 +106,24 @@ export function frontEndsFor(drafts: Draft[], modules: Map<string, Draft>): Fron
     draft.words.some((word) => MISREAD.has(word)) ||
     hasArrayType(draft) ||
     hasRecursiveFunction(draft) ||
+    hasWidenedOperand(draft) ||
     hasWidenedOverride(draft, modules);
-  if (drafts.some(isMisread)) return ["read_slang"];
-  const isSlangs = (draft: Draft): boolean =>
-    draft.words.some((word) => LOOPS.has(word) || /^'[01xz]$/i.test(word)) ||
-    instantiations(draft, modules).some(({ isArray }) => isArray);
-  return drafts.some(isSlangs) || isRecursive(modules)
-    ? ["read_slang", "read_verilog"]
-    : ["read_verilog", "read_slang"];
+  return drafts.some(isMisread) ? ["read_slang"] : ["read_slang", "read_verilog"];
 }
 
 /**
  * Whether `read_verilog`'s log shows that it may have misread something. It takes a name in another
  * module for a new net, and it widens an expression for a pin after it has computed it.
  */
-export function showsMisreading(log: string): boolean {
+export function showsMisreading(
+  log: string,
+  drafts: Draft[],
+  modules: Map<string, Draft>,
+): boolean {
   const resized = [...log.matchAll(/Resizing cell port \S+ from (\d+) bits to (\d+) bits/g)];
   return (
-    resized.some(([, from, to]) => Number(from) < Number(to)) ||
+    (resized.some(([, from, to]) => Number(from) < Number(to)) &&
+      drafts.some((draft) => computedPins(draft, modules).length > 0)) ||
     /Identifier `[^']*(\.|\\\$)[^']*' is implicitly declared/.test(log)
   );
 }

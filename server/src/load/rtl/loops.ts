@@ -1,10 +1,9 @@
 // What can keep elaboration from ending. slang has a limit for each, and `read_verilog` has none.
 import { LIMITS } from "../../formats/limits";
 import { type Draft, wordSet } from "./draft";
-import { instantiations } from "./header";
 import { signalsOf } from "./sensitivity";
 
-export const LOOPS = wordSet("for foreach while repeat forever");
+const LOOPS = wordSet("for foreach while repeat forever");
 
 /** The loops whose end may depend on a signal. */
 export function openLoopsIn(draft: Draft): number[] {
@@ -47,20 +46,4 @@ export function hasRecursiveFunction(draft: Draft): boolean {
         word === words[name] && words[one + 1] === "(";
       return draft.where(isCall, { from: name + 1, to }).length > 0;
     });
-}
-
-/** Whether a module can come to instantiate itself. */
-export function isRecursive(modules: Map<string, Draft>): boolean {
-  const parts = new Map(
-    [...modules].map(([name, draft]) => [
-      name,
-      instantiations(draft, modules).map(({ at }) => draft.nameAt(at)),
-    ]),
-  );
-  // Modules without parts left are taken away, until none is left or only circles are.
-  for (let before = Infinity; parts.size < before;) {
-    before = parts.size;
-    for (const [name, own] of parts) if (!own.some((part) => parts.has(part))) parts.delete(name);
-  }
-  return parts.size > 0;
 }

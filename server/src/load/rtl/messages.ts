@@ -3,7 +3,7 @@ import { type Code, ReadFault } from "../../formats/diagnostics";
 import { LIMITS } from "../../formats/limits";
 import { quote } from "../../runtime/errors";
 import type { DataFiles } from "./data-files";
-import type { Spot } from "./draft";
+import { fromAscii, type Spot } from "./draft";
 import { openLoopsIn } from "./loops";
 import type { Places } from "./places";
 
@@ -106,7 +106,7 @@ function constructAt({ draft, at }: Spot): string {
 
 /** The first error of a log, without what names the tool's own files, and where it is located. */
 function errorIn(log: string): { text: string; location: string } {
-  const lines = log.split("\n");
+  const lines = fromAscii(log).split("\n");
   const slang = lines.find((line) => /(^|: )(fatal )?error: /.test(line));
   if (slang) return { text: slang.replace(/^.*?error: | \[-[\w=-]+\]$/g, ""), location: slang };
   const last = lines.findLast((line) => line.includes("ERROR: ")) ?? "";

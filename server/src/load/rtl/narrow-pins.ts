@@ -1,12 +1,15 @@
 // An expression that is narrower than its pin has no one meaning. The standard widens `a + b` before
 // it adds, and Icarus 11 and Yosys after, so only some tools give the pin the carry.
 import { ReadFault } from "../../formats/diagnostics";
-import type { Draft, Sheet, Stretch } from "./draft";
-import { WIDENED } from "./front-ends";
+import { type Draft, type Sheet, type Stretch, wordSet } from "./draft";
+
 import { instantiations } from "./header";
 
+/** Operators whose result changes if it is widened after it is computed, and not before. */
+const WIDENED = wordSet("~ - + * ** << <<< >>> ~^ ^~");
+
 /** Whether an expression's own operators give other bits if it is widened before they are applied. */
-function isWidened(draft: Draft, value: Stretch): boolean {
+export function isWidened(draft: Draft, value: Stretch): boolean {
   const { words } = draft;
   const isGroup = (at: number): boolean => words[at] === "(" && !/^[\w$\\']/.test(words[at - 1]);
   return draft
@@ -14,7 +17,7 @@ function isWidened(draft: Draft, value: Stretch): boolean {
     .some((at) => WIDENED.has(words[at]) || (isGroup(at) && isWidened(draft, draft.inside(at))));
 }
 
-function computedPins(draft: Draft, modules: Map<string, Draft>): Stretch[] {
+export function computedPins(draft: Draft, modules: Map<string, Draft>): Stretch[] {
   const isAgreed = ({ from, to }: Stretch): boolean =>
     /^(-\d+|[-~]'[01])$/.test(draft.words.slice(from, to).join(""));
   return instantiations(draft, modules)
@@ -26,7 +29,8 @@ function computedPins(draft: Draft, modules: Map<string, Draft>): Stretch[] {
 export function markComputedPins(draft: Draft, modules: Map<string, Draft>): void {
   for (const value of computedPins(draft, modules)) {
     const text = draft.textOf(value);
-    draft.pieces[value.from] = `type(${text})'(${draft.pieces[value.from]}`;
+    // The token before it gets the cast, which tells a warning about it from one about an operand.
+    draft.pieces[value.from - 1] += `type(${text})'(`;
     draft.pieces[value.to - 1] += ")";
   }
 }
@@ -36,10 +40,10 @@ export function refuseNarrowPins(log: string, sheet: Sheet, modules: Map<string,
   const pins = new Map<Draft, Stretch[]>();
   for (const line of log.split("\n").filter((one) => one.endsWith("[-Wport-width-expand]"))) {
     const spot = sheet.spotIn(line);
-    if (!spot) continue;
+    if (!spot || !/^(type\(|'\($)/.test(spot.rest)) continue;
     const { draft, at } = spot;
     if (!pins.has(draft)) pins.set(draft, computedPins(draft, modules));
-    const value = pins.get(draft)?.find(({ from, to }) => from <= at && at < to);
+    const value = pins.get(draft)?.find(({ from }) => from === at + 1);
     if (!value) continue;
     const message = `Tools extend this to the ${/to (\d+) bits/.exec(line)?.[1]} bits of its port in different ways. Give it that width.`;
     throw new ReadFault("wrong-pins", draft.placeOf(value.from), message);

@@ -1,5 +1,7 @@
 // Reads and writes as much of Yosys's RTLIL as a flat design without processes needs.
 
+import { fromAscii } from "./draft";
+
 /** The constant bits. Those of wires are numbered from `FIRST_NET`. */
 export enum Bit {
   Zero,
@@ -146,7 +148,7 @@ export function readRtlil(bytes: Buffer, mostBits: number): Rtlil {
   let isTop = false;
   let cell: Cell | undefined;
   for (let start = 0, end; (end = bytes.indexOf(10, start)) >= 0; start = end + 1) {
-    const line = bytes.toString("utf8", start, end).replace(/^ +/, "");
+    const line = fromAscii(bytes.toString("utf8", start, end)).replace(/^ +/, "");
     const words = line.split(" ").filter(Boolean);
     const [keyword, name] = words;
     const after = (option: string): number | undefined =>

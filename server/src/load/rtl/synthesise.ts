@@ -73,12 +73,11 @@ export function synthesise(
         return { netlist, warnings };
       } catch (error) {
         if (!(error instanceof Declined)) throw error;
-        // slang's account of a fault is the more exact one.
-        if (error.fault)
-          faults[frontEnd === "read_slang" && !isOlder ? "unshift" : "push"](error.fault);
+        if (error.fault) faults.push(error.fault);
       }
     }
   }
+  // slang's account of a fault is the more exact one, if it has a place.
   throw faults.find(({ place }) => place !== design.top.place) ?? faults[0];
 }
 
@@ -107,7 +106,8 @@ function attempt(
   };
   const closed = (path: string, bytes: Buffer, log: () => string): void => {
     if (path === "read.il") {
-      if (frontEnd === "read_verilog" && showsMisreading(log())) throw new Declined();
+      if (frontEnd === "read_verilog" && showsMisreading(log(), sheet.drafts, modules))
+        throw new Declined();
       refuseNarrowPins(log(), sheet, modules);
       context.onStage("simplifying");
       const elaborated = parse(bytes);
@@ -182,7 +182,7 @@ function check(
   if (missing) throw unknown.get(missing.type.slice(1));
   const boxes = all
     .filter(({ type }) => !type.startsWith("$"))
-    .map((cell) => boxInstance(cell, stubs, cells, places.of(cell.src)));
+    .map((cell) => boxInstance(cell, stubs, cells, places.of(cell.src), frontEnd === "read_slang"));
   const drivers = new Drivers(design, boxes, places);
   decideIdentities(design, drivers, places, warnings);
   drivers.repair();

@@ -6,14 +6,12 @@ import type { ModuleParameter } from "../../formats/module";
 import { Token } from "../../formats/verilog/lexer";
 import { closest, quote } from "../../runtime/errors";
 import type { RtlDesign } from "../rtl-design";
-import { valueIn } from "./boxes";
-import { type Draft, wordSet } from "./draft";
+import type { Draft } from "./draft";
 import { type Declared, type Header } from "./header";
 import { type Cell, type Rtlil, stringIn } from "./rtlil";
+import { describedValue, describing, isSignedType, valueIn } from "./values";
 
 export const PROBE = "\\inexact$probe";
-const BUILT_IN_TYPES = wordSet(`signed unsigned reg logic bit byte shortint int longint integer time
-  real realtime shortreal string`);
 
 /** Refuses the ports that a netlist module cannot have. */
 export function checkPorts(top: Draft, { ports }: Header, interfaces: Set<string>): void {
@@ -48,26 +46,16 @@ export function setParameters(top: Draft, header: Header, given: RtlDesign["para
   }
 }
 
-function hasOwnType(top: Draft, { type, isArray }: Declared): boolean {
-  const isOwn = (at: number): boolean => top.isName(at) && !BUILT_IN_TYPES.has(top.words[at]);
-  return isArray || top.outermost(type).some(isOwn);
-}
-
 export function addProbe(
   top: Draft,
   { parameters, ports, body }: Header,
   isForSlang: boolean,
 ): void {
-  const before: string[] = [];
-  const asked = parameters.map((parameter, index) => {
-    const name = top.pieces[parameter.at];
-    if (!isForSlang) return name;
-    // A netlist can declare no type. Its guard stops a parent that gives one.
-    if (top.words[parameter.type.from] === "type") return '"int|0"';
-    if (!hasOwnType(top, parameter)) return `$sformatf("%s|%p", $typename(${name}), ${name})`;
-    before.push(`localparam logic [$bits(${name})-1:0] ${PROBE}${index} = {>>{${name}}};`);
-    return `$sformatf("%s|%0d'b%b", $typename(${name}), $bits(${name}), ${PROBE}${index} )`;
-  });
+  const told = parameters.map((parameter, index) => describing(top, parameter, index));
+  const before = isForSlang ? told.map(({ declaration }) => declaration) : [];
+  const asked = isForSlang
+    ? told.map(({ text }) => text)
+    : parameters.map(({ at }) => top.pieces[at]);
   if (isForSlang) asked.push(...ports.map(({ at }) => `$typename(${top.pieces[at]})`));
   if (asked.length === 0) return;
   const overrides = asked.map((value, index) => `.p${index}(${value})`).join(", ");
@@ -75,14 +63,6 @@ export function addProbe(
   if (!isForSlang) return;
   const declared = asked.map((_, index) => `parameter string p${index} = ""`).join(", ");
   top.pieces[top.length - 1] += ` (* blackbox *) module ${PROBE} #(${declared}) (); endmodule`;
-}
-
-/** Whether a type, as `$typename` gives it, is signed. */
-function isSignedType(type: string): boolean {
-  if (type.includes("$[") || /\}[^}]*\]$/.test(type)) return false;
-  if (type.startsWith("enum")) return /'s/.test(type);
-  const head = /^[^[{]*/.exec(type)?.[0] ?? "";
-  return /\bsigned/.test(head) || /^(byte|shortint|int|longint|integer)$/.test(head);
 }
 
 /** Gives the ports of slang's design the order, ranges and signs that they are declared with. */
@@ -141,12 +121,8 @@ export function parametersOf(
 ): ModuleParameter[] | undefined {
   const valueOf = ({ value }: Declared, index: number): string | undefined => {
     const text = probe?.parameters[`p${index}`] ?? "0";
-    if (isFromSlang) {
-      const [, type, shown] = /^([^|]*)\|(.*)$/s.exec(stringIn(text)) ?? [];
-      if (/^(short)?real/.test(type))
-        return constantText({ bits: [], signed: true, literal: shown });
-      return isSignedType(type) ? shown.replace(/^(\d+)'b/, "$1'sb") : shown;
-    }
+    // A netlist can declare no type. Its guard stops a parent that gives one.
+    if (isFromSlang) return constantText(describedValue(text) ?? valueIn("signed 0"));
     if (!text.startsWith("real")) return constantText(valueIn(text));
     const isLiteral =
       value?.to === (value?.from ?? 0) + 1 && top.kinds[value.from] === Token.Number;
