@@ -76,10 +76,11 @@ export class StaleMarks implements vscode.FileDecorationProvider, vscode.Disposa
     entry.reason = reason ?? undefined;
     this.changed.fire(undefined);
     const name = path.posix.basename(proposal.uri.path);
-    if (isNews)
-      void vscode.window.showWarningMessage(
-        plainText(`The approximation of ${name} is out of date. ${reason}`),
-      );
+    if (!isNews) return;
+    const message = plainText(`The approximation of ${name} is out of date. ${reason}`);
+    const held = vscode.Uri.from({ scheme: PREVIEW_SCHEME, query: key });
+    if (await vscode.window.showWarningMessage(message, "Discard"))
+      await vscode.commands.executeCommand("inexact.discardPreview", held);
   }
 }
 

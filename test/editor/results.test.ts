@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import path from "node:path";
 import { adderBlif } from "../support/circuits";
 import { ADDER, BROKEN_SLICE, SLICE, TWO_TOPS } from "../support/slices";
 import { inexactJson, itWith, ROOT, scratch, until } from "../support/tools";
@@ -7,15 +8,16 @@ import { runCommand, viewWith } from "./views";
 import { startWorkbench } from "./workbench";
 
 const USER = "module user (input [2:0] a, output [3:0] y);\n  add3 u (a, a, y);\nendmodule\n";
-const guarded = (wce) =>
-  `# inexact: reference exact.blif\n# inexact: budget wce=${wce}\n${adderBlif(4, [1])}`;
+const guardedBy = (reference) =>
+  `# inexact: reference ${reference}\n# inexact: budget wce=2\n${adderBlif(4, [1])}`;
 
 describe("a result in the editor", () => {
-  let workbench, page, at;
+  let workbench, page, at, outside;
 
   /** All tests share one window, since starting it takes most of the time. */
   async function open(name) {
     if (!workbench) {
+      outside = scratch({ "exact.blif": adderBlif(4) });
       at = scratch({
         "rtl/top.v": ADDER,
         "rtl/slice.v": SLICE,
@@ -23,8 +25,8 @@ describe("a result in the editor", () => {
         "two tops.v": TWO_TOPS,
         "my sum #2.blif": adderBlif(4),
         "exact.blif": adderBlif(4),
-        "guarded.blif": guarded(2),
-        "explored.blif": guarded(2),
+        "guarded.blif": guardedBy(outside("exact.blif")),
+        "explored.blif": guardedBy("exact.blif"),
         "out/.keep": "",
       });
       const settings = { "inexact.approximate.method": "prune", "inexact.approximate.effort": 1 };
@@ -34,8 +36,7 @@ describe("a result in the editor", () => {
     } else {
       await runCommand(page, "Notifications: Clear All Notifications");
       await runCommand(page, "View: Close All Editors");
-      await runCommand(page, "File: Open File...");
-      await answerFileDialog(at(name));
+      await page.getByRole("treeitem", { name: path.basename(name), exact: true }).dblclick();
     }
     await page.locator(".statusbar-item", { hasText: "exact weights" }).waitFor();
   }
@@ -44,6 +45,7 @@ describe("a result in the editor", () => {
   const toast = (hasText) => page.locator(".notification-toast", { hasText });
   const dialog = (hasText) => page.locator(".monaco-dialog-box", { hasText });
   const press = (within, name) => within.getByRole("button", { name, exact: true }).click();
+  const apply = (how = "") => press(page, `Apply Approximation ${how}`.trim());
   const lens = (hasText) => page.locator(".codelens-decoration a", { hasText }).waitFor();
   const textOf = (name) => fs.readFileSync(at(name), "utf8");
 
@@ -90,9 +92,9 @@ describe("a result in the editor", () => {
     await approximate(1);
     fs.writeFileSync(at("rtl/slice.v"), BROKEN_SLICE);
     await toast(/top\.v is out of date.*slice\.v/).waitFor();
-    await workbench.screenshot("result-stale");
-    await runCommand(page, "Inexact: Apply Approximation");
+    await apply();
     await toast(/^slice\.v has changed/).waitFor();
+    await workbench.screenshot("result-stale");
     assert.equal(await page.locator(".tab.dirty").count(), 0);
     fs.writeFileSync(at("rtl/slice.v"), SLICE);
   });
@@ -103,7 +105,7 @@ describe("a result in the editor", () => {
     async () => {
       await open("rtl/top.v");
       await approximate(1);
-      await press(toast("proved by"), "Apply With Budget");
+      await apply("With Budget");
       await save();
       await lens("Within budget, proved");
       assert.deepEqual(fs.readdirSync(at("rtl")), ["slice.v", "top.v", "top.v.exact", "user.v"]);
@@ -117,10 +119,10 @@ describe("a result in the editor", () => {
   itWith(["chromium"], "warns that errors add up, and is no silent reference", async () => {
     await open("my sum #2.blif");
     assert.doesNotMatch(await approximate(2), /add up/);
-    await press(toast("proved by"), "Apply");
+    await apply();
     await save();
     assert.match(await approximate(6), /errors add up/);
-    await press(toast("errors add up"), "Apply With Budget");
+    await apply("With Budget");
     await dialog("approximate already").waitFor();
     await workbench.screenshot("result-adds-up");
     assert.equal(fs.existsSync(at("my sum #2.exact.blif")), false);
@@ -132,13 +134,16 @@ describe("a result in the editor", () => {
   itWith(["chromium"], "offers to change a budget that it breaks", async () => {
     await open("guarded.blif");
     assert.match(await approximate(12), /looser than the file's budget/);
-    await press(toast("proved by"), "Apply");
+    await apply();
     await dialog("wce=2").waitFor();
     await workbench.screenshot("result-over-budget");
     await press(dialog("wce=2"), "Apply and Change the Budget");
     await save();
     assert.match(textOf("guarded.blif"), /budget wce=12\n/);
-    await lens("Within budget, proved");
+    await lens("≤ 12");
+    // The reference lies outside the workspace, and is watched all the same.
+    fs.writeFileSync(outside("exact.blif"), "");
+    await lens("The reference cannot be used");
   });
 
   itWith(["chromium"], "is reported and saved against its reference", async () => {

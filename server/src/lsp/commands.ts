@@ -4,7 +4,6 @@ import { DECODE, GATES, SIMPLIFY, TESTBENCH } from "../../../common/protocol/net
 import { SETTLE_TOP } from "../../../common/protocol/session";
 import { basisOf, refuseInput } from "../language/dependencies";
 import { withWholePaths } from "../language/directives";
-import { DISK, fileSystemOf } from "../language/uris";
 import { InputError } from "../runtime/errors";
 import * as service from "../service";
 import { callerOf, type Requests } from "./requests";
@@ -22,7 +21,7 @@ export function serveCommands(requests: Requests): void {
   requests.serveDocument(GATES, async (document, _, job) => {
     const { source, format } = (await workspace.open(document, job)).circuit;
     // The text goes to an untitled buffer, which reads only the disk.
-    return fileSystemOf(document.uri) === DISK ? withWholePaths(source, format) : source.text;
+    return document.uri.startsWith("file:") ? withWholePaths(source, format) : source.text;
   });
 
   requests.serveDocument(SIMPLIFY, async (document, _, job) => {

@@ -68,7 +68,7 @@ function followChanges(workspace: Workspace): void {
   });
   connection.onDidChangeWatchedFiles((params) => {
     annexes.tell(DidChangeWatchedFilesNotification.method, params);
-    for (const { uri } of params.changes) workspace.fileChanged(uri);
+    for (const { uri } of params.changes) workspace.diskChanged(uri);
   });
   connection.onNotification(DidChangeWorkspaceFoldersNotification.type, (params) => {
     annexes.tell(DidChangeWorkspaceFoldersNotification.method, params);

@@ -182,6 +182,13 @@ export class Workspace {
     }
   }
 
+  /** The same for the disk, where a reference may read a module of the very document that names it. */
+  diskChanged(uri: string): void {
+    const isShared = this.documents.get(uri)?.referenceFiles?.paths.includes(pathOf(uri));
+    this.fileChanged(uri);
+    if (isShared) this.readAgain(uri);
+  }
+
   readAllAgain(): void {
     for (const uri of this.texts.keys()) this.readAgain(uri);
   }
