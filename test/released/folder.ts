@@ -6,6 +6,8 @@ import { CLI, example, scratch } from "../support/tools";
 
 export const sha256 = (data) => createHash("sha256").update(data).digest("hex");
 
+const NOTE = /^(#|\/\/) This circuit is approximate\.\n/m;
+
 const lanes = [Promise.resolve(), Promise.resolve()];
 
 /** Lets two commands run at a time, however many are asked for. */
@@ -44,7 +46,10 @@ export function folder(files = {}) {
   }
 
   const text = (name) => fs.readFileSync(at(name), "utf8");
-  return { at, run, json, text, hash: (name) => sha256(fs.readFileSync(at(name))) };
+  /** Of a result's bytes, without the last line that says that it is approximate. */
+  const hash = (name) =>
+    sha256(Buffer.from(fs.readFileSync(at(name), "latin1").replace(NOTE, ""), "latin1"));
+  return { at, run, json, text, hash };
 }
 
 /** One test for each case. Their work starts together, since most of it is the start of a process. */

@@ -3,6 +3,7 @@ import { closest, InputError, quote } from "../runtime/errors";
 import { texts } from "../runtime/option-kinds";
 import { directiveIn, type ReadContext, reportingFaults } from "./design";
 import { type Diagnostics, ReadFault } from "./diagnostics";
+import type { Origin } from "./setup";
 import type { Place, Source } from "./source";
 
 /** Each is an option too. */
@@ -80,8 +81,7 @@ export interface Directive {
   /** All of its arguments. */
   place: Place;
   arguments: Argument[];
-  /** A default is a setting of the editor, which holds for every file. */
-  origin: "default" | "file" | "flag";
+  origin: Origin;
 }
 
 export type Directives = Record<DirectiveName, Directive[]>;
@@ -101,18 +101,14 @@ function split(place: Place): Argument[] {
 export function directiveOf(
   parts: Argument[],
   otherwise: Place,
-  origin: Directive["origin"] = "file",
+  origin: Origin = "file",
 ): Directive {
   const { source, start, end } = otherwise;
   const place = { source, start: parts[0]?.start ?? start, end: parts.at(-1)?.end ?? end };
   return { place, arguments: parts, origin };
 }
 
-function givenDirectives(
-  name: DirectiveName,
-  given: DirectiveFlags,
-  origin: Directive["origin"],
-): Directive[] {
+function givenDirectives(name: DirectiveName, given: DirectiveFlags, origin: Origin): Directive[] {
   // A shell has already said where a path or a value ends.
   const isWhole = PATH_NAMES.includes(name) || ADDING.includes(name);
   return (given[name] ?? []).map((text) => {

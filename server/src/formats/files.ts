@@ -63,7 +63,7 @@ export function loadSource(file: string): Source & { encoding: Encoding } {
 /** The last few long texts, since every edit of a netlist reads its library again. */
 const hashed: { text: string; hash: string }[] = [];
 
-function hashOf(text: string): string {
+export function hashOf(text: string): string {
   const known = hashed.find((one) => one.text === text);
   if (known) return known.hash;
   const hash = createHash("sha256").update(text.replace(/\r\n?/g, "\n")).digest("hex");

@@ -3,7 +3,7 @@ import { listBriefly } from "../netlist/words";
 import { closest, quote } from "../runtime/errors";
 import type { ReadContext } from "./design";
 import { badDirective } from "./directives";
-import { passOver } from "./setup";
+import { passOver } from "./settings";
 import type { Place } from "./source";
 
 export interface Candidate {

@@ -11,9 +11,10 @@ import {
 } from "../formats/directives";
 import { type FileAccess, Files } from "../formats/files";
 import { TEXT_FORMATS } from "../formats/formats";
-import { emptySetup, type Setup, setupOf } from "../formats/setup";
+import { emptySetup, type Setup } from "../formats/setup";
 import type { Source } from "../formats/source";
 import type { WordOptions } from "./ports";
+import { setupOf } from "./setup";
 
 export interface ReadOptions extends WordOptions {
   /** By default, from the file's ending or else its text. */

@@ -50,6 +50,7 @@ export function draw(
       read: readOptionsFrom(options),
       simplify,
       against,
+      force: options.force,
     },
     caller,
   );

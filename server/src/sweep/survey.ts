@@ -1,14 +1,13 @@
 // Every file that a circuit's points depend on, found with as little work as possible.
 import path from "node:path";
 import { reportingFaults } from "../formats/design";
-import { Files, type Input } from "../formats/files";
+import { Files, hashOf, type Input } from "../formats/files";
 import { contextOf } from "../load/context";
 import { inputsOf } from "../load/inputs";
 import { loadNetlist, type Opened, openedOf, readGates } from "../load/open";
 import { read, type ReadOptions } from "../load/read";
 import { rtlDesignOf } from "../load/rtl-design";
 import type { Job } from "../runtime/job";
-import { sha256 } from "./fingerprint";
 
 export interface Survey {
   /** The circuit's own file comes first. */
@@ -32,7 +31,7 @@ export async function survey(
   const options = { ...given, format };
   const files = new Files(options.access);
   if (trace !== undefined) files.read(trace);
-  const own = { path: path.resolve(file), hash: sha256(source.text.replace(/\r\n?/g, "\n")) };
+  const own = { path: path.resolve(file), hash: hashOf(source.text) };
   const open = async (): Promise<Opened> =>
     openedOf(await readGates(source, options, job, job.report), options, encoding);
   const result = read(source, options);

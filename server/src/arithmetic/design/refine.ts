@@ -1,6 +1,8 @@
 import type { ApproximateProgress } from "../../../../common/approximation";
 import { type Fraction, fractionText } from "../../../../common/fraction";
 import { approximateCircuit } from "../../approximate/approximate";
+import { applyEdits } from "../../formats/source";
+import { withDirectives } from "../../formats/with-directives";
 import { InputError } from "../../runtime/errors";
 import type { Job } from "../../runtime/job";
 import type { SearchOptions } from "../../search/options";
@@ -40,9 +42,25 @@ export async function refined(
     if (outcome === "undecided" || error.med?.status !== "proved")
       return unrefined("No smaller circuit was proved in the time.");
     const figures = Object.fromEntries(known.map((name) => [name, error[name]]));
-    return { name: plan.name, about: `refined from ${plan.about}`, text, error: figures };
+    const about = `refined from ${plan.about}`;
+    return { name: plan.name, about, text: withoutLeftovers(text, setting), error: figures };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return unrefined(error.message);
   }
+}
+
+/** A rewrite keeps the modules that it no longer uses, but no other file can need those of a new design. */
+function withoutLeftovers(text: string, setting: Setting): string {
+  const { modules, copies, format } = circuitOf(text, setting);
+  const used = new Set(copies.map(({ module }) => module.name));
+  const removals = modules
+    .filter(({ name }) => !used.has(name))
+    .map(({ extent: { start, end } }) => ({
+      start,
+      end: end + Number(text[end] === "\n"),
+      text: "",
+    }));
+  const tidy = applyEdits(text, removals).replace(/^\(\* top \*\)\s*/m, "");
+  return withDirectives(tidy, format, [], ["top"]);
 }

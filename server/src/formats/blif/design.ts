@@ -1,6 +1,6 @@
 import type { Linked, ReadContext } from "../design";
 import type { Module } from "../module";
-import { parametersFor } from "../setup";
+import { parametersFor } from "../settings";
 import type { Source } from "../source";
 import { chooseTop } from "../top";
 import { readBlif } from "./reader";

@@ -5,7 +5,8 @@ import { reportingFaults } from "../design";
 import { type Diagnostics, ReadFault } from "../diagnostics";
 import { type Argument, type Directive, wholeText } from "../directives";
 import { type Files, resolveNamed } from "../files";
-import { addSetting, type Setup } from "../setup";
+import { addSetting } from "../settings";
+import type { Origin, Setup } from "../setup";
 import type { Source } from "../source";
 
 const ITEM = /\/\/.*|#.*|\/\*[^]*?\*\/|((?:"[^"\r\n]*"|[^\s"])+)/g;
@@ -30,7 +31,7 @@ class ListReader {
   private readonly seen = new Set<string>();
 
   constructor(
-    private readonly origin: Directive["origin"],
+    private readonly origin: Origin,
     private readonly setup: Setup,
     private readonly files: Files,
     private readonly diagnostics: Diagnostics,
