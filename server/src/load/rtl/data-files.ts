@@ -1,11 +1,17 @@
 // The files that `$readmemh` and `$readmemb` name.
 import path from "node:path";
-import { ReadFault } from "../../formats/diagnostics";
+import { type Diagnostics, ReadFault } from "../../formats/diagnostics";
 import type { Files } from "../../formats/files";
 import type { Place, Source } from "../../formats/source";
 import { Token } from "../../formats/verilog/lexer";
 import { InputError, quote } from "../../runtime/errors";
 import type { Draft, Stretch } from "./draft";
+import type { Memory } from "./rtlil";
+
+/** A task that slang only refuses if it reaches it. */
+const MISSING = "$fflush";
+/** A name with a folder in it is often given from the project's root, this far above at most. */
+const LEVELS_UP = ["..", "../..", "../../.."];
 
 /** A run of words from an address, or from the start of the range if the file gives none. */
 interface Run {
@@ -53,6 +59,11 @@ function stringAt({ words }: Draft, at: number): string {
 
 /** Finds data files: beside the file that names them, or else in one of `folders`. */
 export class DataFiles {
+  /** Why a file that may exist was not read, by its name. */
+  private readonly refusals = new Map<string, string>();
+  /** The files without addresses that are loaded into a whole array. */
+  private readonly loads: { call: Call; words: number }[] = [];
+
   constructor(
     private readonly files: Files,
     private readonly folders: string[],
@@ -73,8 +84,9 @@ export class DataFiles {
       written === undefined ? (isAbsolute ? `/${name}` : name) : stringAt(call.draft, from);
     const places = written === undefined ? drafts.map(({ unit }) => unit.place) : [];
     const place = call.draft.placeOf(from);
-    const source = this.find(wanted, [place, ...places]) ?? this.missing(wanted, place);
-    const lines = runsIn(source, call.isHex).map(({ address, words }) =>
+    const source = this.find(wanted, [place, ...places]);
+    if (!source) throw this.notFound(wanted, place);
+    const lines = this.load(call, source).map(({ address, words }) =>
       [address === undefined ? "" : `@${address.toString(16)}`, ...words].join("\n"),
     );
     return `${lines.join("\n")}\n`;
@@ -126,6 +138,25 @@ export class DataFiles {
     }
   }
 
+  /** Warns of a file with fewer words than its memory, even if something else fills the rest. */
+  warnOfShortFiles(memories: Memory[], warnings: Diagnostics): void {
+    for (const { call } of this.loads) {
+      const { draft, args } = call;
+      const array = draft.nameAt(args[1].from);
+      // Which of several files an instance takes is not known here.
+      const own = this.loads.filter(
+        (load) => load.call.draft === draft && load.call.at === call.at,
+      );
+      const words = Math.max(...own.map((load) => load.words));
+      const sizes = memories
+        .filter(({ name }) => name.split(/[\\.]/).at(-1) === array)
+        .map(({ size }) => size);
+      if (sizes.length === 0 || words >= Math.min(...sizes)) continue;
+      const message = `This file fills only ${words} of the ${Math.min(...sizes)} words of ${quote(array)}.`;
+      warnings.add("unknown-value", draft.placeOf(args[0].from), message);
+    }
+  }
+
   /** The fault of the call at `at`, which slang has reached without a file for it. */
   faultAt(draft: Draft, at: number): ReadFault {
     const isWritten = draft.kinds[at + 2] === Token.String && draft.words[at + 3] === ",";
@@ -148,13 +179,21 @@ export class DataFiles {
     }
   }
 
-  private assignments({ draft, args, isHex }: Call, source: Source): string {
+  private load(call: Call, source: Source): Run[] {
+    const runs = runsIn(source, call.isHex);
+    if (runs.length === 1 && call.args.length === 2)
+      this.loads.push({ call, words: runs[0].words.length });
+    return runs;
+  }
+
+  private assignments(call: Call, source: Source): string {
+    const { draft, args, isHex } = call;
     const [, array, first = `$low(${array})`, last = `$high(${array})`] = args.map((arg) =>
       draft.textOf(arg),
     );
     const [from, to] = [`int'(${first})`, `int'(${last})`];
     const step = args.length > 3 ? `(${from} <= ${to} ? 1 : -1)` : "1";
-    const statements = runsIn(source, isHex).flatMap(({ address, words }) =>
+    const statements = this.load(call, source).flatMap(({ address, words }) =>
       words.map((word, index) => {
         const at = `${address ?? from} + ${index} * ${step}`;
         const width = word.replaceAll("_", "").length * (isHex ? 4 : 1);
@@ -168,29 +207,23 @@ export class DataFiles {
   private find(name: string, places: Place[]): Source | undefined {
     const beside = places.map(({ source }) => path.dirname(source.path));
     const relative = name.replaceAll("\\", "/");
-    for (const folder of new Set([...beside, ...this.folders])) {
+    const above = /^[^./].*\//.test(relative)
+      ? LEVELS_UP.map((up) => path.join(beside[0], up))
+      : [];
+    for (const folder of new Set([...beside, ...this.folders, ...above])) {
       try {
         return this.files.read(path.isAbsolute(relative) ? relative : path.join(folder, relative));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        if (!/no such file|is a folder/.test(error.message)) this.refusals.set(name, error.message);
+        if (!above.includes(folder) && !/no such file|is a folder/.test(error.message))
+          this.refusals.set(name, error.message);
       }
     }
     return undefined;
   }
 
-  /** Why a file that may exist was not read, by its name. */
-  private readonly refusals = new Map<string, string>();
-
   private notFound(name: string, place: Place): ReadFault {
     const message = `The data file ${quote(name)} is neither beside this file, nor beside the top, nor in an include folder. Name its folder with -I.`;
     return new ReadFault("missing-file", place, this.refusals.get(name) ?? message);
   }
-
-  private missing(name: string, place: Place): never {
-    throw this.notFound(name, place);
-  }
 }
-
-/** A task that slang only refuses if it reaches it. */
-const MISSING = "$fflush";

@@ -3,10 +3,11 @@
 import { LIMITS } from "../../formats/limits";
 import { Token } from "../../formats/verilog/lexer";
 import { caseItems } from "./adapt";
-import { DESIGN_FILE, type Draft, wordSet } from "./draft";
+import { DESIGN_FILE, type Draft, type Stretch, wordSet } from "./draft";
 import { headerOf, instantiations } from "./header";
 import { hasRecursiveFunction, stepLimitOf } from "./loops";
 import { computedPins, isWidened } from "./narrow-pins";
+import { signalsOf } from "./sensitivity";
 
 export type FrontEnd = "read_verilog" | "read_slang";
 
@@ -66,11 +67,19 @@ function hasArrayType(draft: Draft): boolean {
   );
 }
 
+/** Whether an expression may lose bits at its own width. Arithmetic with a plain number has 32. */
+function mayBeNarrow(draft: Draft, value: Stretch): boolean {
+  const words = draft.outermost(value).map((at) => draft.words[at]);
+  const isInteger =
+    words.some((word) => /^\d+$/.test(word)) && !words.some((word) => /[~<>?]|\*\*/.test(word));
+  return !isInteger && isWidened(draft, value);
+}
+
 /** Whether an instance gives a parameter that has a type a value whose width matters. */
 function hasWidenedOverride(draft: Draft, modules: Map<string, Draft>): boolean {
   return instantiations(draft, modules).some(({ at, overrides }) =>
     overrides.some(({ name, value }, position) => {
-      if (!isWidened(draft, value) && !/^'[01]$/.test(draft.words[value.from])) return false;
+      if (!mayBeNarrow(draft, value) && !/^'[01]$/.test(draft.words[value.from])) return false;
       const { parameters } = headerOf(modules.get(draft.nameAt(at)) as Draft);
       const { type } = parameters.find((one) => one.name === name) ?? parameters[position] ?? {};
       return type !== undefined && type.from < type.to;
@@ -78,7 +87,7 @@ function hasWidenedOverride(draft: Draft, modules: Map<string, Draft>): boolean 
   );
 }
 
-/** Whether a case label or an argument of a call has such an operator. Neither is widened in time. */
+/** Whether a case label or a constant argument is such an expression. */
 function hasWidenedOperand(draft: Draft): boolean {
   const { words } = draft;
   const functions = new Set(
@@ -86,6 +95,8 @@ function hasWidenedOperand(draft: Draft): boolean {
       .where((word) => word === "function" || word === "task")
       .map((at) => words[Math.min(draft.next("(", at + 1), draft.next(";", at + 1)) - 1]),
   );
+  const isConstant = ({ from, to }: Stretch): boolean =>
+    !draft.outermost({ from, to }).some((at) => signalsOf(draft).has(draft.nameAt(at)));
   const operands = [
     ...draft
       .where((word) => /^case[xz]?$/.test(word))
@@ -95,9 +106,10 @@ function hasWidenedOperand(draft: Draft): boolean {
       ]),
     ...draft
       .where((word, at) => functions.has(word) && words[at + 1] === "(")
-      .flatMap((at) => draft.entries(draft.inside(at + 1))),
+      .flatMap((at) => draft.entries(draft.inside(at + 1)))
+      .filter(isConstant),
   ];
-  return operands.some((operand) => isWidened(draft, operand));
+  return operands.some((operand) => mayBeNarrow(draft, operand));
 }
 
 /** The front ends that can be trusted with a design, in the order to try them. */

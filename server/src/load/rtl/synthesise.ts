@@ -1,4 +1,5 @@
 // From the text of a design to a netlist: one run of Yosys for each front end that is tried.
+import path from "node:path";
 import type { CellFinder } from "../../formats/cells/cell-finder";
 import { Diagnostics, ReadFault } from "../../formats/diagnostics";
 import type { Files } from "../../formats/files";
@@ -9,21 +10,16 @@ import type { Netlist } from "../../netlist/netlist";
 import { portGroups } from "../../netlist/ports";
 import { inferWords } from "../../netlist/words";
 import type { RtlDesign } from "../rtl-design";
-import { boxInstance } from "./boxes";
+import { check } from "./check";
 import { DataFiles } from "./data-files";
 import { DESIGN_FILE } from "./draft";
-import { Drivers } from "./drivers";
 import { type FrontEnd, frontEndsFor, readingScript, showsMisreading } from "./front-ends";
-import { cutBoxes, moduleOf } from "./gates";
-import { decideIdentities } from "./identities";
 import { asUndeclared, faultIn } from "./messages";
 import { refuseNarrowPins } from "./narrow-pins";
 import { Places } from "./places";
-import { draftsOf, mayBeOlderVerilog, prepare, type Prepared, TOP } from "./prepare";
-import { bitsOf, readRtlil, type Rtlil, TooManyBits, writeRtlil } from "./rtlil";
+import { draftsOf, mayBeOlderVerilog, prepare, TOP } from "./prepare";
+import { readRtlil, type Rtlil, TooManyBits, writeRtlil } from "./rtlil";
 import { checkSize } from "./size";
-import { parametersOf, PROBE, restorePorts } from "./top";
-import { warnOfUnknowns } from "./unknowns";
 import { runYosys } from "./yosys";
 
 export type Stage = "reading" | "simplifying" | "mapping";
@@ -43,10 +39,6 @@ const MAPPING =
   opt -fast -nodffe -nosdff; dffunmap; setundef -zero;
   abc -g AND,NAND,OR,NOR,XOR,XNOR,ANDNOT,ORNOT -script +strash;dc2;&get,-n;&dch;&nf,-R,10000;&put;
   opt_clean -purge; write_rtlil gates.il`.replace(/\s+/g, " ");
-
-/** Assertions, messages and notes of the hierarchy. */
-const WITHOUT_LOGIC =
-  /^\$(check|print|assert|assume|cover|live|fair|scopeinfo|spec\w+|input_port)$/;
 
 /** A front end has failed where the other may not. */
 class Declined {
@@ -88,7 +80,10 @@ function attempt(
   context: Synthesis,
   warnings: Diagnostics,
 ): Module {
-  const data = new DataFiles(context.files, design.folders);
+  const data = new DataFiles(context.files, [
+    path.dirname(design.top.place.source.path),
+    ...design.folders,
+  ]);
   const prepared = prepare(design, context.cells, frontEnd, isOlder, data, warnings);
   const { sheet, modules } = prepared;
   const places = new Places(sheet, design.top.place);
@@ -104,27 +99,28 @@ function attempt(
       throw new ReadFault("limit-exceeded", places.of(error.message), message);
     }
   };
-  const closed = (path: string, bytes: Buffer, log: () => string): void => {
-    if (path === "read.il") {
+  const closed = (file: string, bytes: Buffer, log: () => string): void => {
+    if (file === "read.il") {
       if (frontEnd === "read_verilog" && showsMisreading(log(), sheet.drafts, modules))
         throw new Declined();
       refuseNarrowPins(log(), sheet, modules);
       context.onStage("simplifying");
       const elaborated = parse(bytes);
-      build = check(
-        elaborated,
-        prepared,
-        frontEnd,
+      const isFromSlang = frontEnd === "read_slang";
+      build = check(elaborated, prepared, {
+        isFromSlang,
         places,
-        context.cells,
-        design.unknown,
+        cells: context.cells,
+        unknown: design.unknown,
         warnings,
-      );
+      });
+      if (!build) throw new Declined();
+      data.warnOfShortFiles(elaborated.memories, warnings);
       given.set("checked.il", writeRtlil(elaborated));
-    } else if (path === "words.il") {
+    } else if (file === "words.il") {
       checkSize(parse(bytes), context.mostGates, places);
       context.onStage("mapping");
-    } else if (path === "gates.il") {
+    } else if (file === "gates.il") {
       try {
         module = build?.(parse(bytes));
       } catch (fault) {
@@ -132,9 +128,9 @@ function attempt(
       }
     }
   };
-  const open = (path: string): Buffer | undefined => {
+  const open = (file: string): Buffer | undefined => {
     const isData = !build && frontEnd === "read_verilog";
-    const text = given.get(path) ?? (isData ? data.open(path, sheet.drafts) : undefined);
+    const text = given.get(file) ?? (isData ? data.open(file, sheet.drafts) : undefined);
     return text === undefined ? undefined : Buffer.from(text);
   };
   context.onStage("reading");
@@ -157,46 +153,4 @@ function attempt(
   const isFinal =
     build || (ending !== "depth" && /limit-exceeded|recursive-model/.test(fault.code));
   throw isFinal ? fault : new Declined(fault);
-}
-
-/** Makes the elaborated design safe to optimise. Returns what turns its gates into a module. */
-function check(
-  design: Rtlil,
-  { top, header, stubs }: Prepared,
-  frontEnd: FrontEnd,
-  places: Places,
-  cells: CellFinder,
-  unknown: RtlDesign["unknown"],
-  warnings: Diagnostics,
-): (gates: Rtlil) => Module {
-  const probe = design.cells.find(({ name }) => name === PROBE);
-  const parameters = parametersOf(top, header, probe, frontEnd === "read_slang");
-  if (!parameters) throw new Declined();
-  if (frontEnd === "read_slang") restorePorts(design, top, header, probe, warnings);
-  const { ports } = design;
-  const all = design.cells.filter(({ type }) => type !== PROBE && !WITHOUT_LOGIC.test(type));
-  design.cells = all.filter(({ type }) => type.startsWith("$") && type !== "$buf");
-  // slang writes a connection as a buffer.
-  for (const { type, pins } of all) if (type === "$buf") design.connections.push([pins.Y, pins.A]);
-  const missing = all.find(({ type }) => unknown.has(type.slice(1)));
-  if (missing) throw unknown.get(missing.type.slice(1));
-  const boxes = all
-    .filter(({ type }) => !type.startsWith("$"))
-    .map((cell) => boxInstance(cell, stubs, cells, places.of(cell.src), frontEnd === "read_slang"));
-  const drivers = new Drivers(design, boxes, places);
-  decideIdentities(design, drivers, places, warnings);
-  drivers.repair();
-  const observed = ports
-    .filter(({ direction }) => direction === "output")
-    .map((port) => ({
-      signal: bitsOf(port).map((bit) => drivers.rootOf(bit)),
-      src: port.attributes.src,
-    }));
-  const cut = cutBoxes(design, boxes, drivers);
-  warnOfUnknowns(design, drivers, [...observed, ...cut.observed], places, warnings);
-  return (gates) => {
-    const module = moduleOf(top.unit.name, gates, ports, boxes, cut.pins, drivers.faults, places);
-    module.parameters.push(...parameters);
-    return module;
-  };
 }
