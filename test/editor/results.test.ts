@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { adderBlif } from "../support/circuits";
 import { ADDER, BROKEN_SLICE, SLICE, TWO_TOPS } from "../support/slices";
-import { inexactJson, itWith, ROOT, scratch, until } from "../support/tools";
+import { inexact, inexactJson, itWith, ROOT, scratch, until } from "../support/tools";
 import { runCommand, viewWith } from "./views";
 import { startWorkbench } from "./workbench";
 
@@ -109,7 +109,7 @@ describe("a result in the editor", () => {
       await save();
       await lens("Within budget, proved");
       assert.deepEqual(fs.readdirSync(at("rtl")), ["slice.v", "top.v", "top.v.exact", "user.v"]);
-      assert.equal(inexactJson("check", at("rtl/user.v")).files[0].diagnostics.length, 0);
+      assert.equal(inexact("check", at("rtl/user.v")).status, 0);
       fs.writeFileSync(at("rtl/slice.v"), BROKEN_SLICE);
       await lens("Over budget");
       await workbench.screenshot("result-broken-by-neighbour");

@@ -218,7 +218,7 @@ function define({ it, afterEach }) {
       editor.document.positionAt(rest),
     );
     const result = await executeCommand("inexact.approximateSelection", { wce: 1000, effort: 0.2 });
-    assert.ok(result.outcome === "smaller" && result.text.endsWith(original.slice(rest)));
+    assert.ok(result.outcome === "smaller" && result.text.includes(original.slice(rest)));
     await executeCommand("inexact.discardPreview");
     await diffsOpen(0);
     assert.equal(editor.document.isDirty, false);

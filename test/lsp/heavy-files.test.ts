@@ -56,6 +56,16 @@ describe("a file that is too heavy for the server's thread", () => {
     await assert.rejects(describe(), /'c11' has no driver/);
   });
 
+  it("gets an outline of bounded size, since a long answer would hold up the others", async () => {
+    await start({ briefMs: 1e6 });
+    const model = (_, at) => `.model m${at}\n.inputs a b c d\n.end\n`;
+    const document = server.open(
+      scratch()("many.blif"),
+      Array.from({ length: 5100 }, model).join(""),
+    );
+    assert.equal((await document.request("documentSymbol")).length, 5000);
+  });
+
   it("says so if it runs out of memory, spares the others, and comes back when edited", async () => {
     await start({ briefMs: 100, megabytes: 48 });
     const text = doubling(20);

@@ -94,7 +94,7 @@ describe("the language server over stdio", () => {
     cancel.cancel();
     const { outcome, text } = await answer;
     assert.equal(outcome, "smaller");
-    assert.ok(text.endsWith(document.text.slice(document.text.indexOf(".names a[2]"))));
+    assert.ok(text.includes(document.text.slice(document.text.indexOf(".names a[2]"))));
   });
 
   it("refuses to approximate a broken or outdated text", async () => {

@@ -11,6 +11,8 @@ import { shortNumber } from "./markdown";
 
 /** Characters. An editor slows down under more marks than such a file has. */
 const LARGEST_MARKED = 4_000_000;
+/** In one answer, for a client that asks for a whole file at once. */
+const MOST_HINTS = 50_000;
 /** Mentions of nets. After this many, a waiting request is answered. */
 const SLICE = 4096;
 
@@ -22,15 +24,17 @@ export function inlayHints(document: Document, range: Range): InlayHint[] {
   const { circuit, source, analysis } = document;
   const weights = bestWeights(document);
   if (!circuit || !weights) return [];
-  return gateSites(circuit, spanOf(source, range)).map((site) => {
-    const isKept = site.nodes.some((node) => analysis.feedsKeptOutput?.[node]);
-    const weight = `${weights.method === "exact" ? "±" : "≤"}${shortNumber(heaviest(weights, site))}`;
-    return {
-      position: positionAt(source, site.end),
-      label: isKept ? `${weight}, kept` : weight,
-      paddingLeft: true,
-    };
-  });
+  return gateSites(circuit, spanOf(source, range))
+    .slice(0, MOST_HINTS)
+    .map((site) => {
+      const isKept = site.nodes.some((node) => analysis.feedsKeptOutput?.[node]);
+      const weight = `${weights.method === "exact" ? "±" : "≤"}${shortNumber(heaviest(weights, site))}`;
+      return {
+        position: positionAt(source, site.end),
+        label: isKept ? `${weight}, kept` : weight,
+        paddingLeft: true,
+      };
+    });
 }
 
 /** The lines at each heat level. Levels divide the bits of the output range evenly. */

@@ -11,6 +11,8 @@ import { type Document, rangeOf } from "./document";
 
 /** An outline or a set of folds larger than this only slows the editor down. */
 const MOST_ENTRIES = 5000;
+/** Of all modules together. Those that come after are listed without their contents. */
+const MOST_CHILDREN = 20_000;
 
 function ownModules({ circuit, source }: Document): Module[] {
   const own = (circuit?.modules ?? []).filter((module) => module.source === source);
@@ -37,41 +39,50 @@ export function outline(document: Document): DocumentSymbol[] {
       selectionRange: rangeOf(document.source, label),
     };
   };
-  return ownModules(document).map((module) => {
-    const children = module.ports
-      .slice(0, MOST_ENTRIES)
-      .map(({ name, direction, span, range }) =>
-        symbol(
-          name,
-          SymbolKind.Interface,
-          span,
-          span,
-          range ? `${direction} [${range.msb}:${range.lsb}]` : direction,
-        ),
-      );
-    const listed = new Set<number>();
-    for (const { name, module: used, statement, span } of module.instances.slice(0, MOST_ENTRIES)) {
-      listed.add(statement);
-      children.push(
-        symbol(name, SymbolKind.Object, module.statementSpan(statement), span, used.name),
-      );
-    }
-    const { net, role, statement, count } = module.mentions;
-    for (let row = 0; row < count && children.length < MOST_ENTRIES; row++) {
-      const owner = statement.data[row];
-      if (role.data[row] !== Role.Drives || owner < 0 || listed.has(owner)) continue;
-      listed.add(owner);
-      children.push(
-        symbol(
-          module.netNames[net.data[row]],
-          SymbolKind.Variable,
-          module.statementSpan(owner),
-          module.mentionPlace(row),
-        ),
-      );
-    }
-    return { ...symbol(module.name, SymbolKind.Module, module.extent, module.place), children };
-  });
+  let childCount = 0;
+  return ownModules(document)
+    .slice(0, MOST_ENTRIES)
+    .map((module) => {
+      const head = symbol(module.name, SymbolKind.Module, module.extent, module.place);
+      if (childCount >= MOST_CHILDREN) return head;
+      const children = module.ports
+        .slice(0, MOST_ENTRIES)
+        .map(({ name, direction, span, range }) =>
+          symbol(
+            name,
+            SymbolKind.Interface,
+            span,
+            span,
+            range ? `${direction} [${range.msb}:${range.lsb}]` : direction,
+          ),
+        );
+      const listed = new Set<number>();
+      for (const { name, module: used, statement, span } of module.instances.slice(
+        0,
+        MOST_ENTRIES,
+      )) {
+        listed.add(statement);
+        children.push(
+          symbol(name, SymbolKind.Object, module.statementSpan(statement), span, used.name),
+        );
+      }
+      const { net, role, statement, count } = module.mentions;
+      for (let row = 0; row < count && children.length < MOST_ENTRIES; row++) {
+        const owner = statement.data[row];
+        if (role.data[row] !== Role.Drives || owner < 0 || listed.has(owner)) continue;
+        listed.add(owner);
+        children.push(
+          symbol(
+            module.netNames[net.data[row]],
+            SymbolKind.Variable,
+            module.statementSpan(owner),
+            module.mentionPlace(row),
+          ),
+        );
+      }
+      childCount += children.length;
+      return { ...head, children };
+    });
 }
 
 /** Undefined where the file is no netlist, so that the editor keeps its own folding. */

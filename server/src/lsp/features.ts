@@ -63,7 +63,8 @@ export function serveFeatures(requests: Requests): void {
   const { client, options } = session;
 
   function colours(document: Document, { range }: { range?: Range }): SemanticTokens {
-    const within = range ? spanOf(document.source, range) : { start: 0, end: LARGEST_COLOURED };
+    const { start, end } = range ? spanOf(document.source, range) : { start: 0, end: Infinity };
+    const within = { start, end: Math.min(end, start + LARGEST_COLOURED) };
     const hasGrammar = options.colouredLanguages?.includes(
       workspace.texts.get(document.uri)?.languageId ?? "",
     );
