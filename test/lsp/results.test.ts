@@ -15,6 +15,12 @@ describe("a result that waits in the editor", () => {
   const ask = (name, params) => server.connection.sendRequest(`inexact/${name}`, params);
   const uriOf = (file) => pathToFileURL(file).href;
 
+  const lensSays = (document, pattern) =>
+    until(
+      async () => pattern.test((await document.request("codeLens"))[0].command.title),
+      `the lens to say ${pattern}`,
+    );
+
   /** A result, with all that the requests about it take. */
   async function approximate(document, budget, more = {}) {
     const { uri, version, text: original } = document;
@@ -57,13 +63,11 @@ describe("a result that waits in the editor", () => {
     const at = scratch({ "slice.v": SLICE, "gold/top.v": ADDER, "gold/slice.v": SLICE });
     const head = "// inexact: reference gold/top.v\n// inexact: budget wce=1\n";
     const document = server.open(at("top.v"), head + ADDER);
-    const lensSays = (pattern) =>
-      until(async () => pattern.test((await document.request("codeLens"))[0].command.title), "it");
     const result = await approximate(document, "1");
-    await lensSays(/Within budget/);
+    await lensSays(document, /Within budget/);
     server.open(at("gold/slice.v"), BROKEN_SLICE);
     assert.match(await ask("stale", result), /slice\.v has changed/);
-    await lensSays(/Over budget/);
+    await lensSays(document, /Over budget/);
   });
 
   it("never replaces a file of the design or of its reference, nor does a testbench", async () => {
@@ -108,6 +112,25 @@ describe("a result that waits in the editor", () => {
     );
     assert.match((await ask("describe", { uri: document.uri })).warning, /errors add up/);
     assert.equal((await approximate(document, "6")).addsUp, true);
+  });
+
+  it("of behavioural Verilog tells of its reading, and rests on every file that was read", async () => {
+    const stages = [];
+    server.connection.onNotification("inexact/reading", ({ stage }) => stages.push(stage));
+    const part = "module sum (input [2:0] a, b, output [3:0] y);\n  assign y = a + b;\nendmodule\n";
+    const at = scratch({ "sum.v": part });
+    const text = "module top (input [2:0] a, b, output [3:0] y);\n  sum u (a, b, y);\nendmodule\n";
+    const document = server.open(at("top.v"), text);
+    const result = await approximate(document, "3");
+    assert.ok(stages.length > 0);
+    const copy = await ask("referenceCopy", result);
+    fs.writeFileSync(at(copy.name), copy.text);
+    const budget = { reference: copy.name, directives: result.directives };
+    const applied = await ask("deliver", { ...result, budget });
+    fs.writeFileSync(at("sum.v"), part.replace("+", "-"));
+    assert.match(await ask("stale", result), /sum\.v has changed/);
+    await document.edit(text, applied);
+    await lensSays(document, /Within budget, proved/);
   });
 
   it("keeps a module in which a line was selected", async () => {

@@ -108,7 +108,7 @@ describe("the requests behind the views", () => {
     };
     await assert.rejects(
       server.connection.sendRequest("inexact/view/report", { comparison }),
-      /has 8 inputs and the other has 6/,
+      /'a' has a width of 4 in one circuit and of 3 in the other/,
     );
   });
 });

@@ -7,12 +7,16 @@ import { loadNamed, openNetlist, readGates } from "../load/open";
 import { partnerOptions } from "../load/partner";
 import { read, type ReadOptions, soundCircuit } from "../load/read";
 import { requireReference } from "../load/reference";
+import { statedTrace, traceOf } from "../load/traces";
 import { InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
 import { staleness } from "./dependencies";
 import { pathOf } from "./uris";
 
 const MOST_KEPT = 4;
+
+/** With the input vectors that the approximate text states, on which its means were proved. */
+type TracedPair = Pair & { trace?: Uint8Array[] };
 
 /** How the files of a comparison are reached. */
 export interface Reach {
@@ -28,18 +32,18 @@ export interface Reach {
 
 /** Reads the two circuits of a comparison, and keeps the last few. */
 export class Comparisons {
-  private readonly pairs = new Map<string, Pair>();
+  private readonly pairs = new Map<string, TracedPair>();
 
   constructor(private readonly reach: Reach) {}
 
-  async pairOf(comparison: Comparison, job: Job): Promise<Pair> {
+  async pairOf(comparison: Comparison, job: Job): Promise<TracedPair> {
     const pair = this.pairs.get(comparison.id) ?? (await this.read(comparison, job));
     this.pairs.set(comparison.id, pair);
     for (const old of [...this.pairs.keys()].slice(0, -MOST_KEPT)) this.pairs.delete(old);
     return pair;
   }
 
-  private async read(comparison: Comparison, job: Job): Promise<Pair> {
+  private async read(comparison: Comparison, job: Job): Promise<TracedPair> {
     const { uri, text, exact, basis } = comparison;
     const options = await this.reach.optionsOf(comparison);
     const reason = basis && staleness(basis, options);
@@ -48,12 +52,14 @@ export class Comparisons {
       soundCircuit(await readGates({ path: URI.parse(uri).fsPath, text }, options, job));
     const circuit = await circuitOf(text);
     const approximate = circuit.netlist;
-    if (exact) {
-      const named =
-        "text" in exact
-          ? (await circuitOf(exact.text)).netlist
-          : await this.netlistAt(exact.uri, uri, partnerOptions(circuit, options), job);
+    if (exact && "uri" in exact) {
+      const named = await this.netlistAt(exact.uri, uri, partnerOptions(circuit, options), job);
       return { exact: named, approximate, named };
+    }
+    const trace = traceOf(statedTrace(circuit), approximate, options.access);
+    if (exact) {
+      const named = (await circuitOf(exact.text)).netlist;
+      return { exact: named, approximate, named, trace };
     }
     const reference = await requireReference(circuit, options, job);
     if (!reference) {
@@ -62,7 +68,7 @@ export class Comparisons {
       );
     }
     // Against its own reference a file is read as it says, as its budget is.
-    return { exact: reference, approximate, named: approximate };
+    return { exact: reference, approximate, named: approximate, trace };
   }
 
   private async netlistAt(
