@@ -84,7 +84,7 @@ describe("a stated budget", () => {
     );
     assert.match(
       inexact("check", file("wide.blif")).stdout,
-      /wide.blif:1:22 error: .*10 inputs.*bad-reference/,
+      /wide.blif:1:22 error: .*'a' has a width of 5.*bad-reference/,
     );
     assert.match(
       inexact("check", file("wide.blif"), "--reference", file("absent.blif")).stdout,

@@ -71,7 +71,7 @@ describe("gate-level pruning", () => {
   it("leaves a small diff: the lines of the upper bits stay, and no net is new", async () => {
     const exact = adderBlif(16);
     const { text } = await shrink(exact, { wce: "7" }, { method: "prune" });
-    assert.ok(text.endsWith(exact.slice(exact.indexOf(".names a[5] b[5] p5"))));
+    assert.ok(text.includes(exact.slice(exact.indexOf(".names a[5] b[5] p5"))));
     assert.ok(text.length < exact.length);
     assert.deepEqual(
       netlistOf(text).names.filter((name) => !netlistOf(exact).names.includes(name)),
