@@ -99,6 +99,19 @@ describe("RTL", () => {
     assert.deepEqual(marks(result), ["unknown-value !=="]);
   });
 
+  it("has powers, and divides at the width of its values", () => {
+    const result = reading(`
+      module top (input signed [3:0] a, output [7:0] cube, power, minus, rest, output one);
+        assign cube = a ** 3, power = a[3:2] ** a[1:0], minus = a / -1, rest = a % 3, one = $onehot(a);
+      endmodule`);
+    checkFunction(result, (bits) => {
+      const a = bits > 7 ? bits - 16 : bits;
+      const one = Number([1, 2, 4, 8].includes(bits));
+      const power = (bits >> 2) ** (bits & 3);
+      return { cube: (a ** 3) & 255, power, minus: -a & 255, rest: (a % 3) & 255, one };
+    });
+  });
+
   it("has pulled nets, primitives of the user's, bare overrides and old names", () => {
     const text = `
       primitive pick (out, s, low, high);
@@ -214,6 +227,10 @@ describe("RTL", () => {
 describe("RTL that cannot be read", () => {
   const inTop = (body: string, before = ""): string =>
     `${before} module top (input clk, input [1:0] a, output logic [1:0] y); ${body} endmodule`;
+  const doubling = Array.from(
+    { length: 30 },
+    (_, level) => `module m${level + 1}; m${level} a (), b (); endmodule`,
+  );
   const cases: [text: string, mark: string, message: RegExp][] = [
     [inTop("assign y = clk ? a : 2'bz;"), "unsupported 2'bz", /three-state/],
     [
@@ -249,6 +266,11 @@ describe("RTL that cannot be read", () => {
       "interface bus; logic a; endinterface module top (bus b, output y); assign y = b.a; endmodule",
       "unsupported b",
       /interface port/,
+    ],
+    [
+      inTop("m30 u ();", `module m0; wire w = 1; endmodule ${doubling.join(" ")}`),
+      "limit-exceeded top",
+      /more instances/,
     ],
     [inTop("for (genvar i = 0; i >= 0; i++) begin end"), "limit-exceeded for", /does not end/],
     [

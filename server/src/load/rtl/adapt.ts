@@ -30,6 +30,12 @@ const REFUSED: [words: Set<string>, what: string][] = [
 
 const REPORTING =
   /^\$((f?(display|write|monitor|strobe))[bho]?|dump\w+|writemem[bh]|fclose|fflush|info|warning|timeformat|sdf_annotate)$/;
+/** Functions that neither front end has, as tests of the number of ones. No signal is unknown. */
+const BY_COUNTING: Record<string, string> = {
+  $onehot: "== 1",
+  $onehot0: "<= 1",
+  $isunknown: "< 0",
+};
 const STOPPING = wordSet("$error $fatal $finish $stop");
 const TAKES_DELAY = new Set([...PRIMITIVES, ...wordSet("assign = <= wire tri ] bufif0 bufif1")]);
 
@@ -75,7 +81,9 @@ export function adapt(draft: Draft, modules: Map<string, Draft>, warnings: Diagn
     else if (word === "case" || word === "casez") dropUnknownLabels(draft, at);
     else if (word === "initial") adaptInitial(draft, at);
     else if (/^always(_comb|_latch|_ff)?$/.test(word)) adaptAlways(draft, at, warnings);
-    else if (word === "#" && TAKES_DELAY.has(words[at - 1])) dropDelay(draft, at);
+    else if (word === "#" && TAKES_DELAY.has(words[at - 1]) && words[at + 1] !== "#")
+      dropDelay(draft, at);
+    else if (Object.hasOwn(BY_COUNTING, word)) countOnes(draft, at);
     else if (REPORTING.test(word)) dropCall(draft, at);
   }
   if (draft.unit.kind === "module") moveStartValues(draft);
@@ -99,6 +107,11 @@ function moveStartValues(draft: Draft): void {
     draft.pieces[body.from - 1] += ` initial ${draft.pieces[at]} = ${draft.textOf(value)};`;
     draft.replace({ from: value.from - 1, to: value.to }, "");
   }
+}
+
+function countOnes(draft: Draft, at: number): void {
+  draft.pieces[at] = "($countones";
+  draft.pieces[draft.after(at + 1) - 1] += ` ${BY_COUNTING[draft.words[at]]})`;
 }
 
 function dropCall(draft: Draft, at: number): void {

@@ -3,11 +3,13 @@ import type { CellFinder } from "../../formats/cells/cell-finder";
 import type { Diagnostics } from "../../formats/diagnostics";
 import type { Module } from "../../formats/module";
 import type { RtlDesign } from "../rtl-design";
+import { lowerPowers } from "./arithmetic";
 import { boxInstance } from "./boxes";
 import { Drivers } from "./drivers";
 import { cutBoxes, moduleOf } from "./gates";
 import { decideIdentities } from "./identities";
 import type { Places } from "./places";
+
 import type { Prepared } from "./prepare";
 import { bitsOf, type Rtlil } from "./rtlil";
 import { parametersOf, PROBE, restorePorts } from "./top";
@@ -59,6 +61,8 @@ export function check(
     }));
   const cut = cutBoxes(design, boxes, drivers);
   warnOfUnknowns(design, drivers, [...observed, ...cut.observed], places, warnings);
+  lowerPowers(design);
+
   return (gates) => {
     const module = moduleOf(top.unit.name, gates, ports, boxes, cut.pins, drivers.faults, places);
     module.parameters.push(...parameters);

@@ -134,6 +134,9 @@ export class Drivers {
       if (bit !== undefined) throw this.faultOf(bit);
     }
     for (const cell of design.cells) {
+      // A long case of constants has become a table.
+      if (cell.type.startsWith("$meminit") && cell.pins.DATA.includes(Bit.Z))
+        throw this.places.threeState(cell.src);
       if (cell.type === "$tribuf") {
         const { A, EN, Y } = cell.pins;
         cell.type = "$mux";

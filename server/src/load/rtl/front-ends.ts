@@ -18,7 +18,7 @@ export function readingScript(frontEnd: FrontEnd, top: string, drafts: Draft[]):
   const reading =
     frontEnd === "read_verilog"
       ? `read_verilog -sv -defer -noblackbox ${DESIGN_FILE}`
-      : `read_slang -j 1 --top ${top} --no-proc --compat vcs --ignore-assertions -Wport-width-expand -Wno-range-oob
+      : `read_slang -j 1 --top ${top} --no-proc --compat vcs --timescale 1ns/1ps --ignore-assertions -Wport-width-expand -Wno-range-oob
         -Wno-index-oob -Wno-range-width-oob --allow-dup-initial-drivers --allow-multi-driven-locals
         --diag-source=false --diag-hierarchy never --max-hierarchy-depth ${LIMITS.hierarchyDepth}
         --unroll-limit ${stepLimitOf(drafts)} --max-generate-steps ${steps} --max-instance-array ${steps} ${DESIGN_FILE}`;

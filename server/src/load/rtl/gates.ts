@@ -189,7 +189,7 @@ function addLatch(
     const message = cell.type.startsWith("$_ALDFF")
       ? "This register is loaded with a signal, without a clock edge. Only an asynchronous set or reset to a constant is supported."
       : cell.type === "$pow"
-        ? "A power is supported only of the base 2, or with a constant exponent. Use a table or products."
+        ? "A power whose exponent can be negative is not supported. Make the exponent unsigned."
         : `This has no form as gates and plain registers (it is a ${quote(cell.type)} for Yosys). Write it in another way.`;
     throw new ReadFault("unsupported", places.of(cell.src), message);
   }

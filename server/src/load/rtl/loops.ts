@@ -1,6 +1,8 @@
 // What can keep elaboration from ending. slang has a limit for each, and `read_verilog` has none.
+import { ReadFault } from "../../formats/diagnostics";
 import { LIMITS } from "../../formats/limits";
 import { type Draft, wordSet } from "./draft";
+import { instantiations } from "./header";
 import { signalsOf } from "./sensitivity";
 
 const LOOPS = wordSet("for foreach while repeat forever");
@@ -46,4 +48,25 @@ export function hasRecursiveFunction(draft: Draft): boolean {
         word === words[name] && words[one + 1] === "(";
       return draft.where(isCall, { from: name + 1, to }).length > 0;
     });
+}
+
+/** Refuses a hierarchy that multiplies past the limit, by the instances that no condition guards. */
+export function checkHierarchy(top: Draft, modules: Map<string, Draft>): void {
+  const counts = new Map<Draft, number>();
+  const countOf = (draft: Draft, depth: number): number => {
+    if (counts.has(draft) || depth > LIMITS.hierarchyDepth) return counts.get(draft) ?? 0;
+    counts.set(draft, 0);
+    const outermost = new Set(draft.outermost({ from: 0, to: draft.length }));
+    const count = instantiations(draft, modules)
+      .filter(({ at }) => outermost.has(at) && draft.words[at - 1] === ";")
+      .reduce((sum, { at, lists }) => {
+        const part = modules.get(draft.nameAt(at)) as Draft;
+        return sum + lists.length * (1 + countOf(part, depth + 1));
+      }, 0);
+    counts.set(draft, count);
+    return count;
+  };
+  if (countOf(top, 0) <= LIMITS.elaboratedGates) return;
+  const message = `The design has more instances than the limit of ${LIMITS.elaboratedGates.toLocaleString("en")}. Take a part of it with --top.`;
+  throw new ReadFault("limit-exceeded", top.unit.place, message);
 }

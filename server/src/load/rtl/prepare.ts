@@ -10,6 +10,7 @@ import type { DataFiles } from "./data-files";
 import { Draft, Sheet, type Unit } from "./draft";
 import { escapeNewKeywords, type FrontEnd, hasNewKeywords } from "./front-ends";
 import { type Header, headerOf, type Instantiation, instantiations } from "./header";
+import { checkHierarchy } from "./loops";
 import { markComputedPins } from "./narrow-pins";
 import { addProbe, checkPorts, setParameters } from "./top";
 
@@ -96,6 +97,7 @@ export function prepare(
   const isForSlang = frontEnd === "read_slang";
   const { drafts, modules, stubs } = draftsOf(design, cells, isOlder);
   const top = modules.get(design.top.name) as Draft;
+  checkHierarchy(top, modules);
   const header = headerOf(top);
   const interfaces = design.units.filter(({ kind }) => kind === "interface");
   checkPorts(top, header, new Set(interfaces.map(({ name }) => name)));

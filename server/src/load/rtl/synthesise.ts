@@ -10,6 +10,7 @@ import type { Netlist } from "../../netlist/netlist";
 import { portGroups } from "../../netlist/ports";
 import { inferWords } from "../../netlist/words";
 import type { RtlDesign } from "../rtl-design";
+import { narrowDivisions } from "./arithmetic";
 import { check } from "./check";
 import { DataFiles } from "./data-files";
 import { DESIGN_FILE } from "./draft";
@@ -35,7 +36,7 @@ export interface Synthesis {
 /** Registers keep only a clock and asynchronous pins, and stay where the user put them. */
 const MAPPING =
   `read_rtlil checked.il; opt_expr; opt_clean; check -assert; opt -nodffe -nosdff; wreduce;
-  opt_clean; write_rtlil words.il; alumacc; memory -nordff; opt -fast -nodffe -nosdff; techmap;
+  opt_clean; write_rtlil words.il; design -reset; read_rtlil narrowed.il; alumacc; memory -nordff; opt -fast -nodffe -nosdff; techmap;
   opt -fast -nodffe -nosdff; dffunmap; setundef -zero;
   abc -g AND,NAND,OR,NOR,XOR,XNOR,ANDNOT,ORNOT -script +strash;dc2;&get,-n;&dch;&nf,-R,10000;&put;
   opt_clean -purge; write_rtlil gates.il`.replace(/\s+/g, " ");
@@ -118,7 +119,10 @@ function attempt(
       data.warnOfShortFiles(elaborated.memories, warnings);
       given.set("checked.il", writeRtlil(elaborated));
     } else if (file === "words.il") {
-      checkSize(parse(bytes), context.mostGates, places);
+      const words = parse(bytes);
+      narrowDivisions(words);
+      checkSize(words, context.mostGates, places);
+      given.set("narrowed.il", writeRtlil(words));
       context.onStage("mapping");
     } else if (file === "gates.il") {
       try {

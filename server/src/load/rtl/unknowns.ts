@@ -218,8 +218,12 @@ export function warnOfUnknowns(
   const mayMakeX = (cell: Cell): boolean => causeOf(cell) !== undefined;
   if (readers.size + drivers.faults.size === 0 && !order.some(mayMakeX)) return;
   const origins = originsOfX(design, order, observed, memories, drivers);
+  // A long case of constants has become a table.
+  const isCase = (cell: Cell): boolean =>
+    !!cell.parameters.MEMID && !memoryOf(cell).startsWith("\\");
   for (const cell of origins)
-    if (!cell.parameters.MEMID || !unfilled.has(memoryOf(cell))) warn(cell.src, causeOf(cell));
+    if (!cell.parameters.MEMID || !unfilled.has(memoryOf(cell)))
+      warn(cell.src, isCase(cell) ? undefined : causeOf(cell));
   // Random patterns miss an x that a rare condition selects.
   const [reader] = readers;
   if (origins.size === 0 && reader && places.nearestValue("x", reader.src)) warn(reader.src);

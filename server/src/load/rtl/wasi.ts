@@ -86,7 +86,12 @@ function systemCalls(memory: WebAssembly.Memory, host: Host): WebAssembly.Module
       .toString()
       .replace(/^(\.?\/)+|\/$/g, "");
   /** Applies `move` to each buffer of a list, and stores the total that it moved. */
-  const moveAll = (list: number, count: number, total: number, move: (part: Buffer) => number) => {
+  const moveAll = (
+    list: number,
+    count: number,
+    total: number,
+    move: (part: Buffer) => number,
+  ): number => {
     let moved = 0;
     for (let at = list; at < list + 8 * count; at += 8)
       moved += move(bytesAt(get(at), get(at + 4)));
