@@ -1,9 +1,9 @@
 import fs from "node:fs";
-import path from "node:path";
 import { loadSource } from "../server/src/formats/files";
 import { read } from "../server/src/load/read";
 import { startServer } from "../test/support/lsp";
-import { abc, corpus, output, ROOT, scratch } from "../test/support/tools";
+import { abc, corpus, scratch } from "../test/support/tools";
+import { commandCost } from "./growth";
 import { fastest, median, ratio, tableOf } from "./report";
 
 /** Two-input gates, each reading the one before and, unless it is a chain, one further back. */
@@ -56,25 +56,8 @@ async function afterAnEdit() {
   await server.stop();
 }
 
-/** Seconds and peak megabytes of `inexact check`, in a process of its own. */
-function checkCost(text, format) {
-  const file = scratch({
-    [`m.${format}`]: text,
-    "peak.js": `process.on("exit", () => console.log(performance.now() / 1000, process.resourceUsage().maxRSS / 1024))`,
-  });
-  const runs = [0, 1].map(() =>
-    output(process.execPath, [
-      "-r",
-      file("peak.js"),
-      path.join(ROOT, "dist/cli.js"),
-      "check",
-      file(`m.${format}`),
-    ]),
-  );
-  return runs
-    .map((run) => run.trim().split("\n").at(-1).split(" ").map(Number))
-    .sort((a, b) => a[0] - b[0])[0];
-}
+const checkCost = (text, format) =>
+  commandCost({ [`m.${format}`]: text }, ["check", `m.${format}`]);
 
 /** The server's peak once its analysis has ended. Only Linux tells it of another process. */
 async function serverPeak(text, format) {

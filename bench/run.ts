@@ -4,6 +4,7 @@ import { lacking } from "../test/support/tools";
 import { search } from "./approximate";
 import { compare, wide } from "./compare";
 import { editor } from "./editor";
+import { growth } from "./growth";
 import { kernel } from "./kernel";
 import { reading } from "./reading";
 import { views } from "./views";
@@ -18,6 +19,7 @@ const BENCHMARKS = {
   weights,
   editor,
   reading,
+  growth,
   compare,
   wide,
   ...search,

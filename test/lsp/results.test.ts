@@ -30,6 +30,14 @@ describe("a result that waits in the editor", () => {
     return { ...result, uri, original, languageId: uri.endsWith(".v") ? "verilog" : "blif" };
   }
 
+  it("has its means reported on the trace that its file states", async () => {
+    const at = scratch({ "exact.blif": adderBlif(4), "in.csv": "a,b\n0,0\n" });
+    const text = `# inexact: reference exact.blif\n# inexact: trace in.csv\n${adderBlif(4, [1])}`;
+    const comparison = { id: "traced", uri: uriOf(at("small.blif")), languageId: "blif", text };
+    const { report } = await ask("view/report", { comparison });
+    assert.equal(report.error.med.value, "0");
+  });
+
   it("is stale while a file that its proof read differs, on the disk or in an editor", async () => {
     const at = scratch({ "slice.v": SLICE });
     const result = await approximate(server.open(at("top.v"), ADDER), "1");

@@ -161,3 +161,6 @@ function changesIn(parts: Part[]): NonNullable<Scene["diff"]> {
     ),
   };
 }
+
+/** With the input vectors that the approximate text states, on which its means were proved. */
+export type TracedPair = Pair & { trace?: Uint8Array[] };

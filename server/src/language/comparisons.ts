@@ -1,7 +1,7 @@
 import { URI } from "vscode-uri";
 import type { Basis } from "../../../common/basis";
 import type { Comparison } from "../../../common/comparison";
-import type { Pair } from "../drawing/scene";
+import type { Pair, TracedPair } from "../drawing/scene";
 import type { Circuit } from "../formats/circuit";
 import { loadNamed, openNetlist, readGates } from "../load/open";
 import { partnerOptions } from "../load/partner";
@@ -14,9 +14,6 @@ import { staleness } from "./dependencies";
 import { pathOf } from "./uris";
 
 const MOST_KEPT = 4;
-
-/** With the input vectors that the approximate text states, on which its means were proved. */
-type TracedPair = Pair & { trace?: Uint8Array[] };
 
 /** How the files of a comparison are reached. */
 export interface Reach {

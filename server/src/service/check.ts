@@ -26,5 +26,11 @@ export function check(
   const reading = readOptionsFrom(options);
   if (trace !== undefined)
     reading.flags = { ...reading.flags, trace: [trace], "trace-radix": [traceRadix] };
-  return perform(checkTask, { files, options: reading, jobs }, caller, { seconds });
+  const onProgress = (stage: string): void => caller.onReading?.({ stage });
+  return perform(
+    checkTask,
+    { files, options: reading, jobs },
+    { ...caller, onProgress },
+    { seconds },
+  );
 }

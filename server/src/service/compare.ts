@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { ErrorReport } from "../../../common/comparison";
 import { type Report, reportLines } from "../../../common/figures";
-import type { Pair } from "../drawing/scene";
+import type { TracedPair } from "../drawing/scene";
 import { operandMapTask } from "../drawing/tasks";
 import { miterClaim, miterFile } from "../export/miter-file";
 import { save } from "../formats/save";
@@ -78,7 +78,7 @@ export async function compare(
 
 /** The figures of a pair, and its error by operand, as the editor's report shows them. */
 export async function errorReport(
-  pair: Pair,
+  pair: TracedPair,
   given: Options,
   caller: Caller,
 ): Promise<ErrorReport> {
@@ -90,7 +90,7 @@ export async function errorReport(
 }
 
 async function measure(
-  { exact, approximate, named }: Pair,
+  { exact, approximate, named, trace }: TracedPair,
   options: Values<typeof COMPARE_OPTIONS>,
   caller: Caller,
 ): Promise<Report> {
@@ -104,7 +104,7 @@ async function measure(
     engine,
     seed,
     jobs,
-    trace: traceOf(options, named),
+    trace: trace ?? traceOf(options, named),
   };
   const report = await perform(compareTask, request, caller, { seconds });
   jobOf(caller).throwIfCancelled();
