@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { correctComparisons } from "./correct-comparisons.mjs";
 import { lowerExceptions } from "./lower-exceptions.mjs";
 
 const PACKAGE = "node_modules/@yowasp/yosys/gen";
@@ -21,5 +22,5 @@ export function buildYosys() {
   const resources = fs.readFileSync(`${PACKAGE}/yosys-resources.0.tar`);
   fs.writeFileSync("dist/yosys/techmap.v", fileInTar(resources, "techmap.v"));
   const program = lowerExceptions(fs.readFileSync(`${PACKAGE}/yosys.core.wasm`));
-  fs.writeFileSync("dist/yosys/yosys.wasm", program);
+  fs.writeFileSync("dist/yosys/yosys.wasm", correctComparisons(program));
 }

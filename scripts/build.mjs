@@ -40,7 +40,9 @@ if (isStale("dist/kernel.wasm", "server/kernel/kernel.ts")) {
   if (error) throw error;
 }
 
-if (isStale("dist/yosys/yosys.wasm", "scripts/lower-exceptions.mjs")) buildYosys();
+const yosysScripts = ["build-yosys", "correct-comparisons", "lower-exceptions"];
+if (yosysScripts.some((name) => isStale("dist/yosys/yosys.wasm", `scripts/${name}.mjs`)))
+  buildYosys();
 
 const typeSources = TYPE_FOLDERS.flatMap((folder) =>
   fs.readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name)),
