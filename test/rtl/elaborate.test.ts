@@ -156,6 +156,23 @@ describe("RTL", () => {
     assert.deepEqual(registers(both), [...common, "r re DCSR 0"]);
   });
 
+  it("resets a bit that no clock sets, and writes no memory outside its range", () => {
+    const { netlist } = soundCircuit(
+      reading(`
+        module top (input clk, rst, input signed [1:0] at, output reg [1:0] p = 2, output last);
+          reg m [0:3];
+          initial m[3] = 0;
+          always @(posedge clk or posedge rst) if (rst) p <= 0; else p[0] <= at[0];
+          always @(posedge clk) m[at] <= 1;
+          assign last = m[3];
+        endmodule`),
+    );
+    const names = netlist.boxes.map(({ outputs }) => netlist.names[outputs[0].net + 1]);
+    assert.deepEqual(names.toSorted(), ["last", "p[0]", "p[1]"]);
+    const [next] = netlist.boxes[names.indexOf("last")].inputs;
+    assert.equal(outputsOf(netlist, 0b1100)[next.net], 0);
+  });
+
   it("keeps the parameters of black boxes, and uses those of cells", () => {
     const { netlist } = soundCircuit(
       reading(`

@@ -8,10 +8,12 @@ import { adapt } from "./adapt";
 import { adaptStub, cellStub, type Stub } from "./boxes";
 import type { DataFiles } from "./data-files";
 import { Draft, Sheet, type Unit } from "./draft";
+import { holdResetBits, widenSignedAddresses } from "./for-slang";
 import { escapeNewKeywords, type FrontEnd, hasNewKeywords } from "./front-ends";
 import { type Header, headerOf, type Instantiation, instantiations } from "./header";
 import { checkHierarchy } from "./loops";
 import { markComputedPins } from "./narrow-pins";
+
 import { addProbe, checkPorts, setParameters } from "./top";
 
 /** What the top is called for Yosys, so that no name of the user's reaches its script. */
@@ -104,7 +106,10 @@ export function prepare(
   for (const draft of drafts) {
     if (stubs.has(draft.unit.name)) adaptStub(draft, isForSlang);
     else adapt(draft, modules, warnings);
-    if (isForSlang) markComputedPins(draft, modules);
+    if (!isForSlang || stubs.has(draft.unit.name)) continue;
+    markComputedPins(draft, modules);
+    widenSignedAddresses(draft);
+    holdResetBits(draft);
   }
   // A copy is the top, so that an instance of the module itself still has its own defaults.
   const isRecursive = drafts.some((draft) =>

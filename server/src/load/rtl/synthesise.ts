@@ -35,7 +35,7 @@ export interface Synthesis {
 
 /** Registers keep only a clock and asynchronous pins, and stay where the user put them. */
 const MAPPING =
-  `read_rtlil checked.il; opt_expr; opt_clean; check -assert; opt -nodffe -nosdff; wreduce;
+  `read_rtlil checked.il; opt_expr; opt_clean; check -assert; opt -nodffe -nosdff; wreduce -memx;
   opt_clean; write_rtlil words.il; design -reset; read_rtlil narrowed.il; alumacc; memory -nordff; opt -fast -nodffe -nosdff; techmap;
   opt -fast -nodffe -nosdff; dffunmap; setundef -zero;
   abc -g AND,NAND,OR,NOR,XOR,XNOR,ANDNOT,ORNOT -script +strash;dc2;&get,-n;&dch;&nf,-R,10000;&put;
