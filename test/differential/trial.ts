@@ -31,7 +31,7 @@ export interface Trial {
 
 export function anyTrial(random: Random, seed: number): Trial {
   const design = anyDesign(random.fork(), String(seed));
-  const [approximation] = random.some(1, 0.2, (one) => ({
+  const [approximation] = random.some(1, 0.15, (one) => ({
     wce: one.between(1, 6),
     record: one.chance(0.5),
   }));

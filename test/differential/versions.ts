@@ -83,7 +83,8 @@ export async function writeVersions(trial: Trial, folder: string): Promise<Writt
         output,
       });
       if (result.outcome === "undecided") throw new Error("No result passed its last check.");
-      const files = compiled.files.map((file) =>
+      // A netlist's result takes the place of its file, and that of RTL is flat.
+      const files = (written.isBehavioural ? [main] : compiled.files).map((file) =>
         file === main ? output : path.join(folder, file),
       );
       const netlists = { proved: netlistOf(result.circuit) };

@@ -6,6 +6,8 @@ interface Context extends Scope {
   /** A concatenation may hold no number without a size. */
   needsSize?: boolean;
   isConstant?: boolean;
+  /** One unsigned operand makes a whole expression unsigned, so signed ones must be asked for. */
+  isSigned?: boolean;
 }
 
 const BITWISE = ["&", "|", "^", "^", "~^", "^~"];
@@ -73,6 +75,16 @@ function leaf(random: Random, context: Context): string {
   ]);
 }
 
+function signedLeaf(random: Random, context: Context): string {
+  const signed = [...context.signals, ...context.constants].filter(
+    ({ signed, range }) => signed && range,
+  );
+  return random.oneOf([
+    [1, (one) => `$signed(${leaf(one, context)})`],
+    [signed.length > 0 && 3, (one) => one.pick(signed).name],
+  ]);
+}
+
 /** Text that binds as one operand. */
 export function operand(random: Random, context: Context, depth: number): string {
   const text = expression(random, context, depth);
@@ -82,7 +94,9 @@ export function operand(random: Random, context: Context, depth: number): string
 /** Operators are often left without parentheses, so that their precedence decides. */
 export function expression(parent: Random, context: Context, depth: number): string {
   const random = parent.fork();
-  if (depth === 0) return leaf(random, context);
+  if (depth === 0) return context.isSigned ? signedLeaf(random, context) : leaf(random, context);
+  if (!context.isSigned && random.chance(0.12))
+    return expression(random, { ...context, isSigned: true }, depth);
   const { macros, functions, widths, isConstant } = context;
   const computes = context.isBehavioural || isConstant === true;
   const tight = (one: Random): string => operand(one, context, depth - 1);
@@ -103,7 +117,7 @@ export function expression(parent: Random, context: Context, depth: number): str
     [1.5, binary(TESTS)],
     [2, (one) => `~${tight(one)}`],
     [1, (one) => one.pick(REDUCTIONS) + tight(one)],
-    [2.5, (one) => `${loose(one)} ${one.pick(SHIFTS)} ${count(one)}`],
+    [context.isSigned ? 6 : 2.5, (one) => `${loose(one)} ${one.pick(SHIFTS)} ${count(one)}`],
     [2, (one) => `${loose(one)} ? ${loose(one)} : ${loose(one)}`],
     [2.5, (one) => `{${[sized(one), sized(one), ...one.some(1, 0.3, sized)].join(", ")}}`],
     [1, (one) => `{${count(one)}{${sized(one)}}}`],
@@ -112,6 +126,7 @@ export function expression(parent: Random, context: Context, depth: number): str
     [functions.length > 0 && 3, call(functions)],
     [computes && 5, binary(["+", "-"])],
     [computes && 2, binary(RELATIONS)],
+    [computes && 1, (one) => `${tight(one)} ${one.pick(RELATIONS)} ${sizedNumber(one)}`],
     [computes && 1, (one) => `-${tight(one)}`],
     [computes && 3, (one) => (isConstant ? constantArithmetic : arithmetic)(one, context)],
   ]);

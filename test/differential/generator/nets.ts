@@ -103,7 +103,8 @@ function generateFor(random: Random, scope: Scope, { name, range }: Signal): str
 /** Tools differ on an operator that is narrower than its port, and we refuse it. None arises here. */
 function pinValue(random: Random, scope: Scope): string {
   return random.oneOf([
-    [5, (one) => expression(one, scope, 0)],
+    // Icarus 11 takes an imported name that stands alone on a pin for a new net.
+    [5, (one) => expression(one, scope.packageName ? { ...scope, constants: [] } : scope, 0)],
     [1, (one) => `{${expression(one, { ...scope, needsSize: true }, 2)}}`],
     [2, (one) => `${operand(one, scope, 2)} ^ 8'${one.pick(["d", "sd"])}${one.between(0, 127)}`],
   ]);
