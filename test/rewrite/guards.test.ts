@@ -49,6 +49,18 @@ describe("the guard on a rewritten module's parameters", () => {
     );
   });
 
+  it("is all that is reported of logic that does not fit another width", () => {
+    const guard = guardLines([{ name: "W", value: "2" }]).join("\n");
+    const body = `wire [W-1:0] t;\nassign t[1:0] = a;\nassign y = &t, z = t[1];\n${guard}`;
+    for (const width of ["1", "3"]) {
+      const text = unit("parameter W = 2", body) + parent(width);
+      assert.deepEqual(errorsOf(text, { top: ["unit"] }), []);
+      assert.deepEqual(errorsOf(text), [
+        `'unit' was rewritten for W = 2, and does not hold for ${width}. Start again from its original text.`,
+      ]);
+    }
+  });
+
   it("is added once", () => {
     const twice = tied(tied(source, "z"), "y");
     assert.equal(twice.match(/endgenerate/g)?.length, 1);

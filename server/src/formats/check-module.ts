@@ -13,7 +13,7 @@ export function checkModules(modules: Module[], top: Module, diagnostics: Diagno
   for (const module of modules) {
     const isNeeded = (net: number): boolean =>
       (needed ??= neededNets(modules, top)).get(module)?.[net] !== 0;
-    checkModule(module, isNeeded, diagnostics);
+    if (module.brokenGuards.length === 0) checkModule(module, isNeeded, diagnostics);
   }
   reportGuards(modules, top, diagnostics);
 }

@@ -1,7 +1,7 @@
 import { quote } from "../../runtime/errors";
 import { isSupplyName, makeBlackbox } from "../cells/cell";
 import { reportingFaults } from "../design";
-import { lineOf, ReadFault } from "../diagnostics";
+import { Diagnostics, lineOf, ReadFault } from "../diagnostics";
 import { Module, Role } from "../module";
 import { DefparamTable } from "./defparams";
 import { Evaluator } from "./evaluator";
@@ -113,8 +113,11 @@ class ModuleLowering implements Lowering {
       return module;
     }
     const defparams = new DefparamTable(syntax);
-    for (const item of syntax.items) {
+    for (const item of syntax.items)
       if (item.kind === "guard") reportingFaults(diagnostics, () => this.parameters.check(item));
+    // Logic that was written for other values need not fit these. The guard gives the cause.
+    const faults = module.brokenGuards.length > 0 ? new Diagnostics() : diagnostics;
+    for (const item of syntax.items) {
       if (!makesLogic(item)) continue;
       const statement = module.beginStatement(item.start, item.end);
       const isSupply =
@@ -123,7 +126,7 @@ class ModuleLowering implements Lowering {
       if (isGenerated || syntax.generated || isSupply) module.fixedStatements.add(statement);
       const parts = defparams.apply(item, module, statement);
       // What a failed statement would have driven is not known.
-      if (!reportingFaults(diagnostics, () => parts.every((part) => this.addLogic(part))))
+      if (!reportingFaults(faults, () => parts.every((part) => this.addLogic(part))))
         this.doubt(namesIn(item));
       this.evaluator.forget();
     }
