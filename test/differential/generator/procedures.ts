@@ -56,7 +56,9 @@ function caseStatement(
     ...random.some(2, 0.7, item),
     ...random.some(1, 0.6, (one) => ["default:", ...inner(one)]),
   ];
-  const head = `${hasWildcards ? "casez" : "case"} (${expression(random, scope, random.between(0, 1))})`;
+  // Icarus 11 extends a signed subject wrongly, so this one is made unsigned.
+  const subject = `${operand(random, scope, random.between(0, 1))} ^ 1'b0`;
+  const head = `${hasWildcards ? "casez" : "case"} (${subject})`;
   return [head, ...indented(items.flat()), "endcase"];
 }
 
