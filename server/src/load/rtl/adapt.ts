@@ -107,6 +107,17 @@ function moveStartValues(draft: Draft): void {
     draft.pieces[body.from - 1] += ` initial ${draft.pieces[at]} = ${draft.textOf(value)};`;
     draft.replace({ from: value.from - 1, to: value.to }, "");
   }
+  // In the older style, the body declares the ports.
+  for (const from of draft.outermost(body).filter((at) => draft.words[at] === "output")) {
+    const end = draft.next(";", from);
+    for (const entry of draft.entries({ from, to: end })) {
+      const equals = draft.next("=", entry.from, entry.to);
+      if (equals === entry.to) continue;
+      const value = draft.textOf({ from: equals + 1, to: entry.to });
+      draft.pieces[end] += ` initial ${draft.pieces[equals - 1]} = ${value};`;
+      draft.replace({ from: equals, to: entry.to }, "");
+    }
+  }
 }
 
 function countOnes(draft: Draft, at: number): void {
