@@ -12,6 +12,7 @@ import {
   type Signal,
   span,
 } from "./scope";
+import { IMPORTED } from "./system-verilog";
 
 /** Lines that drive every bit of `target`. Any name that they declare starts with its name. */
 export function driveNet(random: Random, scope: Scope, target: Signal, nesting = 1): string[] {
@@ -101,10 +102,11 @@ function generateFor(random: Random, scope: Scope, { name, range }: Signal): str
 }
 
 /** Tools differ on an operator that is narrower than its port, and we refuse it. None arises here. */
-function pinValue(random: Random, scope: Scope): string {
+function pinValue(random: Random, outer: Scope): string {
+  // Icarus 11 takes an imported name anywhere on a pin for a new net.
+  const scope = { ...outer, constants: outer.constants.filter((one) => !IMPORTED.includes(one)) };
   return random.oneOf([
-    // Icarus 11 takes an imported name that stands alone on a pin for a new net.
-    [5, (one) => expression(one, scope.packageName ? { ...scope, constants: [] } : scope, 0)],
+    [5, (one) => expression(one, scope, 0)],
     [1, (one) => `{${expression(one, { ...scope, needsSize: true }, 2)}}`],
     [2, (one) => `${operand(one, scope, 2)} ^ 8'${one.pick(["d", "sd"])}${one.between(0, 127)}`],
   ]);
