@@ -159,12 +159,12 @@ describe("an output never replaces", () => {
   it("a sibling, an include or a trace, unless it is forced", async () => {
     const at = scratch(files);
     const circuit = await api.read(at("top.v"));
-    await assert.rejects(api.convert(circuit, { output: at("carry.v") }), /one of the input files/);
-    await assert.rejects(api.write(circuit, at("carry.v")), /one of the input files/);
+    await assert.rejects(api.convert(circuit, { output: at("carry.v") }), /input file.*force/);
+    await assert.rejects(api.write(circuit, at("carry.v")), /input file.*force/);
     for (const name of ["kind.vh", "in.csv"])
       await assert.rejects(
         api.approximate(circuit, { ...SEARCH, med: 1, trace: at("in.csv"), output: at(name) }),
-        /one of the input files/,
+        /input file.*force/,
       );
     assertKept(at);
     await api.write(circuit, at("carry.v"), { force: true });

@@ -67,7 +67,7 @@ export function checkOutputOf(
       `${output} is ${isPart ? "part of " : ""}the reference that the error is measured against. Give another name.`,
     );
   const { trace } = statedTrace(circuit);
-  checkOutput(options, [...own, ...[trace, ...others].flatMap((one) => one ?? [])], caller);
+  checkOutput(options, [own[0], ...[trace, ...others].flatMap((one) => one ?? [])], caller, own);
 }
 
 /** A result is proved for its design's files as they were read, and holds parts of them. */

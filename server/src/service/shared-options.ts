@@ -37,19 +37,21 @@ export function outputTo(help: string): { output: Option<string>; force: Option<
   };
 }
 
-/** Fails now, rather than after a long job, if a file cannot be written or is one of the inputs. */
+/** Fails now, rather than after a long job, if a file cannot be written or is an input or a part of one. */
 export function checkOutput(
   { output, force }: { output?: string; force?: boolean },
   inputs: string[],
   caller: Caller,
+  parts: string[] = [],
 ): void {
   if (output === undefined) return;
   checkWritable(output);
   if (/\.gz$/i.test(output))
     throw new InputError(`Files are not written packed. Give ${output} another ending.`);
-  const at = force ? -1 : inputs.findIndex((input) => isSameFile(input, output));
-  if (at >= 0)
-    throw new InputError(
-      `${output} is ${at === 0 ? "the input file" : "one of the input files"}. Give another name, or ${spell(caller, "force")} to replace it.`,
-    );
+  const isAmong = (files: string[]): boolean => files.some((file) => isSameFile(file, output));
+  if (force || !isAmong([...inputs, ...parts])) return;
+  const what = isAmong(inputs) ? "the input file" : "an input file, since the design uses it";
+  throw new InputError(
+    `${output} is ${what}. Give another name, or ${spell(caller, "force")} to replace it.`,
+  );
 }
