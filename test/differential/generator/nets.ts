@@ -106,7 +106,8 @@ function pinValue(random: Random, outer: Scope): string {
   // Icarus 11 takes an imported name anywhere on a pin for a new net.
   const scope = { ...outer, constants: outer.constants.filter((one) => !IMPORTED.includes(one)) };
   return random.oneOf([
-    [5, (one) => expression(one, scope, 0)],
+    // It also keeps the sign of a vector that a select covers, unless that is in braces.
+    [5, (one) => expression(one, scope, 0).replace(/^\w+\[.*:.*\]$/, "{$&}")],
     [1, (one) => `{${expression(one, { ...scope, needsSize: true }, 2)}}`],
     [2, (one) => `${operand(one, scope, 2)} ^ 8'${one.pick(["d", "sd"])}${one.between(0, 127)}`],
   ]);
