@@ -46,6 +46,8 @@ export function parentText({ seed, design, parent }: Trial, overrides: string[])
     ),
     `${design.top.name}${given} unit (${connections.join(", ")});`,
     `reg [${digits.length - 1}:0] vectors = ${digits.length}'h${BigInt(`0b${digits}`).toString(16)};`,
+    "reg started;",
+    "initial #1 started = 1;",
     "integer i;",
     `initial for (i = 0; i < ${vectors.length}; i = i + 1) begin`,
     ...indented(steps),

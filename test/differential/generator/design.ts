@@ -77,7 +77,15 @@ function anyDialect(random: Random, tag: string, { switches, macros, widths }: M
     isResetLow: one.chance(0.5),
     startsInReset: one.chance(0.4),
   }));
-  return { isBehavioural, packageName, clocking, switches, macros, widths };
+  return {
+    parent: `parent_${tag}`,
+    isBehavioural,
+    packageName,
+    clocking,
+    switches,
+    macros,
+    widths,
+  };
 }
 
 /** Every global name ends in `tag`, so that a simulator can take many designs at once. */

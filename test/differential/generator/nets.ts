@@ -107,7 +107,7 @@ function pinValue(random: Random, outer: Scope): string {
   const scope = { ...outer, constants: outer.constants.filter((one) => !IMPORTED.includes(one)) };
   return random.oneOf([
     // It also keeps the sign of a vector that a select covers, unless that is in braces.
-    [5, (one) => expression(one, scope, 0).replace(/^\w+\[.*:.*\]$/, "{$&}")],
+    [5, (one) => expression(one, scope, 0).replace(/^\w+\[.*\]$/, "{$&}")],
     [1, (one) => `{${expression(one, { ...scope, needsSize: true }, 2)}}`],
     [2, (one) => `${operand(one, scope, 2)} ^ 8'${one.pick(["d", "sd"])}${one.between(0, 127)}`],
   ]);

@@ -74,7 +74,6 @@ function computation(random: Random, scope: Scope, target: Signal): string[] {
     "end",
   ];
   return [
-    // A block that reads no signal would never run in a simulator.
     `${name} = ${recentSignal(random, scope).name} ^ ${operand(random, scope, 1)};`,
     ...statement(random, later, target, "=", 2),
     ...random.some(range ? 1 : 0, 0.2, loop).flat(),
@@ -83,7 +82,14 @@ function computation(random: Random, scope: Scope, target: Signal): string[] {
 
 export function combinational(random: Random, scope: Scope, target: Signal): Procedure {
   const head = random.pick(["always @*", "always @(*)"]);
-  return { lines: [`${head} begin`, ...indented(computation(random, scope, target)), "end"] };
+  // A simulator never runs a block whose signals have had their values from the start.
+  const wake = [
+    "// synthesis translate_off",
+    `if (${scope.parent}.started) ;`,
+    "// synthesis translate_on",
+  ];
+  const body = [...computation(random, scope, target), ...wake];
+  return { lines: [`${head} begin`, ...indented(body), "end"] };
 }
 
 export function register(random: Random, outer: Scope, target: Signal): Procedure {

@@ -59,6 +59,8 @@ export interface Clocking {
 /** What all modules of a design share. */
 export interface Dialect {
   isBehavioural: boolean;
+  /** The name of the module that the simulator puts the top in. */
+  parent: string;
   /** Present in SystemVerilog. */
   packageName?: string;
   clocking?: Clocking;
