@@ -128,9 +128,11 @@ export class CellFinder {
     if (this.reported.has(name)) return undefined;
     this.reported.add(name);
     const where = this.library.size > 0 ? "in the library" : "a known cell";
+    const isVerilog = /\.(s?v|vg)$/i.test(place.source.path);
+    const own = isVerilog ? "If it is a module of yours, name its file with --source or -f. " : "";
     const advice = HARD_BLOCK.test(name)
       ? "If it is a hard block of an FPGA, declare its ports as a black box, or synthesise without it."
-      : "If it is a library cell, name the library in a comment, 'inexact: library FILE.lib', or with --library.";
+      : `${own}If it is a library cell, name the library in a comment, 'inexact: library FILE.lib', or with --library.`;
     const suggestion =
       this.reported.size > 20 ? undefined : closest(name, [...defined, ...this.library.keys()]);
     return new ReadFault(
