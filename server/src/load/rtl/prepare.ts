@@ -7,6 +7,7 @@ import type { RtlDesign } from "../rtl-design";
 import { adapt } from "./adapt";
 import { adaptStub, cellStub, type Stub } from "./boxes";
 import type { DataFiles } from "./data-files";
+import { moveDefparams } from "./defparams";
 import { Draft, Sheet, type Unit } from "./draft";
 import { holdResetBits, widenSignedAddresses } from "./for-slang";
 import { escapeNewKeywords, type FrontEnd, hasNewKeywords } from "./front-ends";
@@ -110,6 +111,7 @@ export function prepare(
     markComputedPins(draft, modules);
     widenSignedAddresses(draft);
     holdResetBits(draft);
+    moveDefparams(draft, modules, stubs);
   }
   // A copy is the top, so that an instance of the module itself still has its own defaults.
   const isRecursive = drafts.some((draft) =>
