@@ -1,5 +1,6 @@
 // Runs the bundled Yosys.
 import fs from "node:fs";
+import v8 from "node:v8";
 import { assetPath } from "../../runtime/assets";
 import { type Host, runProgram } from "./wasi";
 
@@ -17,6 +18,24 @@ export interface Run {
 
 let program: WebAssembly.Module | undefined;
 
+/**
+ * How much a function may run before V8 optimises it. At the usual figure, optimising Yosys's huge
+ * functions takes several times as long as an ordinary design does.
+ */
+const TIERING_BUDGET = { yosys: 2_000_000_000, usual: 1_800_000 };
+
+function compiled(): WebAssembly.Module {
+  const bytes = fs.readFileSync(assetPath("yosys/yosys.wasm"));
+  // Electron may have frozen V8's flags, and an editor's server lives long enough to gain.
+  if (process.versions.electron) return new WebAssembly.Module(bytes);
+  v8.setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET.yosys}`);
+  try {
+    return new WebAssembly.Module(bytes);
+  } finally {
+    v8.setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET.usual}`);
+  }
+}
+
 export interface VirtualFiles extends Pick<Host, "open"> {
   /** Is told of each file that Yosys has written, and can ask for the log so far. */
   closed(path: string, bytes: Buffer, log: () => string): void;
@@ -24,7 +43,7 @@ export interface VirtualFiles extends Pick<Host, "open"> {
 
 /** Runs a script on files in memory. It blocks its thread. What `files` throws ends it, and is passed on. */
 export function runYosys(script: string, files: VirtualFiles, mostBytes: number): Run {
-  program ??= new WebAssembly.Module(fs.readFileSync(assetPath("yosys/yosys.wasm")));
+  program ??= compiled();
   const maximum = Math.floor(mostBytes / PAGE_BYTES);
   const memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum });
   const parts: Buffer[] = [];
