@@ -2,8 +2,8 @@
 import path from "node:path";
 import { scratch } from "./support/tools";
 
-/** These start an editor, wait for processes to die, install packages, or run every command. */
-const SLOW_FOLDERS = ["editor", "faults", "installs", "released"];
+/** These start an editor or Yosys, wait for processes to die, install packages, or run every command. */
+const SLOW_FOLDERS = ["differential", "editor", "faults", "installs", "released", "rtl"];
 
 /**
  * Parts of the titles of tests, or of groups, that take more than about a second on an

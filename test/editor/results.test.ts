@@ -157,7 +157,7 @@ describe("a result in the editor", () => {
     await explorer.locator('.dot[data-point="0"]').click();
     await press(explorer, "Save As…");
     await answerFileDialog(at("out/small"));
-    await lens("Within budget, proved");
+    await lens(/Within budget, proved.* ≤ 12/);
     assert.match(textOf("out/small.blif"), /reference \.\.\/exact\.blif\n/);
     const worst = inexactJson("compare", at("exact.blif"), at("out/small.blif")).error.wce.value;
 
