@@ -59,14 +59,21 @@ async function afterAnEdit() {
 const checkCost = (text, format) =>
   commandCost({ [`m.${format}`]: text }, ["check", `m.${format}`]);
 
-/** The server's peak once its analysis has ended. Only Linux tells it of another process. */
+/** The peak megabytes of a process and its children. Only Linux tells them of another process. */
+function peakOf(pid) {
+  if (process.platform !== "linux") return NaN;
+  const own = /VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, "utf8"))?.[1];
+  const children = fs.readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g) ?? [];
+  return children.reduce((sum, child) => sum + peakOf(child), Number(own) / 1024);
+}
+
+/** The server's peak once its analysis has ended, with that of the process which a large file gets. */
 async function serverPeak(text, format) {
   const server = await startServer();
   await server.open(scratch()(`m.${format}`), text).status();
-  const status =
-    process.platform === "linux" ? fs.readFileSync(`/proc/${server.child.pid}/status`, "utf8") : "";
+  const peak = peakOf(server.child.pid);
   await server.stop();
-  return Math.round(Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) / 1024);
+  return Math.round(peak);
 }
 
 async function scaling() {
