@@ -92,6 +92,8 @@ export class Outline {
   readonly loose: Unit;
   private unit: Unit;
   private stage: "name" | "header" | "body" | "ended" = "body";
+  /** The keyword that ends the unit. */
+  private closer = "endmodule";
   private depth = 0;
   /** The first word of the statement, and the last token that is no name. */
   private head = "";
@@ -135,6 +137,7 @@ export class Outline {
       return false;
     this.unit = new Unit(kind, originOf(this.tokens));
     this.unit.isModel = this.tokens.isInCellDefine;
+    this.closer = `end${kind}`;
     this.units.push(this.unit);
     [this.stage, this.depth, this.run, this.head, this.declaring] = ["name", 0, 0, word, ""];
     this.hasParameterList = this.isInSpecify = false;
@@ -151,7 +154,7 @@ export class Outline {
 
   private seeName(word: string): void {
     const { unit, names } = this;
-    if (word === `end${unit.kind}`) return this.close();
+    if (word === this.closer) return this.close();
     if (SIMULATOR_ONLY.has(word)) unit.needsSimulator = true;
     if (this.head === "") this.begin(word || "\\");
     if (this.stage === "header" && this.depth > 0 && !this.declaring) unit.hasPorts = true;
@@ -159,8 +162,13 @@ export class Outline {
     if (this.run++ === 0) this.beforeRun = this.last;
     const name = names[0];
     const { source, start, end } = this.tokens.origin;
-    [name.text, name.source, name.start, name.end] = [this.tokens.text, source, start, end];
-    [names[0], names[1]] = [names[1], name];
+    // This runs for every name of a netlist, so it makes no new object.
+    name.text = this.tokens.text;
+    name.source = source;
+    name.start = start;
+    name.end = end;
+    names[0] = names[1];
+    names[1] = name;
   }
 
   private seeOther(word: string): void {
@@ -224,7 +232,7 @@ export class Outline {
   /** Tells from the token after some names what they were. */
   private endRun(word: string): void {
     const { unit, names, run, beforeRun } = this;
-    const [before, last] = names;
+    const { 0: before, 1: last } = names;
     const mayBeType = run > 2 || !NO_TYPE_FOLLOWS.has(beforeRun);
     const atTop = this.depth === 0 && this.stage === "body";
     if (word === "::") note(unit.mentions, last);
