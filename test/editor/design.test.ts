@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { inexactJson, itWith, ROOT, scratch } from "../support/tools";
 import { runCommand } from "./views";
-import { startWorkbench } from "./workbench";
+import { photographFailure, startWorkbench } from "./workbench";
 
 describe("designing arithmetic in the editor", function () {
   this.timeout(400_000);
@@ -44,9 +44,7 @@ describe("designing arithmetic in the editor", function () {
 
   after(() => workbench?.stop());
   afterEach(function () {
-    return this.currentTest.state === "failed"
-      ? workbench?.screenshot(`failure-${this.currentTest.title.slice(0, 12)}`)
-      : undefined;
+    return photographFailure(workbench, this.currentTest);
   });
 
   itWith(["chromium"], "previews an adder on the bundled images", async () => {

@@ -5,7 +5,7 @@ import { adderBlif } from "../support/circuits";
 import { ADDER, BROKEN_SLICE, SLICE, TWO_TOPS } from "../support/slices";
 import { inexact, inexactJson, itWith, ROOT, scratch, until } from "../support/tools";
 import { runCommand, viewWith } from "./views";
-import { startWorkbench } from "./workbench";
+import { photographFailure, startWorkbench } from "./workbench";
 
 const USER = "module user (input [2:0] a, output [3:0] y);\n  add3 u (a, a, y);\nendmodule\n";
 const guardedBy = (reference) =>
@@ -82,9 +82,7 @@ describe("a result in the editor", () => {
 
   after(() => workbench?.stop());
   afterEach(function () {
-    return this.currentTest.state === "failed"
-      ? workbench?.screenshot(`failure-${this.currentTest.title.slice(0, 12)}`)
-      : undefined;
+    return photographFailure(workbench, this.currentTest);
   });
 
   itWith(["chromium"], "is stale while a file that it read differs", async () => {

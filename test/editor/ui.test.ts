@@ -4,7 +4,7 @@ import path from "node:path";
 import { adderBlif } from "../support/circuits";
 import { corpus, example, inexactJson, itWith, scratch, until } from "../support/tools";
 import { viewWith } from "./views";
-import { packaged, startWorkbench } from "./workbench";
+import { packaged, photographFailure, startWorkbench } from "./workbench";
 
 const ENDLESS = { "inexact.approximate.effort": 0, "inexact.approximate.seconds": 86_400 };
 
@@ -70,9 +70,7 @@ describe("the installed extension, used by mouse and keyboard", () => {
 
   after(() => workbench?.stop());
   afterEach(function () {
-    return this.currentTest.state === "failed"
-      ? workbench?.screenshot(`failure-${this.currentTest.title.slice(0, 12)}`)
-      : undefined;
+    return photographFailure(workbench, this.currentTest);
   });
 
   for (const [needs, file, line, budget, bound] of [

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { corpus, example, inexactJson, itWith, scratch, until } from "../support/tools";
 import { goToLine, previewButton, runCommand, viewWith } from "./views";
-import { packaged, startWorkbench } from "./workbench";
+import { packaged, photographFailure, startWorkbench } from "./workbench";
 
 const MULTIPLIER = example("multiplier6.blif");
 const PICTURE = ".stage[data-parts]";
@@ -98,8 +98,7 @@ describe("the views, used by mouse and keyboard", function () {
 
   after(() => workbench?.stop());
   afterEach(async function () {
-    if (this.currentTest.state === "failed")
-      await workbench?.screenshot(`failure-${this.currentTest.title.slice(0, 12)}`);
+    await photographFailure(workbench, this.currentTest);
     assert.deepEqual(violations, []);
   });
 

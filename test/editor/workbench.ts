@@ -111,3 +111,8 @@ export async function startWorkbench({ install = [], settings = {} } = {}) {
     },
   };
 }
+
+/** For `afterEach`: keeps a picture of the window in which a test has failed. */
+export async function photographFailure(workbench, { state, title }) {
+  if (state === "failed") await workbench?.screenshot(`failure-${title.slice(0, 12)}`);
+}

@@ -68,7 +68,7 @@ export const PATH_NAMES: DirectiveName[] = [
 ];
 
 /** A flag of these adds to the file's own directives. Any other takes their place. */
-const ADDING: DirectiveName[] = ["parameter", "define", "include", "source", "files"];
+export const ADDING: DirectiveName[] = ["parameter", "define", "include", "source", "files"];
 
 /** Flags by name. Each value is the text that would follow the directive's name. */
 export type DirectiveFlags = Partial<Record<DirectiveName, string[]>>;

@@ -11,6 +11,12 @@ export function designFlags({ flags = {} }: ReadOptions): DirectiveFlags {
   );
 }
 
+/** Whether a flag or a setting has a say in what the design is, so that its text alone does not. */
+export function hasDesignSettings(options: ReadOptions): boolean {
+  const given = { ...options.defaults, ...designFlags(options) };
+  return Object.values(given).some((values) => values?.length);
+}
+
 /** For the partner of a circuit that was read with `options`. The words are the first circuit's alone. */
 export function partnerOptions({ top, directives }: Circuit, options: ReadOptions): ReadOptions {
   const { access, defaults, oneWord, signed } = options;

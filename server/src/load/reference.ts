@@ -3,6 +3,7 @@ import type { Circuit } from "../formats/circuit";
 import { reportingFaults } from "../formats/design";
 import { describePlace, Diagnostics, ReadFault } from "../formats/diagnostics";
 import {
+  ADDING,
   type Argument,
   badDirective,
   DESIGN_NAMES,
@@ -44,7 +45,7 @@ export function withStatedFlags(
     (stated[name] ??= []).push(text);
   }
   const merged = DESIGN_NAMES.map((name) => {
-    const replaces = flags[name]?.length && (name === "top" || name === "library");
+    const replaces = flags[name]?.length && !ADDING.includes(name);
     return [name, [...(replaces ? [] : (stated[name] ?? [])), ...(flags[name] ?? [])]];
   });
   return { ...flags, ...Object.fromEntries(merged) };

@@ -11,7 +11,7 @@ import type { Source } from "../formats/source";
 import { withDirectives } from "../formats/with-directives";
 import { directivesIn } from "../load/context";
 import type { Opened } from "../load/open";
-import { designFlags } from "../load/partner";
+import { hasDesignSettings } from "../load/partner";
 import { hasErrors, read, type ReadOptions, type ReadResult, soundCircuit } from "../load/read";
 import { InputError } from "../runtime/errors";
 import { flatBytes, flatText } from "./flat-copy";
@@ -74,9 +74,9 @@ export function deliveredText(given: Result, destination: Destination): string {
   if (!here.circuit || hasErrors(here)) return moved(result.text);
   const { circuit } = here;
   const libraries = budget || circuit.netlist.cells ? libraryLines(circuit) : [];
-  const isPart = (): boolean => circuit.sources.length + circuit.setup.foundIn.size > 0;
+  const isPart = circuit.sources.length + circuit.setup.foundIn.size > 0;
   function* texts(): Generator<string> {
-    if (standsAlone && isPart()) return;
+    if (standsAlone && isPart) return;
     yield withDirectives(result.text, format, libraries);
     const replaced = DESIGN_NAMES.filter((name) => name !== "library");
     for (const lines of designLines(circuit))
@@ -127,8 +127,7 @@ function withBudget(result: Result, budget: Destination["budget"]): string {
 /** False where it is plain that the text means the same there, which saves reading it twice more. */
 function mayReadOtherwise(result: Result, { file, standsAlone }: Destination): boolean {
   const { options } = result;
-  const hasDefaults = Object.values(options.defaults ?? {}).some((values) => values?.length);
-  if (hasDefaults || Object.keys(designFlags(options)).length > 0) return true;
+  if (hasDesignSettings(options)) return true;
   if (options.format === "blif") return /^\s*\.search\b/m.test(result.text);
   const { files, source } = directivesIn(result, options.format);
   if (standsAlone || options.access?.folders || files.length + source.length > 0) return true;

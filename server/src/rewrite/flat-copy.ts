@@ -7,7 +7,7 @@ import type { Source } from "../formats/source";
 import { isNotedApproximate, notedApproximate, withDirectives } from "../formats/with-directives";
 import { directivesIn } from "../load/context";
 import { decodeNetlist, type Opened } from "../load/open";
-import { designFlags } from "../load/partner";
+import { hasDesignSettings } from "../load/partner";
 import { read, soundCircuit } from "../load/read";
 import type { Netlist } from "../netlist/netlist";
 import { assertEquivalent } from "../proof/equivalence";
@@ -62,10 +62,7 @@ export function referenceCopy(opened: Opened, attempt = 1): { name: string; text
   const mark = `exact${attempt > 1 ? attempt : ""}`;
   const { base, name: stem, ext } = path.parse(source.path);
   const name = format === "verilog" ? `${base}.${mark}` : `${stem}.${mark}${ext}`;
-  const hasSettings = Object.values({ ...options.defaults, ...designFlags(options) }).some(
-    (values) => values?.length,
-  );
-  if (inputs.length === 0 && !hasSettings) return { name, text: source.text };
+  if (inputs.length === 0 && !hasDesignSettings(options)) return { name, text: source.text };
   const { comment } = TEXT_FORMATS[format];
   const old = source.text.split(/\r\n?|\n/).map((line) => `${comment} | ${line}`.trimEnd());
   const flat = flatBytes(netlist, source, format).toString();

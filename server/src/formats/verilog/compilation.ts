@@ -16,7 +16,6 @@ import { definitionTexts, SourceIndex } from "./siblings";
 export interface CompiledFile<Parsed> {
   source: Source;
   tokens: Preprocessor;
-  macros: Macros;
   outline: Outline;
   definitions: Map<string, Definition<Parsed>>;
   /** Its faults, which count only if the design uses it. */
@@ -181,7 +180,7 @@ export class Compilation<Parsed> {
     if (this.compiled.has(file)) return;
     this.compiled.add(file);
     for (const name of [...file.tokens.defined, ...file.tokens.undefined]) {
-      const macro = file.macros.get(name);
+      const macro = file.tokens.macros.get(name);
       if (macro) this.macros.set(name, macro);
       else this.macros.delete(name);
     }
@@ -203,7 +202,7 @@ export class Compilation<Parsed> {
       throw error instanceof ExpansionOverflow ? error.fault : error;
     }
     const definitions = new Map<string, Definition<Parsed>>();
-    const file = { source, tokens, macros, outline, definitions, diagnostics, parsed };
+    const file = { source, tokens, outline, definitions, diagnostics, parsed };
     for (const unit of outline.units) {
       const first = definitions.get(unit.name)?.unit.place;
       const message =
@@ -224,9 +223,6 @@ export class Compilation<Parsed> {
       place,
     );
     if (cells.isCertain(name)) return listed;
-    // An include of a file that is already in use may define it.
-    const included = (): Definition<Parsed>[] =>
-      [...this.used].flatMap((file) => file.definitions.get(name) ?? []).slice(0, 1);
     let weak = listed;
     if (listed && !this.isWeak(listed)) return this.notingHidden(listed, place);
     for (const index of this.near) {
@@ -234,7 +230,8 @@ export class Compilation<Parsed> {
       if (nearby && !this.isWeak(nearby)) return nearby;
       weak ??= nearby;
     }
-    weak ??= included()[0];
+    // An include of a file that is already in use may define it.
+    weak ??= [...this.used].flatMap((file) => file.definitions.get(name) ?? []).at(0);
     if (weak || cells.knows(name)) return weak;
     const far = this.best(this.candidates(name, this.far), place);
     const message =
