@@ -37,5 +37,4 @@ export interface BlifFile {
   models: Model[];
   /** The file names of `.search`. */
   searches: Place[];
-  directives: Place[];
 }

@@ -62,7 +62,7 @@ class Parser {
       if (this.current && line.count > 0) this.current.module.extent.end = line.end;
     }
     if (this.current) cover.close(this.current.module);
-    return { models: this.models, searches: this.searches, directives: line.directives };
+    return { models: this.models, searches: this.searches };
   }
 
   private command(keyword: string): void {

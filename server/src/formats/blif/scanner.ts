@@ -1,5 +1,4 @@
 import { IntList } from "../../netlist/int-list";
-import { directiveIn } from "../design";
 import type { Place, Source } from "../source";
 
 const [LF, CR, SPACE, QUOTE, HASH, BACKSLASH] = [10, 13, 32, 34, 35, 92];
@@ -11,7 +10,6 @@ function isBlank(code: number): boolean {
 
 /** Splits BLIF into logical lines of words. Comments are dropped and continuations joined. */
 export class Scanner {
-  readonly directives: Place[] = [];
   readonly starts = new IntList();
   readonly ends = new IntList();
   private offset = 0;
@@ -97,8 +95,6 @@ export class Scanner {
     const { text } = this.source;
     let end = hash;
     while (end < text.length && text.charCodeAt(end) !== LF && text.charCodeAt(end) !== CR) end++;
-    const directive = directiveIn({ source: this.source, start: hash + 1, end });
-    if (directive) this.directives.push(directive);
     return end;
   }
 }
