@@ -5,12 +5,14 @@ import { builtinModules } from "node:module";
 const LAYERS = [
   "runtime",
   "netlist",
+  "datapath",
   "engines",
   "generators",
   "metrics",
   "proof",
   "weights",
   "search",
+  "allocate",
   "formats",
   "load",
   "rewrite",
@@ -46,6 +48,7 @@ const NO_CONNECTION = [
 /** What a folder must not know, though it stands before it. */
 const UNKNOWN_TO = {
   netlist: [NO_FILES],
+  datapath: [NO_FILES],
   engines: [NO_FILES],
   generators: [NO_FILES],
   metrics: [NO_FILES],
@@ -57,6 +60,7 @@ const UNKNOWN_TO = {
     ),
   ],
   weights: [NO_FILES],
+  allocate: [NO_FILES],
   search: [NO_FILES, folders(["proof"], "The search must not lean on what checks it.")],
   formats: [NO_SEARCH, folders(["engines", "proof", "weights"], "A format knows no solver.")],
   load: [NO_SEARCH],
