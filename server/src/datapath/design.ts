@@ -66,3 +66,27 @@ export interface Design {
 export function isClocked({ datapath }: Design): boolean {
   return datapath.registers.length > 0 || datapath.memories.some(({ writes }) => writes.length > 0);
 }
+
+/** The nodes that the ports, words, pins and conditions are. */
+export function rootsOf(design: Design): Node[] {
+  const roots: Node[] = [];
+  mapNodes(design, (node) => (roots.push(node), node));
+  return roots;
+}
+
+/** The design with other nodes for its ports, words, pins and conditions. */
+export function mapNodes(design: Design, map: (node: Node) => Node): Design {
+  const moved = <Part extends { node: Node }>(part: Part): Part => ({
+    ...part,
+    node: map(part.node),
+  });
+  return {
+    ...design,
+    inputs: design.inputs.map(moved),
+    outputs: design.outputs.map(moved),
+    words: design.words.map((word) => ({ ...moved(word), when: word.when && moved(word.when) })),
+    pins: design.pins.map(moved),
+    assumptions: design.assumptions.map(moved),
+    exactWhen: design.exactWhen.map(moved),
+  };
+}
