@@ -6,6 +6,7 @@ const PROOFS: Record<Approximation["proof"], string> = {
   exhaustive: "proved by simulating every input",
   sat: "proved by SAT",
   algebra: "proved by algebra",
+  composition: "proved from each operator's error",
   structure: "proved from the structure alone",
 };
 

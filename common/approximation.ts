@@ -1,8 +1,9 @@
 // What an approximation tells while it runs, and what it gives.
 import type { BudgetMetric, MethodName, Objective } from "./choices";
+import type { DesignResult } from "./design-result";
 import type { ErrorFigures } from "./figures";
 
-export type ProofMethod = "structure" | "exhaustive" | "sat" | "algebra";
+export type ProofMethod = "structure" | "exhaustive" | "sat" | "algebra" | "composition";
 
 export interface Cost {
   gates: number;
@@ -50,6 +51,8 @@ export interface Approximation {
   /** What only this method has to tell: as data, and in lines for people. */
   details?: object;
   notes: string[];
+  /** Present if the result is the user's own RTL. `text` is then that of the top's file. */
+  design?: DesignResult;
 }
 
 export interface Description {

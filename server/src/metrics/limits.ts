@@ -1,6 +1,6 @@
 import { fraction, type Fraction, parseFraction } from "../../../common/fraction";
-import { outputRange, type Word } from "../netlist/words";
-import { InputError, quote } from "../runtime/errors";
+import { listBriefly, outputRange, type Word } from "../netlist/words";
+import { closest, InputError, quote } from "../runtime/errors";
 import type { WorstQuantity } from "./metric";
 import { isWorstCase, LIMIT_NAMES, type LimitedMeanName, type LimitName, METRICS } from "./metrics";
 
@@ -53,6 +53,33 @@ export function splitLimits(text: string): GivenLimits {
     limits[metric] = value.join("=");
   }
   return limits;
+}
+
+/** One part of a limit on the worst case: of a word, or without one of the sum over the words. */
+export interface WorstCasePart {
+  word?: string;
+  value: string;
+}
+
+/** Splits `y=100,z=1%` or `200 y=100`. Of two parts for one word the later counts. */
+export function worstCaseParts(text: string): WorstCasePart[] {
+  if (!text.includes("=")) return [{ value: text }];
+  const items = text.replace(/\s*=\s*/g, "=").replace(/\s+%/g, "%");
+  const parts = (items.match(/[^\s,;]+/g) ?? []).map((item): WorstCasePart => {
+    const at = item.lastIndexOf("=");
+    return at < 0 ? { value: item } : { word: item.slice(0, at), value: item.slice(at + 1) };
+  });
+  return [...new Map(parts.map((part) => [part.word, part])).values()];
+}
+
+/** The position of a word among `names`. */
+export function wordNamed(word: string, names: string[]): number {
+  if (names.includes(word)) return names.indexOf(word);
+  const near = closest(word, names);
+  const known = names.length > 0 ? `The words are ${listBriefly(names, 12)}.` : "There are none.";
+  throw new InputError(
+    `${quote(word)} is not an output word. ${near ? `Did you mean ${quote(near)}?` : known}`,
+  );
 }
 
 /** A worst-case error from `100`, `1e6`, `0x40` or `0.5%` of the range; rounded down, so never looser. */

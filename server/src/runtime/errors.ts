@@ -6,6 +6,11 @@ export class InputError extends Error {
   override name = "InputError";
 }
 
+/** A sound design that only its gates can stand for, and no datapath of words. */
+export class NeedsGates extends InputError {
+  override name = "NeedsGates";
+}
+
 export class Cancelled extends Error {
   override name = "Cancelled";
 }

@@ -1,6 +1,6 @@
 import { parentPort, Worker } from "node:worker_threads";
 import { assetPath } from "./assets";
-import { Cancelled, InputError, WorkerStopped } from "./errors";
+import { Cancelled, InputError, NeedsGates, WorkerStopped } from "./errors";
 import { Job } from "./job";
 
 /** The name and types of a function that runs in a worker. `worker.ts` lists them all. */
@@ -99,6 +99,7 @@ export class TaskWorker {
 function revive(name: string, message: string): Error {
   const kinds: Record<string, new (message: string) => Error> = {
     InputError,
+    NeedsGates,
     Cancelled,
     WorkerStopped,
   };
