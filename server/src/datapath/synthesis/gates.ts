@@ -1,0 +1,112 @@
+// Words as the gates that Yosys's `synth` makes of them. `lowerCell` makes the fewest instead.
+import type { Vector } from "../../netlist/bit-vectors";
+import { FALSE, type Literal, TRUE, Xag } from "../../netlist/xag";
+import type { Cell, Node } from "../datapath";
+import { holds, type Interval, minus, plus, times, windowOf } from "../interval";
+import { lowerCell, trimmed } from "../lower";
+import { prefixLess, sumOfTerms, type Term } from "./sums";
+
+/** A graph that remembers its multiplexers, since one between equal constants is constant. */
+export class MuxGraph extends Xag {
+  /** By the node, which is the multiplexer's inverse. */
+  readonly muxes = new Map<number, [select: Literal, whenOne: Literal, whenZero: Literal]>();
+
+  override mux(select: Literal, whenOne: Literal, whenZero: Literal): Literal {
+    if (whenOne === TRUE) return this.or(select, whenZero);
+    if (whenZero === TRUE) return this.or(select ^ 1, whenOne);
+    const size = this.size;
+    const result = super.mux(select, whenOne, whenZero);
+    if (result >> 1 >= size && select > TRUE && whenOne !== FALSE && whenZero !== FALSE)
+      this.muxes.set(result >> 1, [select, whenOne, whenZero]);
+    return result;
+  }
+}
+
+/** A sum that has no gates yet, so that its only reader can take it into its own tree. */
+interface OpenSum {
+  terms: Term[];
+  range: Interval;
+}
+
+export const isMark = ({ op }: Cell): boolean => op === "call" || op === "site";
+
+/** Without the arguments that a call only lists. */
+export const realOperands = (cell: Cell): Node[] =>
+  isMark(cell) ? [cell.operands[0]] : cell.operands;
+
+/**
+ * The bits of `roots`. `nodes` are all that they need, in order, and `leaves` has the bits of those
+ * among them that are not to be built.
+ */
+export function synthesise(
+  graph: Xag,
+  cells: Cell[],
+  nodes: Node[],
+  roots: Node[],
+  leaves: Map<Node, Vector>,
+): Map<Node, Vector> {
+  const readers = new Int32Array(cells.length);
+  for (const root of roots) readers[root] += 2;
+  for (const node of nodes)
+    if (!leaves.has(node)) for (const operand of realOperands(cells[node])) readers[operand]++;
+  const bits = new Array<Vector | undefined>(cells.length);
+  const open = new Map<Node, OpenSum>();
+  const bitsOf = (node: Node): Vector =>
+    (bits[node] ??= sumOfTerms(graph, (open.get(node) as OpenSum).terms, cells[node].width));
+  const takeSum = (node: Node): OpenSum | undefined =>
+    readers[node] === 1 ? open.get(node) : undefined;
+  const termOf = (...factors: Node[]): OpenSum => {
+    const vectors = factors.map(bitsOf);
+    return {
+      terms: [{ factors: vectors, isNegated: false }],
+      range: vectors.map(rangeOf).reduce(times),
+    };
+  };
+
+  const sumOf = (cell: Cell): OpenSum | undefined => {
+    const { op, operands, index, signed } = cell;
+    if (op === "mul") return termOf(...operands);
+    if (op === "add" || op === "sub") {
+      const [a, b] = operands.map((operand) => takeSum(operand) ?? termOf(operand));
+      if (op === "sub") for (const term of b.terms) term.isNegated = !term.isNegated;
+      const [more, fewer] = a.terms.length < b.terms.length ? [b, a] : [a, b];
+      for (const term of fewer.terms) more.terms.push(term);
+      return { terms: more.terms, range: (op === "sub" ? minus : plus)(a.range, b.range) };
+    }
+    if (isMark(cell) || (op === "slice" && index === 0)) return takeSum(operands[0]);
+    const sum = op === "extend" ? takeSum(operands[0]) : undefined;
+    return sum && holds(windowOf(cells[operands[0]].width, signed), sum.range) ? sum : undefined;
+  };
+
+  // A sum that only changes its width on the way to other logic is built where it is narrowest.
+  const feedsSum = new Uint8Array(cells.length);
+  for (const node of nodes.toReversed()) {
+    const cell = cells[node];
+    const passes = feedsSum[node] && (isMark(cell) || cell.op === "slice" || cell.op === "extend");
+    if (passes || cell.op === "add" || cell.op === "sub")
+      for (const operand of realOperands(cell)) feedsSum[operand] = 1;
+  }
+
+  for (const node of nodes) {
+    const cell = cells[node];
+    if ((bits[node] = leaves.get(node))) continue;
+    const mayStayOpen = feedsSum[node] && readers[node] === 1;
+    const isSum = cell.op === "add" || cell.op === "sub" || cell.op === "mul";
+    const sum = isSum || mayStayOpen ? sumOf(cell) : undefined;
+    if (sum && mayStayOpen) open.set(node, sum);
+    else if (sum) bits[node] = sumOfTerms(graph, sum.terms, cell.width);
+    else {
+      const operands = realOperands(cell).map(bitsOf);
+      bits[node] =
+        cell.op === "less"
+          ? [prefixLess(graph, operands[0], operands[1], cell.signed)]
+          : lowerCell(graph, cell, operands);
+    }
+  }
+  return new Map(roots.map((root) => [root, bitsOf(root)]));
+}
+
+function rangeOf(vector: Vector): Interval {
+  const { bits, signed } = trimmed(vector);
+  return windowOf(bits.length, signed);
+}
