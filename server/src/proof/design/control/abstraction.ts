@@ -37,17 +37,18 @@ export class Abstractor {
     question: (abstraction: Abstraction) => Answer,
   ): Answer | undefined {
     const { datapath, assumptions, job } = this;
-    if (this.dataWidths?.length !== datapath.cells.length) this.dataWidths = dataWidthsOf(datapath);
-    const { dataWidths } = this;
+    const dataWidths = (this.dataWidths ??= dataWidthsOf(datapath));
+    // Nodes that were added since then are single bits.
+    const dataWidthOf = (node: Node): number => dataWidths.at(node) ?? 0;
     let widestKept = Infinity;
     for (const widest of DATA_WIDTHS) {
       if (widestKept <= widest) continue;
       const isCut = (node: Node): boolean =>
-        dataWidths[node] > widest || isLargeProduct(datapath.cells, node, MOST_PARTIAL_PRODUCTS);
+        dataWidthOf(node) > widest || isLargeProduct(datapath.cells, node, MOST_PARTIAL_PRODUCTS);
       const machine = machineOf(datapath, [...needed, ...assumptions, ...wanted], isCut);
       widestKept = 0;
       for (const node of machine.bits.keys())
-        if (!isCut(node)) widestKept = Math.max(widestKept, dataWidths[node]);
+        if (!isCut(node)) widestKept = Math.max(widestKept, dataWidthOf(node));
 
       const literals = (nodes: Node[]): Literal[] => nodes.map((node) => literalOf(machine, node));
       const isRelated = relatedTo(machine, literals(needed), literals([...assumptions, ...wanted]));

@@ -17,11 +17,10 @@ export { checkAssumptions } from "./assumptions";
  * is reached gives the answer that claims less. The limits are counts, and the job only cancels.
  */
 export class Control {
-  /** A copy, since accumulators add nodes to it. */
-  private readonly datapath: Datapath;
   private readonly assumptions: Node[];
   private readonly abstractor: Abstractor;
-  private builder?: DatapathBuilder;
+  /** Over a copy of the datapath, since accumulators add nodes to it. */
+  private counting?: { builder: DatapathBuilder; abstractor: Abstractor };
   private assumed?: Map<Node, Ranges>;
   private readonly counts = new Map<string, number | undefined>();
   private readonly seen = new Map<string, Uint8Array>();
@@ -30,9 +29,8 @@ export class Control {
     private readonly design: Design,
     private readonly job: Job,
   ) {
-    this.datapath = { ...design.datapath, cells: [...design.datapath.cells] };
     this.assumptions = design.assumptions.map(({ node }) => node);
-    this.abstractor = new Abstractor(this.datapath, this.assumptions, job);
+    this.abstractor = new Abstractor(design.datapath, this.assumptions, job);
   }
 
   /** What the assumptions imply for the nodes that they are made of, and for cheap nodes over those. */
@@ -58,12 +56,17 @@ export class Control {
    * limited. With `afterLoad`, the cycles before its first load don't count.
    */
   mostAdds(register: Register, { afterLoad = false } = {}): number | undefined {
-    this.builder ??= new DatapathBuilder(this.datapath);
-    const accumulator = accumulatorOf(this.builder, register);
+    if (!this.counting) {
+      const copy = { ...this.design.datapath, cells: [...this.design.datapath.cells] };
+      const abstractor = new Abstractor(copy, this.assumptions, this.job);
+      this.counting = { builder: new DatapathBuilder(copy), abstractor };
+    }
+    const { builder, abstractor } = this.counting;
+    const accumulator = accumulatorOf(builder, register);
     const { adds, loads } = accumulator;
     const key = `${adds} ${loads} ${afterLoad}`;
     if (!this.counts.has(key)) {
-      const count = this.abstractor.ask([adds, loads], [], (abstraction) =>
+      const count = abstractor.ask([adds, loads], [], (abstraction) =>
         mostAddsIn(abstraction, accumulator, afterLoad),
       );
       this.counts.set(key, count);
