@@ -1,0 +1,84 @@
+// A register that adds to itself. Its error has no bound but through how often it does.
+import type { Node } from "../../../datapath/datapath";
+import { hull, plus, scaled, ZERO } from "../../../datapath/interval";
+import type { Cycle } from "./cycle";
+import { type Operands, transfer } from "./transfer";
+import { centred, exactly, isExact, obstacleOf, SIDES, type Value, withoutForm } from "./value";
+
+/**
+ * What a register gains in a cycle in which it is not loaded, if its next value is its own plus
+ * something that does not depend on it. `nodes` are those of its loop, and the rest must be known.
+ */
+export function incrementOf(cycle: Cycle, register: Node, nodes: Node[]): Value | undefined {
+  const { cells, setting } = cycle;
+  const { width, index } = cells[register];
+  const inLoop = new Set(nodes);
+  if (!isCountable(cycle, register, nodes)) return undefined;
+  const gains = new Map<Node, Value | undefined>([[register, exactly(ZERO)]]);
+  for (const node of nodes) {
+    if (node === register) continue;
+    const { op, operands } = cells[node];
+    const carried = operands.map((operand) => inLoop.has(operand));
+    if (cells[node].width < width) return undefined;
+    const passes = op === "extend" || (op === "slice" && cells[node].index === 0);
+    if (passes) {
+      gains.set(node, gains.get(operands[0]));
+      continue;
+    }
+    const select = op === "mux" && !carried[0] ? cycle.valueOf(operands[0]) : undefined;
+    const isPlain =
+      op === "site" ||
+      (op === "add" && carried[0] !== carried[1]) ||
+      (op === "sub" && !carried[1]) ||
+      (select !== undefined && isExact(select));
+    if (!isPlain) return undefined;
+    const known: Operands = {
+      cells,
+      readingOf: (one) => ({ ...cycle.readingOf(one), signed: true, isDirect: false }),
+      // A branch that leaves the loop loads the register.
+      valueOf: (one) =>
+        inLoop.has(one)
+          ? gains.get(one)
+          : op === "mux" && one !== operands[0]
+            ? undefined
+            : cycle.valueOf(one),
+      lemmaOf: (cell) => {
+        const lemma = cycle.lemmaOf(cell);
+        return lemma && { error: lemma.error };
+      },
+    };
+    const gain = transfer(node, known);
+    gains.set(node, gain && withoutForm(gain));
+  }
+  return centred(gains.get(setting.datapath.registers[index].next) ?? exactly(ZERO), width);
+}
+
+/** After any number of additions up to `count`. */
+export function accumulated(loaded: Value, increment: Value, count: number): Value {
+  const result = { ...loaded, obstacle: obstacleOf(loaded, increment) };
+  for (const side of SIDES)
+    result[side] = plus(loaded[side], scaled(hull(increment[side], ZERO), BigInt(count)));
+  return result;
+}
+
+/**
+ * Whether both designs hold and load at the same cycles, so that the exact one's count of additions
+ * serves for both. A select that differs must be one of the sum's own, as in a clamp.
+ */
+export function isCountable(cycle: Cycle, register: Node, nodes: Node[]): boolean {
+  const { cells, setting } = cycle;
+  const [inLoop, mayHold] = [new Set(nodes), new Set([register])];
+  for (const node of nodes) {
+    const { op, operands } = cells[node];
+    const holds =
+      /^(mux|slice|extend|concat|site)$/.test(op) &&
+      operands.slice(Number(op === "mux")).some((one) => mayHold.has(one));
+    if (holds) mayHold.add(node);
+    // A site on the way by which the register holds adds its error at every cycle.
+    if (holds && op === "site" && cycle.lemmaOf(cells[node])) return false;
+    if (op !== "mux" || !setting.schedule.mayDiffer[operands[0]]) continue;
+    const select = cycle.valueOf(operands[0]);
+    if (inLoop.has(operands[0]) ? holds : !select || !isExact(select)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,151 @@
+// What is known of every node within one cycle, given what is known of the registers.
+import type { Cell, Datapath, Node } from "../../../datapath/datapath";
+import { type Interval, point, reach } from "../../../datapath/interval";
+import type { Job } from "../../../runtime/job";
+import type { Lemma } from "../lemma";
+import { GlueShape } from "./glue";
+import type { Glue } from "./glue-cut";
+import type { Schedule } from "./schedule";
+import { assumed, type Operands, transfer } from "./transfer";
+import {
+  centred,
+  exactly,
+  isExact,
+  isVague,
+  join,
+  lost,
+  obstacleOf,
+  type Reading,
+  tightened,
+  unknown,
+  type Value,
+  withoutForm,
+} from "./value";
+
+/** A longer form is dropped, so that a long sum takes linear time. */
+const MOST_TERMS = 12;
+
+/** What all cycles of one design share. */
+export class Setting {
+  private readonly shapes = new Map<string, GlueShape>();
+  private readonly placed = new Map<Node, GlueShape>();
+
+  constructor(
+    readonly datapath: Datapath,
+    readonly schedule: Schedule,
+    /** What the assumptions say of exact words. */
+    readonly ranges: Map<Node, Record<"signed" | "unsigned", Interval>>,
+    readonly job: Job,
+  ) {}
+
+  shapeOf(glue: Glue): GlueShape {
+    const { datapath, schedule, shapes, placed, job } = this;
+    let shape = placed.get(glue.root);
+    if (shape) return shape;
+    const mayDiffer = glue.leaves.map((leaf) => schedule.mayDiffer[leaf] === 1);
+    const key = GlueShape.keyOf(datapath, glue, mayDiffer);
+    shape = shapes.get(key) ?? new GlueShape(datapath, glue, mayDiffer, job);
+    shapes.set(key, shape);
+    placed.set(glue.root, shape);
+    return shape;
+  }
+}
+
+export class Cycle implements Operands {
+  readonly cells: Cell[];
+  readonly values: (Value | undefined)[];
+  lemmas: (Lemma | undefined)[] = [];
+
+  constructor(
+    readonly setting: Setting,
+    /** Selects that are known in the exact design. */
+    private readonly selects = new Map<Node, boolean>(),
+  ) {
+    this.cells = setting.datapath.cells;
+    this.values = new Array<Value | undefined>(this.cells.length).fill(undefined);
+  }
+
+  valueOf(node: Node): Value | undefined {
+    return this.values[node];
+  }
+
+  readingOf(node: Node): Reading {
+    return this.setting.schedule.readings[node];
+  }
+
+  lemmaOf({ index }: Cell): Lemma | undefined {
+    return this.lemmas[index];
+  }
+
+  /** Whether a node's value comes from earlier cycles. */
+  isStore(node: Node): boolean {
+    const { op } = this.cells[node];
+    return (op === "register" || op === "read") && !this.setting.schedule.isControl(node);
+  }
+
+  /** Works out nodes in order. `held` gives what a store holds. */
+  evaluate(nodes: Node[], held: (node: Node) => Value | undefined): void {
+    const { schedule, ranges } = this.setting;
+    for (const node of nodes) {
+      const reading = this.readingOf(node);
+      let value = schedule.isControl(node)
+        ? this.control(node)
+        : this.isStore(node)
+          ? this.stored(node, held(node))
+          : this.computed(node);
+      const range = ranges.get(node);
+      if (value && range) value = assumed(value, range, reading);
+      if (value?.form && value.form.terms.size > MOST_TERMS) value = withoutForm(value);
+      this.values[node] = value && tightened(centred(value, reading.width));
+    }
+  }
+
+  /** What a store is given at the end of the cycle. A memory also keeps what it has. */
+  written(node: Node): Value | undefined {
+    const { datapath } = this.setting;
+    const [{ op, index }, reading] = [this.cells[node], this.readingOf(node)];
+    if (op === "register")
+      return join(this.values[datapath.registers[index].next], undefined, reading);
+    return datapath.memories[index].writes.reduce<Value | undefined>((all, write) => {
+      const isAstray = this.differs(write.enable) || this.differs(write.address);
+      return join(
+        all,
+        isAstray ? lost(reading, { kind: "steers", node }) : this.values[write.data],
+        reading,
+      );
+    }, undefined);
+  }
+
+  private differs(node: Node): boolean {
+    const value = this.values[node];
+    return this.setting.schedule.mayDiffer[node] === 1 && (!value || !isExact(value));
+  }
+
+  private control(node: Node): Value {
+    const known = this.selects.get(node);
+    return known === undefined
+      ? unknown({ width: 1, signed: false })
+      : exactly(point(BigInt(known)));
+  }
+
+  private stored(node: Node, held: Value | undefined): Value | undefined {
+    const isAstray = this.cells[node].operands.some((address) => this.differs(address));
+    return held && isAstray ? lost(this.readingOf(node), { kind: "steers", node }) : held;
+  }
+
+  private computed(node: Node): Value | undefined {
+    const plain = transfer(node, this);
+    const glue = this.setting.schedule.glue.get(node);
+    if (!plain || !glue) return plain;
+    const { op, width, operands } = this.cells[node];
+    const isClamp = op === "mux" && glue.inside.includes(operands[0]);
+    if (!plain.obstacle && !isClamp) return plain;
+    // A leaf that is never defined is in a branch that is not taken, so any value will do.
+    const leaves = glue.leaves.map((leaf) => this.values[leaf] ?? exactly(point(0n)));
+    const bound = this.setting.shapeOf(glue).bound(leaves, this.readingOf(node).signed);
+    if (!bound) return plain.obstacle ? { ...plain, obstacle: { kind: "ran-out", node } } : plain;
+    if (reach(bound.error) > reach(plain.error)) return plain;
+    const obstacle = obstacleOf(...leaves) ?? (isVague(bound, width) ? plain.obstacle : undefined);
+    return { ...bound, obstacle };
+  }
+}

@@ -1,0 +1,209 @@
+// What the registers and memories of one loop can hold, at any cycle.
+import type { Node } from "../../../datapath/datapath";
+import type { Design } from "../../../datapath/design";
+import { holds, hull, point, reach, windowOf } from "../../../datapath/interval";
+import type { Obstacle } from "../claim";
+import type { Control } from "../control/control";
+import { accumulated, incrementOf, isCountable } from "./accumulator";
+import type { Cycle } from "./cycle";
+import { invariantOf, joinStates, type Loop, type State } from "./invariant";
+import {
+  allows,
+  compact,
+  exactly,
+  isExact,
+  isVague,
+  join,
+  lost,
+  type Reading,
+  unknown,
+  type Value,
+} from "./value";
+
+/** A loop that is no plain sum is followed one addition at a time, up to this many. */
+const MOST_FOLLOWED = 4096;
+/** Counted time for one node. */
+const NODE_MS = 0.004;
+
+/** What a register or a memory starts with. */
+export interface Start {
+  name: string;
+  /** Of the words that have a start value. */
+  known?: Value;
+  hasUnknown: boolean;
+}
+
+export function startOf({ datapath }: Design, node: Node, reading: Reading): Start {
+  const { op, index } = datapath.cells[node];
+  const { name, start } = op === "register" ? datapath.registers[index] : datapath.memories[index];
+  const words = Array.isArray(start) ? start : [start];
+  const numbers = words.filter((word) => word !== undefined);
+  const known = numbers
+    .map((word) => point(reading.signed ? BigInt.asIntN(reading.width, word) : word))
+    .reduce<Value | undefined>((all, one) => exactly(all ? hull(all.exact, one) : one), undefined);
+  return { name, known, hasUnknown: numbers.length < words.length };
+}
+
+export interface Held {
+  values: Map<Node, Value | undefined>;
+  /** The provisos that they rest on. */
+  unsettled: string[];
+  limited: string[];
+}
+
+export interface Circumstances {
+  design: Design;
+  control: Control;
+  startOf(node: Node): Start;
+  /** Whether a store may count as undefined until it is loaded. */
+  settles: boolean;
+}
+
+/** `nodes` are one group of the schedule. The cycle is left with their values. */
+export function solveStores(cycle: Cycle, nodes: Node[], given: Circumstances): Held {
+  return new Solver(cycle, nodes, given).solve();
+}
+
+class Solver implements Loop {
+  readonly readings: Reading[];
+  private readonly stores: Node[];
+  private readonly starts: Start[];
+  /** Whether the bound counts additions, and whether it needs the user's promise for that. */
+  private counting?: "own" | "promised";
+
+  constructor(
+    private readonly cycle: Cycle,
+    private readonly nodes: Node[],
+    private readonly given: Circumstances,
+  ) {
+    this.stores = nodes.filter((node) => cycle.isStore(node));
+    this.readings = this.stores.map((node) => cycle.readingOf(node));
+    this.starts = this.stores.map(given.startOf);
+  }
+
+  solve(): Held {
+    const { starts, readings, stores } = this;
+    let waits = starts.map(({ hasUnknown }) => hasUnknown && this.given.settles);
+    let state = this.stateFrom(waits);
+    // A store that nothing ever loads would make every claim about it empty.
+    if (state.includes(undefined))
+      state = this.stateFrom((waits = waits.map((wait, at) => wait && !!state[at])));
+    this.step(state);
+    const needsToWait = (at: number): boolean =>
+      waits[at] && (!!this.counting || !allows(state[at], unknown(readings[at]), readings[at]));
+    return {
+      values: new Map(stores.map((node, at) => [node, state[at]])),
+      unsettled: starts.filter((_, at) => needsToWait(at)).map(({ name }) => name),
+      limited: this.counting === "promised" ? [starts[0].name] : [],
+    };
+  }
+
+  step(state: State): State {
+    const { cycle, stores, nodes } = this;
+    const held = new Map(stores.map((node, at) => [node, state[at]]));
+    cycle.evaluate(nodes, (node) => held.get(node));
+    return stores.map((node) => cycle.written(node));
+  }
+
+  isLate(): boolean {
+    return this.cycle.setting.job.spend(NODE_MS * this.nodes.length);
+  }
+
+  private stateFrom(waits: boolean[]): State {
+    const { cycle, stores, readings, nodes } = this;
+    const start = this.starts.map(({ known, hasUnknown }, at) =>
+      hasUnknown && !waits[at] ? unknown(readings[at]) : known,
+    );
+    this.counting = undefined;
+    const isLone = stores.length === 1 && cycle.cells[stores[0]].op === "register";
+    if (!isLone) return this.explained(invariantOf(this, start), false);
+    const [loaded] = joinStates(this, start, this.step([undefined]));
+    if (!loaded) return [undefined];
+    const increment = incrementOf(cycle, stores[0], nodes);
+    const summed = increment && this.summed(loaded, increment, waits[0]);
+    if (summed) return [summed];
+    const state = invariantOf(this, start);
+    if (!isVague(state[0] as Value, readings[0].width)) return state;
+    this.step(state);
+    const mayCount = isCountable(cycle, stores[0], nodes);
+    const followed = mayCount ? this.followed(loaded, state[0] as Value, waits[0]) : undefined;
+    return followed
+      ? [followed]
+      : this.explained(state, mayCount && this.given.design.cycles === undefined);
+  }
+
+  /** The most additions, and who says so. */
+  private count(afterLoad: boolean): [number, "own" | "promised"] | undefined {
+    const { design, control } = this.given;
+    const register = design.datapath.registers[this.cycle.cells[this.stores[0]].index];
+    const own = control.mostAdds(register, { afterLoad });
+    if (own !== undefined && own <= (design.cycles ?? Infinity)) return [own, "own"];
+    return design.cycles === undefined ? undefined : [design.cycles, "promised"];
+  }
+
+  private summed(loaded: Value, increment: Value, afterLoad: boolean): Value | undefined {
+    const [reading] = this.readings;
+    if (isExact(increment)) {
+      if (reach(increment.exact) === 0n) return loaded;
+      // A counter is not what the user's promise is about.
+      if (holds({ low: -1n, high: 1n }, increment.exact)) return undefined;
+    }
+    const [count, source] = this.count(afterLoad) ?? [];
+    if (count !== undefined) {
+      const total = compact(accumulated(loaded, increment, count), reading);
+      const fills = holds(total.exact, windowOf(reading.width, reading.signed));
+      if (!isExact(increment) || !fills) return ((this.counting = source), total);
+    }
+    if (isExact(increment))
+      return compact(accumulated(loaded, increment, 2 ** Math.min(reading.width, 1000)), reading);
+    return lost(reading, increment.obstacle ?? this.accumulation(true));
+  }
+
+  private followed(loaded: Value, otherwise: Value, afterLoad: boolean): Value | undefined {
+    const [reading] = this.readings;
+    const [count = Infinity, source] = this.count(afterLoad) ?? [];
+    if (count > MOST_FOLLOWED) return undefined;
+    let value = loaded;
+    for (let added = 0; added < count; added++) {
+      if (this.isLate()) return undefined;
+      value = join(value, this.step([value])[0], reading) as Value;
+    }
+    if (2n * reach(value.error) > reach(otherwise.error)) return undefined;
+    this.counting = source;
+    return value;
+  }
+
+  private accumulation(isCountable: boolean, store = 0): Obstacle {
+    return { kind: "accumulates", register: this.starts[store].name, isCountable };
+  }
+
+  /** An error that grows round the loop wraps in the end, but that is not its cause. */
+  private explained(state: State, isCountable: boolean): State {
+    const { readings } = this;
+    const vague = state.findIndex((value, at) => value && isVague(value, readings[at].width));
+    if (vague < 0) return state;
+    const probe = readings.map(({ width, signed }): Value => {
+      const middle = signed ? 0n : (1n << BigInt(width)) / 4n;
+      const error = { low: 0n, high: (1n << BigInt(width)) / 16n };
+      return {
+        exact: point(middle),
+        approximate: { low: middle, high: middle + error.high },
+        error,
+      };
+    });
+    const after = this.step(probe);
+    const grows = after.findIndex(
+      (value, at) => value && reach(value.error) > reach(probe[at].error),
+    );
+    const found = after.find((value) => value?.obstacle)?.obstacle;
+    const obstacle: Obstacle | undefined = this.cycle.setting.job.stopped
+      ? { kind: "ran-out", node: this.stores[vague] }
+      : (found ?? (grows < 0 ? undefined : this.accumulation(isCountable, grows)));
+    const wraps: Obstacle = { kind: "wraps", node: this.stores[vague] };
+    return state.map((value, at) =>
+      value && isVague(value, readings[at].width)
+        ? { ...value, obstacle: obstacle ?? value.obstacle ?? wraps }
+        : value,
+    );
+  }
+}
