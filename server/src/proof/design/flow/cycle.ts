@@ -5,6 +5,7 @@ import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import { GlueShape } from "./glue";
 import type { Glue } from "./glue-cut";
+import type { Recurrence } from "./impulse-response";
 import type { Schedule } from "./schedule";
 import { assumed, type Operands, transfer } from "./transfer";
 import {
@@ -27,6 +28,7 @@ const MOST_TERMS = 12;
 
 /** What all cycles of one design share. */
 export class Setting {
+  readonly recurrences = new Map<string, Recurrence>();
   private readonly shapes = new Map<string, GlueShape>();
   private readonly placed = new Map<Node, GlueShape>();
 
@@ -55,6 +57,7 @@ export class Cycle implements Operands {
   readonly cells: Cell[];
   readonly values: (Value | undefined)[];
   lemmas: (Lemma | undefined)[] = [];
+  keepsForms = false;
 
   constructor(
     readonly setting: Setting,
@@ -95,7 +98,8 @@ export class Cycle implements Operands {
           : this.computed(node);
       const range = ranges.get(node);
       if (value && range) value = assumed(value, range, reading);
-      if (value?.form && value.form.terms.size > MOST_TERMS) value = withoutForm(value);
+      const isLong = !this.keepsForms && (value?.form?.terms.size ?? 0) > MOST_TERMS;
+      if (value && isLong) value = withoutForm(value);
       this.values[node] = value && tightened(centred(value, reading.width));
     }
   }
@@ -139,7 +143,7 @@ export class Cycle implements Operands {
     if (!plain || !glue) return plain;
     const { op, width, operands } = this.cells[node];
     const isClamp = op === "mux" && glue.inside.includes(operands[0]);
-    if (!plain.obstacle && !isClamp) return plain;
+    if (!plain.obstacle && (!isClamp || plain.form)) return plain;
     // A leaf that is never defined is in a branch that is not taken, so any value will do.
     const leaves = glue.leaves.map((leaf) => this.values[leaf] ?? exactly(point(0n)));
     const bound = this.setting.shapeOf(glue).bound(leaves, this.readingOf(node).signed);

@@ -7,6 +7,7 @@ import type { Control } from "../control/control";
 import { accumulated, incrementOf, isCountable } from "./accumulator";
 import type { Cycle } from "./cycle";
 import { invariantOf, joinStates, type Loop, type State } from "./invariant";
+import { linearInvariant } from "./linear-loop";
 import {
   allows,
   compact,
@@ -70,6 +71,7 @@ class Solver implements Loop {
   private readonly starts: Start[];
   /** Whether the bound counts additions, and whether it needs the user's promise for that. */
   private counting?: "own" | "promised";
+  private isLinear = false;
 
   constructor(
     private readonly cycle: Cycle,
@@ -89,8 +91,10 @@ class Solver implements Loop {
     if (state.includes(undefined))
       state = this.stateFrom((waits = waits.map((wait, at) => wait && !!state[at])));
     this.step(state);
+    // A sum over time does not survive another start, as an invariant does.
     const needsToWait = (at: number): boolean =>
-      waits[at] && (!!this.counting || !allows(state[at], unknown(readings[at]), readings[at]));
+      waits[at] &&
+      (!!this.counting || this.isLinear || !allows(state[at], unknown(readings[at]), readings[at]));
     return {
       values: new Map(stores.map((node, at) => [node, state[at]])),
       unsettled: starts.filter((_, at) => needsToWait(at)).map(({ name }) => name),
@@ -116,7 +120,14 @@ class Solver implements Loop {
     );
     this.counting = undefined;
     const isLone = stores.length === 1 && cycle.cells[stores[0]].op === "register";
-    if (!isLone) return this.explained(invariantOf(this, start), false);
+    if (!isLone) {
+      const state = invariantOf(this, start);
+      const linear = state.some((value, at) => value && isVague(value, readings[at].width))
+        ? linearInvariant(cycle, nodes, stores, start)
+        : undefined;
+      this.isLinear = linear !== undefined;
+      return linear ?? this.explained(state, false);
+    }
     const [loaded] = joinStates(this, start, this.step([undefined]));
     if (!loaded) return [undefined];
     const increment = incrementOf(cycle, stores[0], nodes);

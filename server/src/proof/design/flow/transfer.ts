@@ -41,6 +41,8 @@ import {
 
 export interface Operands {
   cells: Cell[];
+  /** Whether every sum stays a sum of what it was made from, however long. */
+  keepsForms?: boolean;
   valueOf(node: Node): Value | undefined;
   readingOf(node: Node): Reading;
   lemmaOf(cell: Cell): Lemma | undefined;
@@ -251,7 +253,7 @@ class Operation {
       [added, 1n],
     ]);
     // As an atom it keeps its range in later sums, and as a sum it keeps what may cancel.
-    const isSum = (this.value(0).form?.terms.size ?? 0) > 1;
+    const isSum = this.known.keepsForms || (this.value(0).form?.terms.size ?? 0) > 1;
     const result = isSum ? total : withoutForm(total);
     const turn =
       ranges && soleTurn(minus(this.value(0).approximate, ranges.exact), this.cell.width);
