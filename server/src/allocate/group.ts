@@ -1,0 +1,133 @@
+// Sites that get one operator: they are equal, and their errors weigh alike.
+import { demandOf, type Manner, spanOf } from "./manner";
+import type { Curve, Demand, Point, Shape } from "./operators/points";
+import type { Terms } from "./oracle";
+import type { SiteClass } from "./sites";
+import type { Finding } from "./survey";
+
+/** In µm² for one site: what goes elsewhere with each low bit that is 0, or that is not read. */
+export interface Prices {
+  outputBit: number;
+  operandBits: number[];
+}
+
+/** Errors whose weights differ by less than this factor weigh alike. */
+const ALIKE = 1.3;
+/** A change to the text must save this many µm² at each site, and this share of its area. */
+const LEAST_SAVING = { area: 4, share: 0.03 };
+
+export class Group {
+  readonly classes: SiteClass[] = [];
+  /** Of its sites. */
+  count = 0;
+  /** The load on the words for each unit of span, from all its sites. */
+  weight = 0;
+  manner: Manner;
+  prices?: Prices;
+  private readonly points = new Map<string, Point | undefined>();
+  private slopes?: Slope[];
+
+  constructor(
+    readonly curve: Curve,
+    readonly finding: Finding,
+    private readonly terms: Terms,
+  ) {
+    this.manner = finding.manner;
+  }
+
+  /** With what the terms and the prices add. */
+  demand({ error, range }: Demand): Demand {
+    const { keepsZero, isUnbiased } = this.terms;
+    return { error, range, keepsZero, isUnbiased, prices: this.prices };
+  }
+
+  /** At one site, with what goes elsewhere. */
+  savingOf(point: Point | undefined): number {
+    if (!point) return 0;
+    const { outputBit = 0, operandBits = [] } = this.prices ?? {};
+    const unread = operandBits.reduce((sum, price, at) => sum + price * point.unreadBits[at], 0);
+    return this.curve.exactArea - point.area + outputBit * point.constantBits + unread;
+  }
+
+  /** Undefined if nothing that meets it saves enough. */
+  within(demand: Demand): Point | undefined {
+    const point = this.curve.within(this.demand(demand));
+    const least = Math.max(LEAST_SAVING.area, LEAST_SAVING.share * this.curve.exactArea);
+    return this.savingOf(point) >= least ? point : undefined;
+  }
+
+  /** The point for a span of error. */
+  at(span: number): Point | undefined {
+    const key = `${this.manner} ${Math.floor(span)}`;
+    if (!this.points.has(key))
+      this.points.set(key, this.within(demandOf(this.curve, this.manner, span)));
+    return this.points.get(key);
+  }
+
+  /**
+   * The span at which more error stops paying, if a load of 1 costs `price` µm². It is continuous
+   * in the price, so that a bisection can use up a budget.
+   */
+  spanAt(price: number): number {
+    const { ceiling, obstacle } = this.finding;
+    const most = Math.min(ceiling * (obstacle ? 1 : 2), 2 * spanOf(this.curve.range));
+    const slopes = (this.slopes ??= this.slopesOf());
+    if (slopes.length === 0) return 0;
+    const wanted = (price * this.weight) / this.count;
+    const after = slopes.findIndex(({ saving }) => saving < wanted);
+    // Beyond the ladder's ends, area is taken to fall with the logarithm of the error.
+    if (after <= 0) {
+      const { span, saving } = slopes[after === 0 ? 0 : slopes.length - 1];
+      return Math.min(most, (span * saving) / wanted);
+    }
+    const [a, b] = [slopes[after - 1], slopes[after]];
+    const part = Math.log(a.saving / wanted) / Math.log(a.saving / b.saving);
+    return Math.min(most, a.span * (b.span / a.span) ** part);
+  }
+
+  /** The edges of the ladder's convex hull, each at its middle. */
+  private slopesOf(): Slope[] {
+    const shape: Shape = this.demand(demandOf(this.curve, this.manner, 0));
+    const hull = [{ span: 0, saving: 0 }];
+    const slope = (from: Slope, to: Slope): number =>
+      (to.saving - from.saving) / (to.span - from.span);
+    for (const point of this.curve.points(shape)) {
+      const next = { span: spanOf(point.lemma.error), saving: this.savingOf(point) };
+      if (next.saving <= hull[hull.length - 1].saving) continue;
+      while (hull.length > 0 && next.span <= hull[hull.length - 1].span) hull.pop();
+      for (let top; (top = hull.length - 1) > 0; hull.pop())
+        if (slope(hull[top - 1], hull[top]) > slope(hull[top], next)) break;
+      hull.push(next);
+    }
+    return hull
+      .slice(1)
+      .map((to, at) => ({ span: (hull[at].span + to.span) / 2, saving: slope(hull[at], to) }));
+  }
+}
+
+interface Slope {
+  span: number;
+  saving: number;
+}
+
+export function groupsOf(findings: [SiteClass, Finding][], terms: Terms): Group[] {
+  const byCurve = new Map<Curve, Group[]>();
+  for (const [one, finding] of findings) {
+    const weight = finding.weight / one.sites.length;
+    const known = byCurve.get(one.curve) ?? [];
+    byCurve.set(one.curve, known);
+    let group = known.find(
+      (other) =>
+        other.manner === finding.manner &&
+        (other.finding.ceiling === finding.ceiling ||
+          (!other.finding.obstacle && !finding.obstacle)) &&
+        other.weight / other.count <= weight * ALIKE &&
+        weight <= (other.weight / other.count) * ALIKE,
+    );
+    if (!group) known.push((group = new Group(one.curve, finding, terms)));
+    group.classes.push(one);
+    group.count += one.sites.length;
+    group.weight += finding.weight;
+  }
+  return [...byCurve.values()].flat();
+}

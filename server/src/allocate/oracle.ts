@@ -1,0 +1,63 @@
+// What the words' errors would be, if the sites had these errors.
+import type { Design } from "../datapath/design";
+import { reach } from "../datapath/interval";
+import { simplify } from "../datapath/simplify";
+import { type Bounds, keepsLimits, type Obstacle, type WordLimits } from "../proof/design/claim";
+import type { Lemma } from "../proof/design/lemma";
+import { Propagation } from "../proof/design/propagation";
+import type { Job } from "../runtime/job";
+import type { SiteClass } from "./sites";
+
+export type Lemmas = Iterable<readonly [SiteClass, Lemma | undefined]>;
+
+/** What a plan is held to. */
+export interface Terms {
+  limits: WordLimits;
+  /** Whether the bound may be one that only holds after a reset. */
+  settles: boolean;
+  /** Whether operators must give 0 for 0. */
+  keepsZero?: boolean;
+  /** Whether their mean error matters more than their largest. */
+  isUnbiased?: boolean;
+}
+
+export interface Answer {
+  bounds: Bounds;
+  keeps: boolean;
+  /** The sum over the words of each one's error as a share of its limit. */
+  load: number;
+  /** What makes an error that passes a limit large, if it is not just its size. */
+  obstacle?: Obstacle;
+}
+
+export class Oracle {
+  /** With the marks of the classes alone. The nodes of an obstacle are its nodes. */
+  readonly design: Design;
+  private readonly propagation: Propagation;
+
+  constructor(
+    private readonly marked: Design,
+    classes: SiteClass[],
+    job: Job,
+  ) {
+    const roots = new Set(classes.flatMap(({ sites }) => sites.map(({ root }) => root.node)));
+    this.design = simplify(marked, (_, node) => roots.has(node)).design;
+    this.propagation = new Propagation(this.design, job);
+  }
+
+  /** A class without a lemma is exact. */
+  ask(lemmas: Lemmas, { limits, settles }: Terms): Answer {
+    const byIndex: (Lemma | undefined)[] = [];
+    for (const [{ sites }, lemma] of lemmas)
+      for (const { root } of sites) byIndex[this.marked.datapath.cells[root.node].index] = lemma;
+    const bounds = this.propagation.run(byIndex, { settles });
+    const loads = bounds.words.map(({ error }, word) => {
+      const limit = limits.each[word] ?? limits.total ?? 0n;
+      return Number(reach(error)) / Math.max(Number(limit), 0.5);
+    });
+    const keeps = keepsLimits(bounds, limits);
+    const over = bounds.words.find(({ obstacle }, word) => obstacle && loads[word] > 1);
+    const load = loads.reduce((sum, one) => sum + one, 0);
+    return { bounds, keeps, load, obstacle: bounds.breach ?? over?.obstacle };
+  }
+}

@@ -1,0 +1,223 @@
+// The ways to cut a design's expressions into sites.
+import type { Design } from "../datapath/design";
+import type { Expression, Site } from "../datapath/expression";
+import { holds, point, windowOf } from "../datapath/interval";
+import type { Operand } from "./operator";
+import { curveOf } from "./operators/curve";
+import type { Curve } from "./operators/points";
+
+/** Evaluations of one expression that no edit can tell apart, so that they share an operator. */
+export interface SiteClass {
+  sites: Site[];
+  curve: Curve;
+  /** Whether it has a product or a quotient. If not, all it can do is drop low bits. */
+  multiplies: boolean;
+}
+
+/** A sum of products is one site, or each product is one and their sum another. */
+export type Style = "whole" | "apart";
+
+/** How far below its root a site reaches. */
+type Reach = "choice" | "nested-products" | "products" | "own";
+
+const REACHES: Record<Style, Reach[]> = {
+  whole: ["choice", "nested-products", "products", "own"],
+  apart: ["choice", "own"],
+};
+
+const SUMS = new Set<string | undefined>(["+", "-", "neg"]);
+const QUOTIENTS = new Set<string | undefined>(["/", "%"]);
+const COMPARISONS = new Set<string | undefined>(["<", "<=", ">", ">="]);
+const SHIFTS_UP = new Set<string | undefined>(["<<", "<<<"]);
+
+/** A function with more arguments is hard to read, and slow to prove. */
+const MOST_LEAVES = 48;
+/** In µm². Less than a few full adders is not worth a change to the text. */
+const LEAST_AREA = 30;
+
+export function isArithmetic({ operator }: Expression): boolean {
+  return SUMS.has(operator) || QUOTIENTS.has(operator) || operator === "*";
+}
+
+export class SiteFinder {
+  /** The operators that something reads, by their key. */
+  readonly families = new Map<string, Expression[]>();
+  private readonly offers = new Map<string, SiteClass[]>();
+  private readonly editable = new Set<string>();
+  /** Shifts by a constant, and products with a power of two. They are only wiring. */
+  private readonly scalings = new Set<string>();
+
+  constructor(
+    readonly design: Design,
+    private readonly roots: Expression[],
+    readonly isInRegion: (expression: Expression) => boolean = () => true,
+  ) {
+    const stack = roots.toReversed();
+    for (let next; (next = stack.pop());) {
+      if (next.operator === undefined) continue;
+      stack.push(...next.operands.toReversed());
+      if (next.used > 0) addTo(this.families, next.key, next);
+    }
+    for (const [key, family] of this.families) {
+      if (family.every((one) => one.fixed === undefined && isInRegion(one))) this.editable.add(key);
+      if (family.every((one) => this.isScaling(one))) this.scalings.add(key);
+    }
+  }
+
+  /** Sites that do not overlap. Where all that one expression offers is refused, its parts are tried. */
+  cut(style: Style, isRefused: (offer: SiteClass) => boolean): SiteClass[] {
+    const chosen: SiteClass[] = [];
+    const seen = new Set<string>();
+    const stack = this.roots.toReversed();
+    for (let next; (next = stack.pop());) {
+      const family = this.families.get(next.key);
+      if (!family || next.operator === undefined || seen.has(next.key)) continue;
+      seen.add(next.key);
+      let classes: SiteClass[] = [];
+      for (const reach of this.editable.has(next.key) ? REACHES[style] : []) {
+        classes = this.classesOf(family, reach).filter((one) => !isRefused(one));
+        if (classes.length > 0) break;
+      }
+      for (const one of classes) chosen.push(one);
+      const below =
+        classes.length > 0
+          ? classes.flatMap(({ sites }) => sites.flatMap(({ leaves }) => leaves))
+          : family.flatMap(({ operands }) => operands);
+      for (const one of below.toReversed()) stack.push(one);
+    }
+    return chosen;
+  }
+
+  /** The operators of these evaluations alone, whether or not they may be edited. */
+  alone(family: Expression[]): SiteClass[] {
+    return this.classesAt(family.map((root) => ({ root, leaves: root.operands })));
+  }
+
+  private classesOf(family: Expression[], reach: Reach): SiteClass[] {
+    const first = this.leavesOf(family[0], reach);
+    if (!first) return [];
+    return this.classesAt(
+      family.map((root) => ({ root, leaves: this.leavesOf(root, reach) ?? root.operands })),
+    );
+  }
+
+  private classesAt(sites: Site[]): SiteClass[] {
+    const [{ root, leaves }] = sites;
+    const name = `${root.key} ${leaves.map(({ extent }) => `${extent.start}-${extent.end}`).join()}`;
+    let classes = this.offers.get(name);
+    if (!classes) {
+      const multiplies = operatorsOf(sites[0]).some(
+        (one) =>
+          (one.operator === "*" && !this.scalings.has(one.key)) || QUOTIENTS.has(one.operator),
+      );
+      classes = alikeOf(this.design, sites)
+        .filter(({ curve }) => curve.exactArea >= LEAST_AREA)
+        .map((alike) => ({ ...alike, multiplies }));
+      this.offers.set(name, classes);
+    }
+    return classes;
+  }
+
+  /** Undefined if no site of this reach starts here. */
+  private leavesOf(root: Expression, reach: Reach): Expression[] | undefined {
+    if (reach === "choice" ? root.operator !== "?:" : !isArithmetic(root)) return undefined;
+    if (this.scalings.has(root.key)) return undefined;
+    const leaves: Expression[] = [];
+    let hasSum = false;
+    const stack = root.operands.toReversed().map((operand) => [operand, root]);
+    for (let next; (next = stack.pop());) {
+      const [one, parent] = next;
+      if (!this.joins(one, parent, reach)) leaves.push(one);
+      else for (const operand of one.operands.toReversed()) stack.push([operand, one]);
+      hasSum ||= SUMS.has(one.operator);
+      if (leaves.length + stack.length > MOST_LEAVES) return undefined;
+    }
+    return reach !== "choice" || (hasSum && leaves[0] !== root.operands[0]) ? leaves : undefined;
+  }
+
+  /** Whether an operand is a part of its parent's site. */
+  private joins(one: Expression, parent: Expression, reach: Reach): boolean {
+    const { operator, key } = one;
+    if (operator === undefined || !this.editable.has(key)) return false;
+    const isLinear = SUMS.has(operator) || this.scalings.has(key);
+    if (reach === "choice") return isLinear || COMPARISONS.has(operator);
+    if (QUOTIENTS.has(parent.operator)) return false;
+    if (SHIFTS_UP.has(parent.operator) && one === parent.operands[1]) return false;
+    if (parent.operator === "*" && !this.scalings.has(parent.key))
+      return reach === "nested-products" && operator === "*";
+    return isLinear || (operator === "*" && reach !== "own");
+  }
+
+  private isScaling({ operator, operands }: Expression): boolean {
+    const cells = operands.map(({ node }) => this.design.datapath.cells[node]);
+    if (SHIFTS_UP.has(operator)) return cells[1].op === "constant";
+    return (
+      operator === "*" &&
+      cells.some(({ op, value }) => op === "constant" && (value & (value - 1n)) === 0n)
+    );
+  }
+}
+
+export function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** The root and what lies between it and the leaves. */
+export function operatorsOf({ root, leaves }: Site): Expression[] {
+  const [found, ends] = [[root], new Set(leaves)];
+  for (const { operands } of found) found.push(...operands.filter((one) => !ends.has(one)));
+  return found;
+}
+
+/**
+ * Parts the evaluations of one expression by the operands that are constant in all of them, since
+ * a guard on those costs nothing. Each part takes the curve of a site that covers the others.
+ */
+function alikeOf(design: Design, sites: Site[]): Omit<SiteClass, "multiplies">[] {
+  const offers: Offer[] = [];
+  for (const site of sites) {
+    const curve = curveOf(design, site);
+    if (!curve) return [];
+    offers.push({ site, curve });
+  }
+  const tied = sites[0].leaves
+    .map((_, at) => at)
+    .filter((at) => offers.every(({ curve }) => curve.operands[at].constant !== undefined));
+  const parts = new Map<string, Offer[]>();
+  for (const offer of offers)
+    addTo(parts, tied.map((at) => constantOf(offer.curve.operands[at])).join(), offer);
+  return [...parts.values()].flatMap((part) => {
+    const widest = part.reduce((best, next) => (covers(best, next) ? best : next));
+    if (!part.every((other) => covers(widest, other))) return [];
+    return [{ sites: part.map(({ site }) => site), curve: widest.curve }];
+  });
+}
+
+interface Offer {
+  site: Site;
+  curve: Curve;
+}
+
+function constantOf({ width, signed, constant }: Operand): bigint | undefined {
+  return constant !== undefined && signed ? BigInt.asIntN(width, constant) : constant;
+}
+
+/** Whether an operator for one site is right for the other too. */
+function covers(wide: Offer, narrow: Offer): boolean {
+  if (wide.curve === narrow.curve) return true;
+  const nodesOf = ({ site }: Offer): number[] => site.leaves.map(({ node }) => node);
+  const [ours, theirs] = [nodesOf(wide), nodesOf(narrow)];
+  return (
+    wide.curve.width >= narrow.curve.width &&
+    wide.curve.operands.every((operand, at) => {
+      const other = narrow.curve.operands[at];
+      const value = constantOf(other);
+      if (operand.constant !== undefined) return constantOf(operand) === value;
+      const values = value === undefined ? windowOf(other.width, other.signed) : point(value);
+      const isRepeated = theirs[at] === theirs[ours.indexOf(ours[at])];
+      return isRepeated && holds(windowOf(operand.width, operand.signed), values);
+    })
+  );
+}
