@@ -33,9 +33,9 @@ const SHIFTS_UP = new Set<string | undefined>(["<<", "<<<"]);
 /** A function with more arguments is hard to read, and slow to prove. */
 const MOST_LEAVES = 48;
 /** In µm². Less than a few full adders is not worth a change to the text. */
-const LEAST_AREA = 30;
+export const LEAST_AREA = 30;
 
-export function isArithmetic({ operator }: Expression): boolean {
+function isArithmetic({ operator }: Expression): boolean {
   return SUMS.has(operator) || QUOTIENTS.has(operator) || operator === "*";
 }
 
@@ -49,8 +49,8 @@ export class SiteFinder {
 
   constructor(
     readonly design: Design,
-    private readonly roots: Expression[],
-    readonly isInRegion: (expression: Expression) => boolean = () => true,
+    readonly roots: Expression[],
+    mayChange: (expression: Expression) => boolean,
   ) {
     const stack = roots.toReversed();
     for (let next; (next = stack.pop());) {
@@ -59,7 +59,7 @@ export class SiteFinder {
       if (next.used > 0) addTo(this.families, next.key, next);
     }
     for (const [key, family] of this.families) {
-      if (family.every((one) => one.fixed === undefined && isInRegion(one))) this.editable.add(key);
+      if (family.every(mayChange)) this.editable.add(key);
       if (family.every((one) => this.isScaling(one))) this.scalings.add(key);
     }
   }
@@ -88,9 +88,9 @@ export class SiteFinder {
     return chosen;
   }
 
-  /** The operators of these evaluations alone, whether or not they may be edited. */
-  alone(family: Expression[]): SiteClass[] {
-    return this.classesAt(family.map((root) => ({ root, leaves: root.operands })));
+  /** Whether it is a product or a quotient that takes logic. */
+  multiplies({ operator, key }: Expression): boolean {
+    return (operator === "*" && !this.scalings.has(key)) || QUOTIENTS.has(operator);
   }
 
   private classesOf(family: Expression[], reach: Reach): SiteClass[] {
@@ -106,10 +106,7 @@ export class SiteFinder {
     const name = `${root.key} ${leaves.map(({ extent }) => `${extent.start}-${extent.end}`).join()}`;
     let classes = this.offers.get(name);
     if (!classes) {
-      const multiplies = operatorsOf(sites[0]).some(
-        (one) =>
-          (one.operator === "*" && !this.scalings.has(one.key)) || QUOTIENTS.has(one.operator),
-      );
+      const multiplies = operatorsOf(sites[0]).some((one) => this.multiplies(one));
       classes = alikeOf(this.design, sites)
         .filter(({ curve }) => curve.exactArea >= LEAST_AREA)
         .map((alike) => ({ ...alike, multiplies }));
