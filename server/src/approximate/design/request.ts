@@ -1,6 +1,7 @@
 import type { Approximation } from "../../../../common/approximation";
 import type { DesignResult } from "../../../../common/design-result";
 import type { Source, Span } from "../../formats/source";
+import type { LoadedDesign } from "../../load/datapath/load";
 import type { ReadOptions } from "../../load/read";
 import type { TraceValues } from "../../load/traces";
 import type { GivenLimits } from "../../metrics/limits";
@@ -11,6 +12,8 @@ export interface DesignRequest extends SearchOptions {
   /** The user's own text. */
   source: Source;
   read?: ReadOptions;
+  /** With its expressions, if the caller has read it already. */
+  loaded?: LoadedDesign;
   /** All of them: those that the file states, with the given ones in their place. */
   limits: GivenLimits;
   /** The signals, instances or stretches of `source` that may change. */

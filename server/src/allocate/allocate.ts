@@ -1,0 +1,53 @@
+// The plans for a design under a budget, with as few provisos as their area allows.
+import type { Job } from "../runtime/job";
+import type { Terms } from "./oracle";
+import type { Plan } from "./plan";
+import { Planner, type PricedPlan } from "./planner";
+import type { SiteClass, SiteFinder } from "./sites";
+import { withOperators } from "./splice";
+import { breaksFromZero } from "./zero-start";
+
+export interface Allocation extends Pick<Terms, "limits" | "isUnbiased"> {
+  /** Sites that must stay exact, though the finder offers them. */
+  isRefused?: (offer: SiteClass) => boolean;
+}
+
+/** A bound that needs no reset is worth this much more area. */
+const WITHOUT_RESET = 1.03;
+
+/** Best first. The plans' oracles work under `lasting`, and the planning ends with `job`. */
+export function allocate(
+  finder: SiteFinder,
+  { isRefused, ...given }: Allocation,
+  lasting: Job,
+  job: Job,
+): PricedPlan[] {
+  const plansUnder = (terms: Omit<Terms, "limits">, part: number): PricedPlan[] =>
+    new Planner(finder, { ...given, ...terms }, lasting, isRefused).plans(job.share(part));
+  const plans = plansUnder({ settles: true }, 0.7).map((one) => ({
+    ...one,
+    plan: withoutReset(one.plan),
+  }));
+  if (!plans[0]?.plan.terms.settles) return plans;
+
+  const { design } = finder;
+  const isSafe = ({ plan }: PricedPlan): boolean => {
+    const approximate = withOperators(design, plan.replacements);
+    const claim = { exact: design, approximate, limits: given.limits };
+    return !breaksFromZero(claim, plan.ask().bounds.provisos, lasting);
+  };
+  const strict = plansUnder({ settles: false }, 0.5);
+  const firstSafe = (some: PricedPlan[]): PricedPlan[] => (some[0] && isSafe(some[0]) ? some : []);
+  const scoreOf = ({ plan, cost }: PricedPlan): number =>
+    cost.area * (plan.terms.settles ? WITHOUT_RESET : 1);
+  if (strict[0] && scoreOf(strict[0]) <= scoreOf(plans[0])) return strict;
+  let settling = firstSafe(plans);
+  if (settling.length === 0) settling = firstSafe(plansUnder({ settles: true, keepsZero: true }, 1));
+  return [...strict, ...settling].sort((a, b) => scoreOf(a) - scoreOf(b));
+}
+
+/** The same plan under the stricter terms, if it keeps them too. */
+function withoutReset(plan: Plan): Plan {
+  const strict = plan.with([], { ...plan.terms, settles: false });
+  return strict.ask().keeps ? strict : plan;
+}
