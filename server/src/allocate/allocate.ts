@@ -7,7 +7,7 @@ import type { SiteClass, SiteFinder } from "./sites";
 import { withOperators } from "./splice";
 import { breaksFromZero } from "./zero-start";
 
-export interface Allocation extends Pick<Terms, "limits" | "isUnbiased"> {
+export interface Allocation extends Omit<Terms, "settles"> {
   /** Sites that must stay exact, though the finder offers them. */
   isRefused?: (offer: SiteClass) => boolean;
 }
@@ -42,7 +42,8 @@ export function allocate(
     cost.area * (plan.terms.settles ? WITHOUT_RESET : 1);
   if (strict[0] && scoreOf(strict[0]) <= scoreOf(plans[0])) return strict;
   let settling = firstSafe(plans);
-  if (settling.length === 0) settling = firstSafe(plansUnder({ settles: true, keepsZero: true }, 1));
+  if (settling.length === 0)
+    settling = firstSafe(plansUnder({ settles: true, keepsZero: true }, 1));
   return [...strict, ...settling].sort((a, b) => scoreOf(a) - scoreOf(b));
 }
 

@@ -1,15 +1,9 @@
 // Sites that get one operator: they are equal, and their errors weigh alike.
 import { demandOf, type Manner, spanOf } from "./manner";
-import type { Curve, Demand, Point, Shape } from "./operators/points";
+import type { Curve, Demand, Point, Prices, Shape } from "./operators/points";
 import type { Terms } from "./oracle";
 import type { SiteClass } from "./sites";
 import type { Finding } from "./survey";
-
-/** In µm² for one site: what goes elsewhere with each low bit that is 0, or that is not read. */
-export interface Prices {
-  outputBit: number;
-  operandBits: number[];
-}
 
 /** Errors whose weights differ by less than this factor weigh alike. */
 const ALIKE = 1.3;

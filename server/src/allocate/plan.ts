@@ -26,7 +26,10 @@ export class Plan {
 
   /** An estimate in µm². */
   get saving(): number {
-    return this.chosen.reduce((sum, [group, point]) => sum + group.count * group.savingOf(point), 0);
+    return this.chosen.reduce(
+      (sum, [group, point]) => sum + group.count * group.savingOf(point),
+      0,
+    );
   }
 
   /** The groups that have an operator, with the most area first. */
@@ -78,7 +81,9 @@ export class Plan {
     if (rooms.length === 0) return lemma?.ranges && widest(lemma.ranges.approximate);
     const sizeOf = ({ error }: Demand): bigint => error.high - error.low;
     // A range to keep to costs area, so it must buy a good deal more error.
-    return rooms.reduce((free, inside) => (sizeOf(inside) * 8n > sizeOf(free) * 9n ? inside : free));
+    return rooms.reduce((free, inside) =>
+      sizeOf(inside) * 8n > sizeOf(free) * 9n ? inside : free,
+    );
   }
 }
 

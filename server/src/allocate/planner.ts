@@ -71,12 +71,17 @@ export class Planner {
     const rootsOf = (some: SiteClass[]): number[] =>
       some.flatMap(({ sites }) => sites.map(({ root }) => root.node));
     const products = classes.filter(({ multiplies }) => multiplies);
-    const [after, before] = [fanoutOf(datapath, rootsOf(classes)), faninOf(datapath, rootsOf(products))];
+    const [after, before] = [
+      fanoutOf(datapath, rootsOf(classes)),
+      faninOf(datapath, rootsOf(products)),
+    ];
     const unfed = classes.filter(
       (one) =>
         one.multiplies || !one.sites.some(({ leaves }) => leaves.some(({ node }) => after[node])),
     );
-    const first = unfed.filter((one) => one.multiplies || !rootsOf([one]).some((node) => before[node]));
+    const first = unfed.filter(
+      (one) => one.multiplies || !rootsOf([one]).some((node) => before[node]),
+    );
     const areaOf = (some: SiteClass[]): number =>
       some.reduce((sum, { sites, curve }) => sum + sites.length * curve.exactArea, 0);
     const isMore = (tier: SiteClass[], last: SiteClass[]): boolean =>

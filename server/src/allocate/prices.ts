@@ -40,7 +40,9 @@ export function setPrices(design: Design, groups: Group[]): void {
       isApart ? Math.max(areaWithout(at) - after, 0) : bits(group),
     );
     const whole = parts.reduce((sum, part) => sum + part, 0) || 1;
-    return groups.map((group, at) => (Math.max(before - after, 0) * parts[at]) / whole / bits(group));
+    return groups.map(
+      (group, at) => (Math.max(before - after, 0) * parts[at]) / whole / bits(group),
+    );
   };
   const outputs = pricesOf(
     (trim) => ({ ...trim, zeros: trim.zeros + 1 }),
@@ -66,7 +68,11 @@ function areaAround(design: Design, groups: Group[], trims: Trim[]): number {
       curve.operands.forEach(({ width, signed }, at) => {
         if (unread[at] >= width) return;
         const leaf = builder.resize(leaves[at], width, signed);
-        pins.push({ name: "", kind: "box", node: builder.slice(leaf, unread[at], width - unread[at]) });
+        pins.push({
+          name: "",
+          kind: "box",
+          node: builder.slice(leaf, unread[at], width - unread[at]),
+        });
       });
       if (zeros >= curve.width) return builder.constant(0n, curve.width);
       const high = builder.input("", curve.width - zeros, "box");

@@ -163,7 +163,9 @@ function plainReason({ isInRegion, setbacks }: Outcome, { sites }: SiteClass): R
   if (!roots.every(isInRegion))
     return { kind: "outside-region", text: "It lies outside the region.", advice: [] };
   const fixed = roots.find((root) => root.fixed !== undefined)?.fixed;
-  return fixed === undefined ? setbacks.get(roots[0]) : { kind: "not-editable", text: fixed, advice: [] };
+  return fixed === undefined
+    ? setbacks.get(roots[0])
+    : { kind: "not-editable", text: fixed, advice: [] };
 }
 
 function unobstructed(finding: Finding | undefined, { plan }: Outcome): Reason {

@@ -66,7 +66,9 @@ function filled(start: Plan, job: Job): Plan {
   const areaOf = (group: Group): number =>
     group.count * (start.points.get(group)?.area ?? group.curve.exactArea);
   let plan = start;
-  for (const group of start.groups.toSorted((a, b) => areaOf(b) - areaOf(a)).slice(0, MOST_FILLED)) {
+  for (const group of start.groups
+    .toSorted((a, b) => areaOf(b) - areaOf(a))
+    .slice(0, MOST_FILLED)) {
     if (job.stopped) break;
     const room = plan.roomOf(group, job);
     const tried = plan.with([[group, room && group.within(room)]]);

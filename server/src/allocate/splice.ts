@@ -41,7 +41,8 @@ export function withStandIns(design: Design, standIns: [Site, StandIn][]): Desig
       stack.pop();
       if (node in copies) continue;
       const operands = needed.map((one) => copies[one]);
-      if (standIn) copies[node] = builder.resize(standIn.build(builder, operands), cell.width, false);
+      if (standIn)
+        copies[node] = builder.resize(standIn.build(builder, operands), cell.width, false);
       else copies[node] = isMark ? operands[0] : builder.add(cell.op, cell.width, operands, cell);
     }
     return copies[root];

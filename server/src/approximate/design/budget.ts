@@ -44,7 +44,11 @@ export class Budget {
       );
     const ranges = wordRanges(exact);
     const range = ranges.reduce((sum, one) => sum + one, 0n);
-    const limits = limitsOf([], wce === undefined ? others : { ...request.limits, wce: "0" }, range);
+    const limits = limitsOf(
+      [],
+      wce === undefined ? others : { ...request.limits, wce: "0" },
+      range,
+    );
     this.limited = limits.map(({ metric }) => metric);
     this.means = meansOf(limits);
     this.worst = wce === undefined ? { total: range, each: [] } : wordLimitsOf(exact, wce);
@@ -64,7 +68,12 @@ export class Budget {
   figuresOf(approximate: Design, bound: bigint, job: Job, wanted = REPORTED): ErrorFigures {
     const { exact, means, trace, request } = this;
     const metrics = [...new Set([...wanted, ...means.map(({ metric }) => metric)])];
-    const measured = measureDesigns(exact, approximate, { metrics, trace, seed: request.seed }, job);
+    const measured = measureDesigns(
+      exact,
+      approximate,
+      { metrics, trace, seed: request.seed },
+      job,
+    );
     const figures: ErrorFigures = {
       wce: { value: String(bound), status: "proved", bound: "upper" },
       ...measured,

@@ -1,0 +1,110 @@
+// The plans for a budget, and what to try when one is not proved.
+import { allocate, type Allocation } from "../../allocate/allocate";
+import type { Plan } from "../../allocate/plan";
+import type { PricedPlan } from "../../allocate/planner";
+import type { SiteClass, SiteFinder } from "../../allocate/sites";
+import { withOperators } from "../../allocate/splice";
+import type { Bounds, WordLimits } from "../../proof/design/claim";
+import { totalLimit } from "../../proof/design/limits";
+import type { Job } from "../../runtime/job";
+import { type Budget, limitsLeft, scaledLimits, totalBound } from "./budget";
+
+/** Plans, best first, and the limits that their last check is to prove. */
+export interface Planned {
+  limits: WordLimits;
+  plans: PricedPlan[];
+}
+
+/** How many worst-case budgets are tried for a limit on a mean. */
+const MOST_TRIES = 10;
+/** The search for one ends when it is known to within this factor. */
+const NEAR = 1.04;
+/** Two estimates of a mean differ a little, and the last one must keep the limit too. */
+export const MOST_MEAN_LOAD = 0.99;
+/** The share of the budget that a plan gets when the last check found a larger bound than it did. */
+const TIGHTER = 0.85;
+
+export class Planning {
+  /** `spent` are the errors that the design has already. The plans' oracles work under `lasting`. */
+  constructor(
+    private readonly finder: SiteFinder,
+    private readonly budget: Budget,
+    private readonly spent: Bounds,
+    private readonly lasting: Job,
+  ) {}
+
+  /** A limit on a mean becomes the largest limit on the worst case that was seen to keep it. */
+  first(job: Job): Planned {
+    const { budget } = this;
+    if (budget.means.length === 0) return this.under(budget.worst, job);
+    const [least, most] = [Number(totalBound(this.spent)), Number(totalLimit(budget.worst))];
+    let best: Planned = { limits: budget.worst, plans: [] };
+    let [low, high, next] = [Math.max(least, 0.5), 2 * most, Math.max(least, Math.sqrt(most))];
+    for (let tries = 0; tries < MOST_TRIES && high > low * NEAR && !job.stopped; tries++) {
+      const tried = this.withTotal(next, job);
+      const load = tried.plans[0] ? this.meanLoadOf(tried.plans[0].plan, job) : 0;
+      if (load > MOST_MEAN_LOAD) high = next;
+      else {
+        low = next;
+        if (tried.plans[0]?.cost.area < (best.plans[0]?.cost.area ?? Infinity)) best = tried;
+        if (next >= most) break;
+      }
+      // Most means grow in step with the worst case.
+      const guess = next * (MOST_MEAN_LOAD / load) ** (budget.limited.includes("mse") ? 0.5 : 1);
+      const isInside = guess > low * NEAR ** 0.5 && guess < high / NEAR ** 0.5;
+      next = Math.min(most, isInside ? guess : Math.sqrt(low * high));
+    }
+    return best;
+  }
+
+  /** With the sum of the worst cases held to `most` as well. */
+  withTotal(most: number, job: Job): Planned {
+    return this.under(this.budget.within(BigInt(Math.floor(most))), job);
+  }
+
+  meanLoadOf(plan: Plan, job: Job): number {
+    const approximate = withOperators(this.finder.design, plan.replacements);
+    const bound = totalBound(plan.ask().bounds) + totalBound(this.spent);
+    return this.budget.loadOf(this.budget.figuresOf(approximate, bound, job, []));
+  }
+
+  /**
+   * The plans in the order to check them. After the best come the other cuts, a tighter budget, and
+   * then fewer sites. `isOver` says whether the last check of the one before had a bound at all.
+   */
+  *attempts({ limits, plans }: Planned, isOver: () => boolean, job: Job): Generator<PricedPlan> {
+    if (plans.length === 0) return;
+    const tighter = (): PricedPlan[] =>
+      isOver() ? this.under(limits, job.share(0.3), TIGHTER).plans.slice(0, 1) : [];
+    yield plans[0];
+    yield* tighter();
+    yield* plans.slice(1, 3);
+    const groups = plans[0].plan.chosen.map(([group]) => group);
+    const kinds = [...new Set(groups.map(({ curve }) => curve.kind))];
+    const suspects =
+      groups.length <= 3
+        ? groups.map((group) => [group])
+        : kinds.map((kind) => groups.filter(({ curve }) => curve.kind === kind));
+    for (const suspect of suspects.toReversed()) {
+      const refused = new Set(suspect.flatMap(({ classes }) => classes));
+      yield* this.under(limits, job.share(0.3), 1, (one) => refused.has(one)).plans.slice(0, 1);
+    }
+  }
+
+  private under(
+    limits: WordLimits,
+    job: Job,
+    share = 1,
+    isRefused?: (offer: SiteClass) => boolean,
+  ): Planned {
+    const { means } = this.budget;
+    const allocation: Allocation = {
+      limits: scaledLimits(limitsLeft(limits, this.spent), share),
+      isUnbiased: means.length > 0,
+      // Any error at 0 is a large relative one.
+      keepsZero: means.some(({ metric }) => metric === "mred"),
+      isRefused,
+    };
+    return { limits, plans: allocate(this.finder, allocation, this.lasting, job) };
+  }
+}

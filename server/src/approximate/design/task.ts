@@ -1,0 +1,257 @@
+// A whole design, made smaller: share the budget, rewrite the text, and prove it again.
+import type { ApproximateProgress } from "../../../../common/approximation";
+import type { Reason } from "../../../../common/design-result";
+import type { Plan } from "../../allocate/plan";
+import { type PricedPlan, priced } from "../../allocate/planner";
+import { refineBest } from "../../allocate/refine";
+import { reportOperators } from "../../allocate/report";
+import { operatorsOf, SiteFinder } from "../../allocate/sites";
+import { areaOfDesign, type DesignArea } from "../../datapath/area";
+import type { Design } from "../../datapath/design";
+import type { Expression } from "../../datapath/expression";
+import { ZERO } from "../../datapath/interval";
+import { type LoadedDesign, loadDesign } from "../../load/datapath/load";
+import type { Bounds, WordLimits } from "../../proof/design/claim";
+import { checkAssumptions } from "../../proof/design/control/assumptions";
+import { totalLimit } from "../../proof/design/limits";
+import { proveDesign } from "../../proof/design/prove";
+import { regionOfDesign } from "../../rewrite/rtl/region";
+import { InputError } from "../../runtime/errors";
+import { Job } from "../../runtime/job";
+import { withUsual } from "../../runtime/options";
+import type { Task } from "../../runtime/workers";
+import { SEARCH_OPTIONS } from "../../search/options";
+import { withMargin } from "../../search/pricing";
+import { deadlineOf } from "../../search/search";
+import { Budget, limitsLeft, totalBound } from "./budget";
+import { LastCheck, type Proved, type Unproved } from "./last-check";
+import { MOST_MEAN_LOAD, type Planned, Planning } from "./planning";
+import type { DesignApproximation, DesignRequest } from "./request";
+import { type Findings, resultOf, UNITS } from "./result";
+
+/** Each of these gets this long, even once the time is up. */
+const LEAST_MS = { planning: 3000, check: 5000, figures: 300, reasons: 1500 };
+/** And at most this long. Under an effort, the milliseconds are counted ones. */
+const MOST_MS = { planning: 120_000, check: 600_000, figures: 1500, reasons: 5000 };
+/** A cancelled run still checks what it has found, if the first check took no longer than this. */
+const CANCELLED_CHECK_MS = 3000;
+
+export const approximateDesignTask: Task<DesignRequest, DesignApproximation, ApproximateProgress> =
+  {
+    name: "approximate design",
+    run(request, job) {
+      const timed = new Job(() => job.cancelled, job.report, deadlineOf(job, request.effort));
+      const { source, read = {}, reference } = request;
+      const loaded = request.loaded ?? loadDesign(source, read, { withExpressions: true });
+      const exact = reference
+        ? loadDesign(reference.source, reference.read ?? {}, { readAs: loaded.design }).design
+        : loaded.design;
+      return new Run(request, loaded, exact, timed).result();
+    },
+  };
+
+class Run {
+  private readonly budget: Budget;
+  private readonly before: DesignArea;
+  private readonly isInRegion: (expression: Expression) => boolean;
+  private readonly finder: SiteFinder;
+  private readonly lastCheck: LastCheck;
+  /** The design as it was given. */
+  private readonly given: Proved;
+  private readonly setbacks = new Map<Expression, Reason>();
+  private unproved?: Unproved;
+
+  constructor(
+    private readonly request: DesignRequest,
+    private readonly loaded: LoadedDesign,
+    private readonly exact: Design,
+    private readonly job: Job<ApproximateProgress>,
+  ) {
+    const { design, expressions } = loaded;
+    checkAssumptions(exact, this.jobFor("check", 0.2));
+    this.budget = new Budget(exact, request);
+    this.before = areaOfDesign(design);
+    this.isInRegion = request.region ? regionOfDesign(loaded, request.region) : () => true;
+    this.finder = new SiteFinder(
+      design,
+      expressions,
+      (one) => one.fixed === undefined && this.isInRegion(one),
+    );
+    this.lastCheck = new LastCheck(request, loaded, exact);
+    this.given = { files: [], text: request.source.text, design, bounds: this.spent(), notes: [] };
+  }
+
+  /**
+   * The plan of truncated operators is proved first. That gives a result to fall back on, and tells
+   * how much time the check of a searched one will take.
+   */
+  async result(): Promise<DesignApproximation> {
+    const { job, request, budget } = this;
+    this.report("searching", this.before.area);
+    const lasting = this.clock(() => job.cancelled);
+    const planning = new Planning(this.finder, budget, this.given.bounds, lasting);
+    const planned = planning.first(
+      this.stoppable("planning", budget.means.length > 0 ? 0.5 : 0.35),
+    );
+    const isOver = (): boolean => this.unproved?.bounds !== undefined;
+    let found: Findings | undefined;
+    let checkMs = 0;
+    for (const attempt of planning.attempts(planned, isOver, this.stoppable("planning", 1))) {
+      const started = Date.now();
+      found = this.checked(attempt, planned.limits);
+      checkMs = Date.now() - started;
+      if (found || job.stopped) break;
+    }
+    const searching = job.until(job.deadline - 1.25 * checkMs - 200);
+    if (found?.plan && !searching.stopped) {
+      const isFirst = found.plan === planned.plans[0].plan;
+      const plans = isFirst ? planned.plans : [{ plan: found.plan, cost: found.after }];
+      const better = await this.searched(planning, { ...planned, plans }, searching);
+      const isWanted = better.plans[0] && better.plans[0].plan !== found.plan;
+      if (isWanted && (!job.cancelled || checkMs < CANCELLED_CHECK_MS))
+        found = this.checked(better.plans[0], better.limits, found.after) ?? found;
+    }
+    return resultOf(request, this.exact, budget, found ?? this.unchanged(planned.limits));
+  }
+
+  /** A search makes errors more common, so under a limit on a mean it may need a second, tighter go. */
+  private async searched(planning: Planning, planned: Planned, job: Job): Promise<Planned> {
+    const { request, budget } = this;
+    const isTwice = budget.means.length > 0;
+    const effort = request.effort && request.effort / (isTwice ? 2 : 1);
+    const refined = async ({ limits, plans }: Planned, own: Job): Promise<Planned> => {
+      const plan = await refineBest(
+        plans,
+        { ...request, effort },
+        (one) => priced(this.finder, one),
+        own,
+        (area) => this.report("searching", area),
+      );
+      return { limits, plans: plan ? [plan] : [] };
+    };
+    const first = await refined(planned, isTwice ? job.share(0.4) : job);
+    if (!isTwice || !first.plans[0]) return first;
+    const load = planning.meanLoadOf(first.plans[0].plan, this.jobFor("figures", 1));
+    if (load <= MOST_MEAN_LOAD) return first;
+    const share = (0.95 / load) ** (budget.limited.includes("mse") ? 0.5 : 1);
+    const total = Number(totalLimit(planned.limits)) * share;
+    return refined(planning.withTotal(total, this.stoppable("planning", 0.2)), job);
+  }
+
+  /** Undefined unless the plan's text is proved, and is smaller than `rival`. */
+  private checked(
+    { plan, cost }: PricedPlan,
+    limits: WordLimits,
+    rival = this.before,
+  ): Findings | undefined {
+    const { before, budget } = this;
+    const margin = withUsual(SEARCH_OPTIONS, this.request).delayMargin;
+    const setBack = (kind: Reason["kind"], text: string): undefined => {
+      if (rival !== before) return;
+      for (const one of plan.replacements.flatMap(({ site }) => operatorsOf(site)))
+        if (!this.setbacks.has(one)) this.setbacks.set(one, { kind, text, advice: [] });
+    };
+    if (cost.area >= rival.area) return undefined;
+    if (cost.depth > withMargin(before.depth, margin))
+      return setBack(
+        "no-gain",
+        `Its replacement lengthens the critical path from ${before.depth} to ${cost.depth} gates. Allow that with --delay-margin.`,
+      );
+    this.report("proving", cost.area);
+    const proved = this.lastCheck.of(plan.replacements, limits, () => this.jobFor("check", 1));
+    if ("fault" in proved) {
+      this.unproved = proved;
+      return setBack(
+        "proof-ran-out",
+        `Its replacement did not pass the last check. ${proved.fault}`,
+      );
+    }
+    const after = areaOfDesign(proved.design);
+    if (after.area >= rival.area) return undefined;
+    const error = budget.figuresOf(
+      proved.design,
+      totalBound(proved.bounds),
+      this.jobFor("figures", 1),
+    );
+    if (budget.loadOf(error) > 1)
+      return setBack(
+        "no-gain",
+        "Its replacement passed the limit on a mean when it was measured again.",
+      );
+    const operators = this.operatorsOf(limits, plan);
+    return { outcome: "smaller", proved, plan, before, after, error, operators };
+  }
+
+  private unchanged(limits: WordLimits): Findings {
+    const { given, before, budget, unproved } = this;
+    const error = budget.figuresOf(
+      given.design,
+      totalBound(given.bounds),
+      this.jobFor("figures", 1),
+    );
+    if (budget.loadOf(error) > 1) throw this.overAlready("is already over this budget");
+    return {
+      outcome: unproved ? "undecided" : "unchanged",
+      proved: { ...given, notes: unproved ? [unproved.fault] : [] },
+      before,
+      after: before,
+      error,
+      operators: this.operatorsOf(limits),
+    };
+  }
+
+  private operatorsOf(limits: WordLimits, plan?: Plan): Findings["operators"] {
+    const { loaded, isInRegion, setbacks, given } = this;
+    const terms = { limits: limitsLeft(limits, given.bounds), settles: true };
+    const { design, expressions } = loaded;
+    const outcome = { design, expressions, isInRegion, terms, plan, setbacks };
+    return reportOperators(outcome, this.jobFor("reasons", 0.1));
+  }
+
+  /** The errors that the given design has against its reference. They must keep the budget. */
+  private spent(): Bounds {
+    const { exact, loaded, budget } = this;
+    if (exact === loaded.design)
+      return {
+        words: exact.words.map(() => ({ error: ZERO })),
+        provisos: { unsettled: [], limited: [] },
+      };
+    const claim = { exact, approximate: loaded.design, limits: budget.worst };
+    const proof = proveDesign(claim, this.jobFor("check", 0.4));
+    if (proof.verdict === "holds") return proof.bounds;
+    throw this.overAlready(
+      proof.verdict === "broken"
+        ? "is already over this budget"
+        : `could not be proved to keep this budget (${proof.reason.replace(/\.$/, "")})`,
+    );
+  }
+
+  private overAlready(state: string): InputError {
+    return new InputError(
+      `Against its reference, ${this.request.reference?.name}, the design ${state}.`,
+    );
+  }
+
+  /** A job for one stage, with this part of the time that is left. Cancelling does not stop it. */
+  private jobFor(stage: keyof typeof LEAST_MS, part: number, clock = this.clock()): Job {
+    const left = this.job.cancelled ? 0 : this.job.left * part;
+    return clock.within(Math.min(Math.max(left, LEAST_MS[stage]), MOST_MS[stage]));
+  }
+
+  private stoppable(stage: keyof typeof LEAST_MS, part: number): Job {
+    return this.jobFor(
+      stage,
+      part,
+      this.clock(() => this.job.cancelled),
+    );
+  }
+
+  /** Under an effort it counts work, so that the machine's speed cannot show. */
+  private clock(isCancelled?: () => boolean): Job {
+    return this.request.effort ? new Job(isCancelled).counted() : new Job(isCancelled);
+  }
+
+  private report(stage: ApproximateProgress["stage"], area: number): void {
+    this.job.report({ stage, areaBefore: this.before.area, area, areaUnit: UNITS.area });
+  }
+}
