@@ -6,6 +6,7 @@ import type { Job } from "../../runtime/job";
 import type { Bounds, Obstacle, WordBound } from "./claim";
 import { Control } from "./control/control";
 import { Cycle, Setting } from "./flow/cycle";
+import { NAME_BREAK, retimed } from "./flow/retime";
 import { Schedule } from "./flow/schedule";
 import { type Held, solveStores, type Start, startOf } from "./flow/stores";
 import { asNumber, covers, isVague, join, lost, unknown, type Value } from "./flow/value";
@@ -25,6 +26,7 @@ interface Analysis {
 }
 
 export class Propagation {
+  private readonly design: Design;
   private readonly schedule: Schedule;
   private readonly control: Control;
   private readonly setting: Setting;
@@ -35,9 +37,10 @@ export class Propagation {
   private pinned?: Uint8Array;
 
   constructor(
-    private readonly design: Design,
+    given: Design,
     private readonly job: Job,
   ) {
+    const design = (this.design = retimed(given));
     this.schedule = new Schedule(design);
     this.control = new Control(design, job);
     this.setting = new Setting(design.datapath, this.schedule, this.control.ranges(), job);
@@ -62,7 +65,9 @@ export class Propagation {
     const needed = faninOf(design.datapath, inexact);
     const held = [...analysis.held].filter(([group]) => needed[schedule.groups[group].nodes[0]]);
     const names = (kind: "unsettled" | "limited"): string[] =>
-      [...new Set(held.flatMap(([, one]) => one[kind]))].sort();
+      [
+        ...new Set(held.flatMap(([, one]) => one[kind]).flatMap((name) => name.split(NAME_BREAK))),
+      ].sort();
     return {
       words,
       breach: active.map((site) => this.whyExact(site)).find(Boolean),

@@ -8,6 +8,7 @@ import { accumulated, incrementOf, isCountable } from "./accumulator";
 import type { Cycle } from "./cycle";
 import { invariantOf, joinStates, type Loop, type State } from "./invariant";
 import { linearInvariant } from "./linear-loop";
+import { NAME_BREAK } from "./retime";
 import {
   allows,
   compact,
@@ -146,6 +147,8 @@ class Solver implements Loop {
   /** The most additions, and who says so. */
   private count(afterLoad: boolean): [number, "own" | "promised"] | undefined {
     const { design, control } = this.given;
+    // The user counts the additions of their own registers.
+    if (this.starts[0].name.includes(NAME_BREAK)) return undefined;
     const register = design.datapath.registers[this.cycle.cells[this.stores[0]].index];
     const own = control.mostAdds(register, { afterLoad });
     if (own !== undefined && own <= (design.cycles ?? Infinity)) return [own, "own"];
@@ -185,7 +188,11 @@ class Solver implements Loop {
   }
 
   private accumulation(isCountable: boolean, store = 0): Obstacle {
-    return { kind: "accumulates", register: this.starts[store].name, isCountable };
+    return {
+      kind: "accumulates",
+      register: this.starts[store].name.split(NAME_BREAK)[0],
+      isCountable,
+    };
   }
 
   /** An error that grows round the loop wraps in the end, but that is not its cause. */
