@@ -8,7 +8,7 @@ import { type LoadedDesign, loadDesign } from "../../load/datapath/load";
 import type { Bounds, WordLimits } from "../../proof/design/claim";
 import { proveDesign } from "../../proof/design/prove";
 import { rewriteDesign } from "../../rewrite/rtl/rewrite";
-import { InputError } from "../../runtime/errors";
+import { Cancelled, InputError } from "../../runtime/errors";
 import type { Job } from "../../runtime/job";
 import type { DesignRequest } from "./request";
 
@@ -38,14 +38,21 @@ export class LastCheck {
 
   /** `jobOf` is called once the texts are read, since reading cannot be hurried. */
   of(replacements: Replacement[], limits: WordLimits, jobOf: () => Job): Proved | Unproved {
-    const { exact } = this;
-    let written: Omit<Proved, "bounds">;
     try {
-      written = this.written(replacements);
+      return this.proved(this.written(replacements), limits, jobOf);
     } catch (error) {
+      if (error instanceof Cancelled) return { fault: "The run was cancelled before it was proved." };
       if (!(error instanceof InputError)) throw error;
       return { fault: `The new text could not be read back. ${error.message.split("\n")[0]}` };
     }
+  }
+
+  private proved(
+    written: Omit<Proved, "bounds">,
+    limits: WordLimits,
+    jobOf: () => Job,
+  ): Proved | Unproved {
+    const { exact } = this;
     const claim = { exact, approximate: written.design, limits };
     const proof = proveDesign(claim, jobOf());
     if (proof.verdict === "undecided") return { fault: proof.reason, bounds: proof.bounds };

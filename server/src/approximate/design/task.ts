@@ -33,7 +33,7 @@ import { type Findings, resultOf, UNITS } from "./result";
 const LEAST_MS = { planning: 3000, check: 5000, figures: 300, reasons: 1500 };
 /** And at most this long. Under an effort, the milliseconds are counted ones. */
 const MOST_MS = { planning: 120_000, check: 600_000, figures: 1500, reasons: 5000 };
-/** A cancelled run still checks what it has found, if the first check took no longer than this. */
+/** A cancelled run still checks what it has found, if that takes no longer than this. */
 const CANCELLED_CHECK_MS = 3000;
 
 export const approximateDesignTask: Task<DesignRequest, DesignApproximation, ApproximateProgress> =
@@ -60,6 +60,7 @@ class Run {
   private readonly given: Proved;
   private readonly setbacks = new Map<Expression, Reason>();
   private unproved?: Unproved;
+  private cancelledAt?: number;
 
   constructor(
     private readonly request: DesignRequest,
@@ -88,7 +89,7 @@ class Run {
   async result(): Promise<DesignApproximation> {
     const { job, request, budget } = this;
     this.report("searching", this.before.area);
-    const lasting = this.clock(() => job.cancelled);
+    const lasting = this.clock().within(job.left + LEAST_MS.check);
     const planning = new Planning(this.finder, budget, this.given.bounds, lasting);
     const planned = planning.first(
       this.stoppable("planning", budget.means.length > 0 ? 0.5 : 0.35),
@@ -158,7 +159,11 @@ class Run {
         `Its replacement lengthens the critical path from ${before.depth} to ${cost.depth} gates. Allow that with --delay-margin.`,
       );
     this.report("proving", cost.area);
-    const proved = this.lastCheck.of(plan.replacements, limits, () => this.jobFor("check", 1));
+    const isGivenUp = (): boolean =>
+      this.job.cancelled && Date.now() - (this.cancelledAt ??= Date.now()) > CANCELLED_CHECK_MS;
+    const proved = this.lastCheck.of(plan.replacements, limits, () =>
+      this.jobFor("check", 1, this.clock(isGivenUp)),
+    );
     if ("fault" in proved) {
       this.unproved = proved;
       return setBack(
