@@ -52,7 +52,8 @@ export function fixedFilter(taps) {
   const width = 16 + Math.ceil(Math.log2(all.reduce((sum, one) => sum + Math.abs(one), 1)));
   const literal = (value) => `${value < 0 ? "-" : ""}16'sd${Math.abs(value)}`;
   const stages = all.map(
-    (value, tap) => `      s${tap} <= ${tap + 1 < taps ? `s${tap + 1} + ` : ""}x * ${literal(value)};`,
+    (value, tap) =>
+      `      s${tap} <= ${tap + 1 < taps ? `s${tap + 1} + ` : ""}x * ${literal(value)};`,
   );
   return `module filter (
   input clk, rst,

@@ -41,7 +41,8 @@ export class LastCheck {
     try {
       return this.proved(this.written(replacements), limits, jobOf);
     } catch (error) {
-      if (error instanceof Cancelled) return { fault: "The run was cancelled before it was proved." };
+      if (error instanceof Cancelled)
+        return { fault: "The run was cancelled before it was proved." };
       if (!(error instanceof InputError)) throw error;
       return { fault: `The new text could not be read back. ${error.message.split("\n")[0]}` };
     }
