@@ -11,7 +11,16 @@ const DATA_WIDTHS = [20, 6, 0];
 const MOST_PARTIAL_PRODUCTS = 36;
 const [MOST_LATCHES, MOST_LEAVES] = [120, 600];
 
-/** The states of a part of the design. It can do all that the design can, and perhaps more. */
+/** A part of the design. It can do all that the design can, and perhaps more. */
+export interface Part {
+  machine: Machine;
+  /** All that it reads, and those of them that are not left free. */
+  leaves: number[];
+  latches: Set<number>;
+  assumed: Literal[];
+}
+
+/** The states of a part. */
 export interface Abstraction {
   space: StateSpace;
   /** Where a node of one bit is set. Undefined for one that was left out. */
@@ -29,12 +38,14 @@ export class Abstractor {
 
   /**
    * Puts a question to ever coarser abstractions, until one is small enough for it. They have all
-   * of `needed`, and those of `wanted` and of the assumptions that share some logic with it.
+   * of `needed`, and those of `wanted` and of the assumptions that share some logic with it. A
+   * part that `isHopeless` ends the search, since a coarser one knows no more.
    */
   ask<Answer>(
     needed: Node[],
     wanted: Node[],
     question: (abstraction: Abstraction) => Answer,
+    isHopeless: (part: Part) => boolean = () => false,
   ): Answer | undefined {
     const { datapath, assumptions, job } = this;
     const dataWidths = (this.dataWidths ??= dataWidthsOf(datapath));
@@ -56,6 +67,7 @@ export class Abstractor {
       const [asked, assumed] = [[...literals(needed), ...kept(wanted)], kept(assumptions)];
       const { leaves, latches, isWhole } = nearestLeaves(machine, [...asked, ...assumed]);
       if (leaves.length > MOST_LEAVES || (!isWhole && widestKept > 0)) continue;
+      if (isHopeless({ machine, leaves, latches, assumed })) break;
 
       const space = new StateSpace(machine, ordered(machine, leaves), latches, job);
       const built = new Set(asked);

@@ -5,6 +5,7 @@ import { type Datapath, faninOf, type Node, type Register } from "../../../datap
 import type { Design } from "../../../datapath/design";
 import type { Job } from "../../../runtime/job";
 import { Abstractor } from "./abstraction";
+import { addsForEver } from "./endless";
 import { impliedSelects, seenNodes } from "./looking-back";
 import { mostAddsIn } from "./most-adds";
 import { assumedRanges, type Ranges } from "./ranges";
@@ -66,8 +67,11 @@ export class Control {
     const { adds, loads } = accumulator;
     const key = `${adds} ${loads} ${afterLoad}`;
     if (!this.counts.has(key)) {
-      const count = abstractor.ask([adds, loads], [], (abstraction) =>
-        mostAddsIn(abstraction, accumulator, afterLoad),
+      const count = abstractor.ask(
+        [adds, loads],
+        [],
+        (abstraction) => mostAddsIn(abstraction, accumulator, afterLoad),
+        (part) => addsForEver(part, accumulator, afterLoad),
       );
       this.counts.set(key, count);
     }
