@@ -58,10 +58,10 @@ export function exactVerdicts(means: Mean[], inputs: string): string[] {
 /**
  * For means of a sample, by the empirical Bernstein bound (Maurer and Pontil, 2009). Its upper end
  * allows for errors too rare to have been seen, as large as the variable `far`. A limit inside the
- * interval sets `undecided`.
+ * interval sets `undecided`. `count` names the number of independent samples.
  */
-export function sampledVerdicts(means: Mean[]): string[] {
-  const rare = (size: string): string => `7.0 * ${LOG_RISK} * ${size} / (3.0 * (VECTORS - 1))`;
+export function sampledVerdicts(means: Mean[], count = "VECTORS"): string[] {
+  const rare = (size: string): string => `7.0 * ${LOG_RISK} * ${size} / (3.0 * (${count} - 1))`;
   return means.flatMap(({ metric, most }) => {
     const limit = decimalText(most, 6);
     // One error refutes a limit of 0, so it is checked as a worst case is.
@@ -74,7 +74,7 @@ export function sampledVerdicts(means: Mean[]): string[] {
     const { reach } = QUANTITIES[METRICS[metric].limit.quantity];
     return [
       `spread = ${metric}_square - ${metric} * ${metric};`,
-      `spread = spread < 0 ? 0 : $sqrt(2.0 * ${LOG_RISK} * spread / (VECTORS - 1));`,
+      `spread = spread < 0 ? 0 : $sqrt(2.0 * ${LOG_RISK} * spread / (${count} - 1));`,
       `low = ${metric} - spread - ${rare(`${metric}_peak`)};`,
       `high = ${metric} + spread + ${rare(reach)};`,
       "if (low < 0) low = 0;",
@@ -85,3 +85,15 @@ export function sampledVerdicts(means: Mean[]): string[] {
     ];
   });
 }
+
+/** Ends the run if `undecided` is set, in place of the statement that follows. */
+export const UNDECIDED = [
+  "if (undecided) begin",
+  `  $display("UNDECIDED: the sample cannot tell if a mean keeps its limit. Try more with -DVECTORS=N, or use 'inexact check'.");`,
+  "`ifdef __ICARUS__",
+  "  $finish_and_return(3);",
+  "`else",
+  "  $fatal(1);",
+  "`endif",
+  "end else",
+];

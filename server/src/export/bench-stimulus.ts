@@ -4,7 +4,7 @@ import { numberFromBits } from "../netlist/bit-vectors";
 import type { Netlist } from "../netlist/netlist";
 
 export const EXHAUSTIVE_INPUTS = 16;
-const RANDOM_VECTORS = 20_000;
+export const RANDOM_VECTORS = 20_000;
 
 export interface Stimulus {
   /** For the module, and for its `initial` block. */
@@ -20,11 +20,11 @@ export interface Stimulus {
  * SplitMix64. `$random` will not do: its low bits repeat its high ones, so operands would not be
  * independent.
  */
-const GENERATOR = [
+export const generatorOf = (vectors: number): string[] => [
   "`ifdef VECTORS",
   "localparam VECTORS = `VECTORS;",
   "`else",
-  `localparam VECTORS = ${RANDOM_VECTORS};`,
+  `localparam VECTORS = ${vectors};`,
   "`endif",
   "reg [63:0] state = 0, random;",
   "task draw;",
@@ -99,7 +99,7 @@ function randomInputs(
     : [];
   const plain = tallies && !probabilities ? [] : loop("VECTORS", [uniform, "check;"]);
   return {
-    declarations: GENERATOR,
+    declarations: generatorOf(RANDOM_VECTORS),
     statements: [...hardest.map(apply), ...plain, ...sample],
     checked: `${hardest.length > 0 ? "the worst input that Inexact found and " : ""}%0d random inputs`,
   };

@@ -25,7 +25,14 @@ import {
 } from "../netlist/words";
 import { InputError } from "../runtime/errors";
 import type { Task } from "../runtime/workers";
-import { exactVerdicts, QUANTITIES, realText, sampledVerdicts, tallyLines } from "./bench-means";
+import {
+  exactVerdicts,
+  QUANTITIES,
+  realText,
+  sampledVerdicts,
+  tallyLines,
+  UNDECIDED,
+} from "./bench-means";
 import { EXHAUSTIVE_INPUTS, stimulusOf } from "./bench-stimulus";
 
 /** The logic of a netlist as a module from the vector `x` to the vector `y`, with latches cut out. */
@@ -145,14 +152,7 @@ function sampledLines({ words }: Netlist, limits: Limit[], found: Worst | undefi
       : []),
     '$display("Means allow for unseen errors of up to %g", far);',
     ...sampledVerdicts(means),
-    "if (undecided) begin",
-    `  $display("UNDECIDED: the sample cannot tell if a mean keeps its limit. Try more with -DVECTORS=N, or use 'inexact check'.");`,
-    "`ifdef __ICARUS__",
-    "  $finish_and_return(3);",
-    "`else",
-    "  $fatal(1);",
-    "`endif",
-    "end else",
+    ...UNDECIDED,
   ];
 }
 

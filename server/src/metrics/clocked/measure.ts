@@ -2,44 +2,38 @@
 import type { FigureName } from "../../../../common/choices";
 import type { ErrorFigures, Figure } from "../../../../common/figures";
 import { type Fraction, parseFraction } from "../../../../common/fraction";
-import type { Node } from "../../datapath/datapath";
 import type { Design } from "../../datapath/design";
 import { Random } from "../../engines/random";
 import { constantVector } from "../../netlist/bit-vectors";
 import type { Job } from "../../runtime/job";
 import { meanFigure, meanOf } from "../findings";
 import { METRIC_NAMES, type MetricName, METRICS } from "../metrics";
+import { cyclePartsOf, eachPart, type Parts, PARTS } from "./cycle-parts";
 import { machineOf } from "./machine";
-import { magnitudeOf, type Monitor, monitorOf, sumOf } from "./monitor";
+import { type Monitor, monitorOf } from "./monitor";
 import { Repair } from "./repair";
 import { broadcast, LANES, ROW, Runs } from "./runs";
-import { timingOf, usesOf } from "./timing";
-import { accumulatorsOf, allOf, anyOf, type Omitted, unknownStarts } from "./undefined";
+import { usesOf, warmUpOf } from "./timing";
+import { accumulatorsOf, allOf, type Omitted, unknownStarts } from "./undefined";
 
 export interface MeasureOptions {
   metrics: readonly MetricName[];
   /** One row a cycle, by the position in the exact design's `Datapath.inputs`. */
   trace?: bigint[][];
   seed?: number;
-  /** By an input's name: the chance that each of its bits is 1, lowest first. */
-  probabilities?: Map<string, number[]>;
   /** A proved bound on the sum of the words' errors. It narrows the intervals. */
   ceiling?: bigint;
 }
 
 /** Sampling ends with this many cycles that count, or after about this long. */
 const ENOUGH = { cycles: 2 ** 18, ms: 3000 };
-/** The cycles that a loop is given to settle, and those of a run that are looked at. */
-const [SETTLING, WINDOW] = [64, 128];
+/** The cycles of a run that are looked at. */
+const WINDOW = 128;
 /** Student's quantile of 99% for the fewest runs that give an interval. */
 const [FEWEST_RUNS, T] = [16, 2.947];
 /** An event that a sample of n never showed is rarer than this over n, with 99.5% confidence. */
 const UNSEEN = 5.3;
 const TALLY_MS = 0.15;
-
-/** One cycle's error, over the words that count. `size` is that of their exact values. */
-const PARTS = ["counts", "distance", "error", "size", "flips"] as const;
-type Parts<Value> = Record<(typeof PARTS)[number], Value>;
 
 /** What a cycle adds to each mean, in floating point and, where there is one, as a whole number. */
 const MEANS: Partial<
@@ -100,42 +94,14 @@ function meterOf(
   assumes: boolean,
 ): Meter | undefined {
   const monitor = monitorOf(exact, approximate, omitted);
-  const { builder, words, pins } = monitor;
-  const where = (counts: Node, value: Node): Node =>
-    builder.mux(counts, value, builder.constant(0n, builder.widthOf(value)));
-  const wrong = [
-    ...words.map((one) => where(one.counts, builder.binary("xor", one.exact, one.approximate))),
-    ...pins
-      .filter(({ pin }) => pin.kind === "output")
-      .map((one) => builder.binary("xor", one.exact, one.approximate)),
-  ].flatMap((node) =>
-    Array.from({ length: builder.widthOf(node) }, (_, bit) => builder.slice(node, bit, 1)),
-  );
-  const sizes = words.map(({ word, exact: value, counts }) => {
-    const wide = builder.resize(value, builder.widthOf(value) + 1, word.signed);
-    return where(counts, magnitudeOf(builder, wide));
-  });
-  const [shown, errors] = [words.map(({ counts }) => counts), words.map(({ error }) => error)];
-  const counts = allOf(builder, [
-    ...(words.length > 0 ? [anyOf(builder, shown)] : []),
-    ...(assumes ? [monitor.isValid] : []),
-  ]);
-  const nodes: Parts<Node> = {
-    counts,
-    distance: monitor.distance,
-    error: sumOf(builder, errors, true),
-    size: sumOf(builder, sizes, false),
-    flips: sumOf(builder, wrong, false),
-  };
-  const roots = [...Object.values(nodes), ...monitor.assumptions, ...monitor.overruns];
+  const kept = monitor.pins.filter(({ pin }) => pin.kind === "output");
+  const nodes = cyclePartsOf(monitor, kept);
+  if (assumes) nodes.counts = allOf(monitor.builder, [nodes.counts, monitor.isValid]);
+  const roots = [...Object.values(nodes), ...monitor.assumptions];
   const machine = machineOf(monitor.datapath, roots);
   if (!machine) return undefined;
   const bits = eachPart((part) => machine.bitsOf(nodes[part]));
   return { monitor, runs: new Runs(machine, Object.values(bits).flat()), bits };
-}
-
-function eachPart<Value>(make: (part: (typeof PARTS)[number]) => Value): Parts<Value> {
-  return Object.fromEntries(PARTS.map((part) => [part, make(part)])) as Parts<Value>;
 }
 
 function estimate(value: number, low: number, high: number): Figure {
@@ -199,15 +165,16 @@ function onTrace(
 function onSample(
   { monitor, runs, bits }: Meter,
   exact: Design,
-  { seed = 1, probabilities, ceiling, metrics }: MeasureOptions,
+  { seed = 1, ceiling, metrics }: MeasureOptions,
   job: Job<never>,
 ): ErrorFigures | undefined {
   const { machine } = runs;
   const random = new Random(seed);
   const uses = usesOf(exact);
+  const probabilities = new Map(exact.inputs.map((port) => [port.name, port.probabilities]));
   const draw = (rows: Int32Array, resets: boolean): void =>
     machine.inputs.forEach(({ name, first, width }, input) => {
-      const [use, chances] = [uses[input], probabilities?.get(name)];
+      const [use, chances] = [uses[input], probabilities.get(name)];
       for (let bit = 0; bit < width; bit++) {
         const row = rows.subarray((first + bit) * ROW, (first + bit + 1) * ROW);
         if (typeof use === "object") row.fill(-(resets ? use.reset : 1 - use.reset));
@@ -217,10 +184,7 @@ function onSample(
   const assumed = monitor.assumptions.flatMap(machine.bitsOf);
   const repair = new Repair(machine, assumed, random, job);
 
-  const { latency, hasFeedback } = timingOf(exact);
-  // An enable that is high half the time fills a pipeline half as fast. An accumulator has no time to settle.
-  const settling = hasFeedback ? SETTLING : 0;
-  const warmUp = monitor.overruns.length > 0 ? latency : 4 * latency + settling;
+  const warmUp = warmUpOf(exact, monitor.overruns.length > 0);
   const lanes = (): Float64Array => new Float64Array(LANES);
   const sums = Object.entries(MEANS)
     .filter(([name]) => metrics.includes(name as FigureName))
@@ -228,7 +192,7 @@ function onSample(
   const [now, counted] = [eachPart(lanes), lanes()];
   const peaks = { distance: 0, flips: 0 };
   const cycle = eachPart(() => 0);
-  let [count, spent, length] = [0, 0, Math.max(WINDOW, (exact.cycles ?? 0) + latency)];
+  let [count, spent, length] = [0, 0, Math.max(WINDOW, exact.cycles ?? 0)];
 
   const tally = (): void => {
     for (const part of PARTS) {

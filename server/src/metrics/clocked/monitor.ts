@@ -33,6 +33,8 @@ export interface Monitor {
   outputs: WatchedPair[];
   words: WatchedWord[];
   pins: (WatchedPair & { pin: Pin; differs: Node })[];
+  /** All of the exact design's, also those that the other lacks. */
+  ownPins: Node[];
   /** The sum of the words' distances. */
   distance: Node;
   /** In the order of the exact design's. */
@@ -136,6 +138,7 @@ export function monitorOf(
     outputs,
     words,
     pins,
+    ownPins: exact.pins.map(({ node }) => ours[node]),
     distance: sumOf(
       builder,
       words.map(({ distance }) => distance),

@@ -46,6 +46,18 @@ export function timingOf({ datapath, outputs }: Design): Timing {
   return { latency: top.longest, hasFeedback };
 }
 
+/** The cycles that a loop is given to settle. */
+export const SETTLING = 64;
+
+/**
+ * The cycles after a reset until the pipeline is full, though its enables are often low. A design
+ * whose accumulators are limited may not count for that long, so it gets the least.
+ */
+export function warmUpOf(design: Design, isLimited: boolean): number {
+  const { latency, hasFeedback } = timingOf(design);
+  return isLimited ? latency : 4 * latency + (hasFeedback ? SETTLING : 0);
+}
+
 /** What an input is to a stimulus. A reset gives the level at which it is active. */
 export type Use = "data" | "clock" | "tick" | { reset: 0 | 1 };
 

@@ -4,7 +4,7 @@ import { type Design, isClocked } from "../../datapath/design";
 import { type Field, machineOf } from "../../metrics/clocked/machine";
 import { mismatchOf, type Monitor, monitorOf } from "../../metrics/clocked/monitor";
 import { replay, type Sequence } from "../../metrics/clocked/replay";
-import { timingOf, usesOf } from "../../metrics/clocked/timing";
+import { SETTLING, timingOf, usesOf } from "../../metrics/clocked/timing";
 import { accumulatorsOf, allOf, anyOf, unknownStarts } from "../../metrics/clocked/undefined";
 import type { Job } from "../../runtime/job";
 import type { Counterexample, DesignClaim, Provisos } from "./claim";
@@ -28,8 +28,6 @@ interface Opening {
 }
 
 const USUAL_MS = 2000;
-/** The cycles that a loop is given to reach its largest error. */
-const SETTLING = 64;
 /** A hunt ends early after this many climbs without a gain, for each score. */
 const FRUITLESS_CLIMBS = 8;
 
@@ -58,6 +56,7 @@ export function refuteDesign(
     });
 
   for (const [at, opening] of openings.entries()) {
+    if (job.stopped) break;
     const share = job.share(1 / (openings.length - at));
     const monitor = monitorOf(exact, approximate, opening.provisos);
     const { builder, words, isValid } = monitor;

@@ -85,7 +85,10 @@ export class Hunt {
     const { machine, uses, startsWithReset, startsAtZero } = this.quarry;
     const stimulus = new Stimulus(machine.inputs, uses, startsWithReset, random);
     if (!startsAtZero) drawStarts(starts, machine.unknowns, random);
-    const affordable = Math.min(MOST_BITS / machine.inputBits, this.leftMs / runs.cycleMs / 2);
+    const affordable = Math.min(
+      MOST_BITS / machine.inputBits,
+      Math.min(this.leftMs, this.job.left) / runs.cycleMs / 2,
+    );
     return this.play(Math.min(length, Math.max(Math.floor(affordable), 4)), score, (cycle) => {
       stimulus.draw(runs.inputs, cycle, true);
       repair.apply(runs.frame, (rows) => stimulus.draw(rows, cycle, false));
