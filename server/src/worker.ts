@@ -6,6 +6,7 @@ import { designTasks } from "./arithmetic/design/tasks";
 import { recognitionTasks } from "./arithmetic/recognition/tasks";
 import { drawingTasks } from "./drawing/tasks";
 import { testbenchTask } from "./export/testbench";
+import { loadDesignTask } from "./load/datapath/load";
 import { elaborateTask } from "./load/rtl/task";
 import { compareTask } from "./metrics/compare-task";
 import { tallyTask } from "./metrics/measure/exhaustive";
@@ -22,6 +23,7 @@ serveTasks([
   testbenchTask,
   tallyTask,
   elaborateTask,
+  loadDesignTask,
   simplifyTask,
   analysisTask,
   weightReportTask,

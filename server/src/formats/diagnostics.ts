@@ -29,6 +29,8 @@ export const CATALOGUE = {
   "budget-broken": "error",
   "budget-undecided": "warning",
   "unused-gate": "warning",
+  "unused-directive": "warning",
+  "doubtful-word": "warning",
   "dangling-net": "warning",
   "changed-outside-top": "warning",
   "width-mismatch": "warning",

@@ -10,6 +10,31 @@ import type { Place, Source } from "./source";
 export const DIRECTIVES = {
   word: texts({ help: "Declares an output word, lowest bit first: `sum signed = s[0] s[1] ovf`." }),
   keep: texts({ help: "Outputs that must stay exact.", flag: { argument: "outputs" } }),
+  when: texts({
+    help: "The cycles at which a word's error counts, in RTL: `y=valid`, or `valid` for all words.",
+    flag: { argument: "condition" },
+  }),
+  modulo: texts({
+    help: "Words of RTL whose error is the shorter way round the circle of their values.",
+    flag: { argument: "words" },
+  }),
+  ignore: texts({ help: "Outputs of RTL that may take any value.", flag: { argument: "outputs" } }),
+  assume: texts({
+    help: "A Verilog expression that the inputs of RTL keep true: `gain <= 200`.",
+    flag: { argument: "condition" },
+  }),
+  "exact-when": texts({
+    help: "A Verilog expression under which every word of RTL must be exact: `mode == 0`.",
+    flag: { argument: "condition" },
+  }),
+  headroom: texts({
+    help: "How far the exact words of RTL stay from their ends: `100`, `1%` or `y=100`.",
+    flag: { argument: "distance" },
+  }),
+  cycles: texts({
+    help: "How often an accumulator adds at most, after it was cleared or loaded.",
+    flag: { argument: "count" },
+  }),
   ports: texts({
     help: "Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`.",
   }),
@@ -44,6 +69,17 @@ export const FLAG_NAMES = Object.keys(DIRECTIVES) as (keyof typeof DIRECTIVES)[]
 /** With those that complete a stated budget, whose flags belong to the commands. */
 export const DIRECTIVE_NAMES = [...FLAG_NAMES, "trace", "trace-radix", "reference-with"] as const;
 export type DirectiveName = (typeof DIRECTIVE_NAMES)[number];
+
+/** Those that only a whole design can use, and no netlist of gates. */
+export const PROMISE_NAMES = [
+  "when",
+  "modulo",
+  "ignore",
+  "assume",
+  "exact-when",
+  "headroom",
+  "cycles",
+] as const satisfies DirectiveName[];
 
 /** Those that say what the design is, rather than how its ports are read. */
 export const DESIGN_NAMES = [

@@ -5,7 +5,9 @@ import { writeVerilog } from "../formats/verilog/writer";
 import { contextOf } from "./context";
 import { findingsOf, read, type ReadOptions, type ReadResult } from "./read";
 import { rtlDesignOf } from "./rtl-design";
-import { type Stage, synthesise } from "./rtl/synthesise";
+import type { Stage } from "./rtl/attempts";
+import { synthesise } from "./rtl/synthesise";
+import { warnOfUnused } from "./word-clauses";
 
 /**
  * Elaborates behavioural Verilog, and reads the result as a netlist module with the same name,
@@ -35,6 +37,7 @@ export function elaborate(
       if (result.behavioural)
         throw new Error(`The elaborated netlist has ${result.behavioural.construct}.`);
       const errors = result.diagnostics.filter(({ severity }) => severity === "error");
+      warnOfUnused(context.directives, (name) => design.top.ports.includes(name), diagnostics);
       const findings = findingsOf(context);
       return {
         ...result,

@@ -22,6 +22,7 @@ import {
   type Word,
 } from "../netlist/words";
 import { quote } from "../runtime/errors";
+import { clausesOf } from "./word-clauses";
 
 export interface WordOptions {
   /** All outputs as one word, first declared lowest. */
@@ -30,7 +31,7 @@ export interface WordOptions {
   signed?: boolean;
 }
 
-function bitsAt(finder: BitFinder, name: string, place: Argument): number[] {
+export function bitsAt(finder: BitFinder, name: string, place: Argument): number[] {
   try {
     return finder.find(name);
   } catch (error) {
@@ -40,11 +41,13 @@ function bitsAt(finder: BitFinder, name: string, place: Argument): number[] {
   }
 }
 
+/** `split` may put other words in the place of one that no directive declares. */
 export function readWords(
   netlist: Netlist,
   directives: Directives,
   options: WordOptions,
   diagnostics: Diagnostics,
+  split?: (word: Word) => Word[],
 ): Word[] {
   const groups = portGroups(netlist, "output");
   const finder = new BitFinder(netlist, "output");
@@ -55,9 +58,13 @@ export function readWords(
   );
   const signed = options.signed ?? false;
   const taken = new Set<number>();
+  const declare = (directive: Directive): Word[] => {
+    const { plain, isBare } = clausesOf(directive, (name) => finder.has(name));
+    if (isBare) bitsAt(finder, plain.arguments[0].text, plain.arguments[0]);
+    return isBare ? [] : [parseWord(plain, finder, taken, netlist)];
+  };
   const declared = (options.oneWord ? [] : directives.word).flatMap(
-    (directive) =>
-      reportingFaults(diagnostics, () => parseWord(directive, finder, taken, netlist)) ?? [],
+    (directive) => reportingFaults(diagnostics, () => declare(directive)) ?? [],
   );
   // A kept scalar is no part of any word. A kept bit of a bus leaves the others their weights.
   const isInBus = new Uint8Array(netlist.outputs.length);
@@ -70,6 +77,7 @@ export function readWords(
     ...declared.map((word) => without(word, kept)),
     ...(declared.length > 0 ? beside : inferred)
       .filter((word) => !word.bits.some((bit) => taken.has(bit)))
+      .flatMap((word) => (split && !options.oneWord ? split(word) : word))
       .map((word) => without(word, kept)),
   ].filter((word) => word.bits.length > 0);
 }

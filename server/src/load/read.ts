@@ -18,6 +18,7 @@ import { outputRange } from "../netlist/words";
 import { InputError } from "../runtime/errors";
 import { contextOf, type DesignContext, type ReadOptions } from "./context";
 import { readProbabilities, readWords } from "./ports";
+import { warnOfUnused } from "./word-clauses";
 
 export type { ReadOptions };
 
@@ -82,9 +83,14 @@ export function soundCircuit(result: ReadResult): Circuit {
     ({ severity, code }) => severity === "error" || (isGuess && code === "ambiguous-top"),
   );
   if (result.circuit && errors.length === 0) return result.circuit;
+  throw errorOf(errors);
+}
+
+/** An error that lists the first of these. */
+export function errorOf(errors: Diagnostic[]): InputError {
   const lines = errors.slice(0, 10).map((error) => `${describePlace(error)} ${error.message}`);
   if (errors.length > 10) lines.push(`… and ${errors.length - 10} more errors.`);
-  throw new InputError(lines.join("\n"));
+  return new InputError(lines.join("\n"));
 }
 
 function assemble(
@@ -110,6 +116,7 @@ function assemble(
   netlist.ports =
     reportingFaults(diagnostics, () => readPorts(netlist.ports, directives.ports)) ?? netlist.ports;
   netlist.words = readWords(netlist, directives, options, diagnostics);
+  warnOfUnused(directives, (name) => netlist.outputNames.includes(name), diagnostics);
   netlist.probabilities = reportingFaults(diagnostics, () =>
     readProbabilities(netlist, directives),
   );
@@ -132,7 +139,7 @@ function assemble(
   };
 }
 
-function refuseNonText(source: Source): void {
+export function refuseNonText(source: Source): void {
   const zero = source.text.indexOf("\0");
   if (zero >= 0) {
     const message = "This is a binary file, not the text of a netlist.";

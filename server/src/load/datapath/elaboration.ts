@@ -1,6 +1,7 @@
 // What ties a design's nodes to the text that the front end read.
 import type { Node } from "../../datapath/datapath";
 import type { Design } from "../../datapath/design";
+import type { ModuleParameter } from "../../formats/module";
 import type { Source } from "../../formats/source";
 import type { RtlDesign } from "../rtl-design";
 import type { FrontEnd } from "../rtl/front-ends";
@@ -31,7 +32,9 @@ export interface Elaboration {
   frontEnd: FrontEnd;
   /** A call of a user's function has gained pieces around its arguments and itself. */
   prepared: Prepared;
+  /** The top's, with the values in use. */
+  parameters: ModuleParameter[];
   design: Design;
-  /** In the order in which the front end made them, and also those that nothing reads. */
+  /** In the order in which the front end made them. Those that no output depends on are left out. */
   operators: OperatorCell[];
 }

@@ -1,17 +1,16 @@
 // What is done to an elaborated design before Yosys may optimise it.
 import type { CellFinder } from "../../formats/cells/cell-finder";
 import type { Diagnostics } from "../../formats/diagnostics";
-import type { Module } from "../../formats/module";
+import type { ModuleParameter } from "../../formats/module";
 import type { RtlDesign } from "../rtl-design";
-import { lowerPowers } from "./arithmetic";
-import { boxInstance } from "./boxes";
+import { type BoxInstance, boxInstance } from "./boxes";
 import { Drivers } from "./drivers";
-import { cutBoxes, moduleOf } from "./gates";
+import { cutBoxes, type CutPin } from "./gates";
 import { decideIdentities } from "./identities";
 import type { Places } from "./places";
 
 import type { Prepared } from "./prepare";
-import { bitsOf, type Rtlil } from "./rtlil";
+import { bitsOf, type Rtlil, type Wire } from "./rtlil";
 import { parametersOf, PROBE, restorePorts } from "./top";
 import { warnOfUnknowns } from "./unknowns";
 
@@ -27,15 +26,26 @@ interface Checking {
   warnings: Diagnostics;
 }
 
+export interface Checked {
+  /** Every input pin reads a constant, or the one bit that drives it. */
+  rtlil: Rtlil;
+  /** The top's, as they are declared. */
+  ports: Wire[];
+  parameters: ModuleParameter[];
+  drivers: Drivers;
+  boxes: BoxInstance[];
+  cut: CutPin[];
+}
+
 /**
- * Changes the design so that no optimisation can hide a fault. Returns what turns its gates into a
- * module, or undefined if the front end has lost the value of a parameter.
+ * Changes the design so that no optimisation can hide a fault. Returns undefined if the front end
+ * has lost the value of a parameter.
  */
 export function check(
   design: Rtlil,
   { top, header, stubs }: Prepared,
   { isFromSlang, places, cells, unknown, warnings }: Checking,
-): ((gates: Rtlil) => Module) | undefined {
+): Checked | undefined {
   const probe = design.cells.find(({ name }) => name === PROBE);
   const parameters = parametersOf(top, header, probe, isFromSlang);
   if (!parameters) return undefined;
@@ -61,11 +71,5 @@ export function check(
     }));
   const cut = cutBoxes(design, boxes, drivers);
   warnOfUnknowns(design, drivers, [...observed, ...cut.observed], places, warnings);
-  lowerPowers(design);
-
-  return (gates) => {
-    const module = moduleOf(top.unit.name, gates, ports, boxes, cut.pins, drivers.faults, places);
-    module.parameters.push(...parameters);
-    return module;
-  };
+  return { rtlil: design, ports, parameters, drivers, boxes, cut: cut.pins };
 }

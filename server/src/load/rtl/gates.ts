@@ -174,6 +174,15 @@ export function moduleOf(
   return module;
 }
 
+export function unsupportedCell({ type, src }: Cell, places: Places): ReadFault {
+  const message = /^\$_?aldff/i.test(type)
+    ? "This register is loaded with a signal, without a clock edge. Only an asynchronous set or reset to a constant is supported."
+    : type === "$pow"
+      ? "A power whose exponent can be negative is not supported. Make the exponent unsigned."
+      : `This has no form as gates and plain registers (it is a ${quote(type)} for Yosys). Write it in another way.`;
+  return new ReadFault("unsupported", places.of(src), message);
+}
+
 const startValues = new WeakMap<Wire, Bit[]>();
 
 function addLatch(
@@ -185,14 +194,7 @@ function addLatch(
 ): void {
   const [, family, clock, ...levels] =
     /^\$_(DFF|DLATCH)(?:SR)?_([NP])([NP])?([NP01])?_$/.exec(cell.type) ?? [];
-  if (!family) {
-    const message = cell.type.startsWith("$_ALDFF")
-      ? "This register is loaded with a signal, without a clock edge. Only an asynchronous set or reset to a constant is supported."
-      : cell.type === "$pow"
-        ? "A power whose exponent can be negative is not supported. Make the exponent unsigned."
-        : `This has no form as gates and plain registers (it is a ${quote(cell.type)} for Yosys). Write it in another way.`;
-    throw new ReadFault("unsupported", places.of(cell.src), message);
-  }
+  if (!family) throw unsupportedCell(cell, places);
   const { D, Q, C = cell.pins.E, S, R } = cell.pins;
   const active = (name: string, [bit]: number[], level = "P"): Pin => ({
     name,

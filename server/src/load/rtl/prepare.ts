@@ -29,6 +29,9 @@ export interface Prepared {
   stubs: Map<string, Stub>;
 }
 
+/** Changes the drafts, or adds to them, after all other edits. */
+export type LastEdit = (drafts: Draft[], top: Draft, header: Header) => void;
+
 const isSystemVerilog = ({ place }: Unit): boolean => /\.svh?$/i.test(place.source.path);
 
 /** Whether a file that is not marked as SystemVerilog has its keywords, which may be names there. */
@@ -96,6 +99,7 @@ export function prepare(
   isOlder: boolean,
   data: DataFiles,
   warnings: Diagnostics,
+  edit?: LastEdit,
 ): Prepared {
   const isForSlang = frontEnd === "read_slang";
   const { drafts, modules, stubs } = draftsOf(design, cells, isOlder);
@@ -127,5 +131,6 @@ export function prepare(
   top.pieces[header.name] = `${TOP} `;
   top.replace({ from: header.body.to, to: top.length }, "endmodule");
   addProbe(top, header, isForSlang);
+  edit?.(drafts, top, header);
   return { sheet: new Sheet(drafts), top, header, modules, stubs };
 }

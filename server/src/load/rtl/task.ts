@@ -8,7 +8,7 @@ import { pool } from "../../runtime/pool";
 import type { Task } from "../../runtime/workers";
 import { elaborate } from "../elaborate";
 import { hasErrors, type ReadOptions, type ReadResult } from "../read";
-import type { Stage } from "./synthesise";
+import type { Stage } from "./attempts";
 
 /** What crosses back from the worker: a netlist's text, or why there is none. */
 export type Elaborated = { text?: string } & Omit<ReadResult, "circuit">;
@@ -32,17 +32,30 @@ const STAGES: Record<Stage, { message: string; leastSeconds: number }> = {
   mapping: { message: "Mapping to gates", leastSeconds: 30 },
 };
 
-/**
- * Elaborates the file of `place`, which is where it stops being a netlist. Time that runs out gives a
- * diagnostic there. A job without a deadline gets the default limit.
- */
-export async function elaborateInTime(
+/** Elaborates the file of `place`, which is where it stops being a netlist. Time that runs out gives a diagnostic there. */
+export function elaborateInTime(
   source: Source,
   place: Place,
   options: ReadOptions,
   job: Job,
   onStage?: (message: string) => void,
 ): Promise<Elaborated> {
+  const late = (message: string): Elaborated => {
+    const diagnostics = new Diagnostics();
+    diagnostics.add("limit-exceeded", place, message);
+    return { diagnostics: diagnostics.list, dependencies: [] };
+  };
+  return runInTime(elaborateTask, { source, options }, job, late, onStage);
+}
+
+/** Runs a task that runs Yosys, or else `late`. A job without a deadline gets the default limit. */
+export async function runInTime<Input, Output>(
+  task: Task<Input, Output, Stage>,
+  input: Input,
+  job: Job,
+  late: (message: string) => Output,
+  onStage?: (message: string) => void,
+): Promise<Output> {
   const [started, usage] = [Date.now(), process.cpuUsage()];
   const hasDeadline = job.deadline !== Infinity;
   const deadline = hasDeadline ? job.deadline : started + 1000 * LIMITS.elaborationSeconds;
@@ -57,14 +70,12 @@ export async function elaborateInTime(
     (next) => onStage?.(STAGES[(stage = next)].message),
   );
   try {
-    return await pool.run(elaborateTask, { source, options }, limited, "terminate");
+    return await pool.run(task, input, limited, "terminate");
   } catch (error) {
     if (!(error instanceof Cancelled) || job.cancelled) throw error;
     const seconds = Math.round((Date.now() - started) / 1000);
     const limit = hasDeadline ? "the time given" : "its time limit";
-    const diagnostics = new Diagnostics();
     const message = `Elaborating this design did not end within ${limit}: after ${seconds} s it was still ${stage}. Give more with --time, or take a part of it with --top.`;
-    diagnostics.add("limit-exceeded", place, message);
-    return { diagnostics: diagnostics.list, dependencies: [] };
+    return late(message);
   }
 }

@@ -19,8 +19,9 @@ export interface Observed {
 }
 
 /** What is known of a memory before the first clock. */
-interface Contents {
+export interface Contents {
   name: string;
+  width: number;
   size: number;
   offset: number;
   src?: string;
@@ -28,9 +29,9 @@ interface Contents {
   writes: Cell[];
 }
 
-const memoryOf = ({ parameters }: Cell): string => stringIn(parameters.MEMID);
+export const memoryOf = ({ parameters }: Cell): string => stringIn(parameters.MEMID);
 
-function contentsOf({ memories, cells }: Rtlil): Map<string, Contents> {
+export function contentsOf({ memories, cells }: Rtlil): Map<string, Contents> {
   const all = new Map(
     memories.map((one): [string, Contents] => [one.name, { ...one, words: new Map(), writes: [] }]),
   );
