@@ -47,7 +47,10 @@ export function expressionsOf(elaboration: Elaboration): {
   };
 }
 
-function evaluationsOf({ prepared, operators, design }: Elaboration, hierarchy: Hierarchy): Evaluation[] {
+function evaluationsOf(
+  { prepared, operators, design }: Elaboration,
+  hierarchy: Hierarchy,
+): Evaluation[] {
   const { sheet } = prepared;
   const places = new Map<string, Pick<Evaluation, "unit" | "syntax"> | undefined>();
   const placeOf = (src: string): Pick<Evaluation, "unit" | "syntax"> | undefined => {
@@ -157,7 +160,8 @@ class Reader {
       const fixed = "its instance could not be told from the others of its module";
       return { stop: hierarchy.top, instance: cell.instance, fixed };
     }
-    const isShared = found.stop.route > 0 && hierarchy.routes[found.stop.route].parent === undefined;
+    const isShared =
+      found.stop.route > 0 && hierarchy.routes[found.stop.route].parent === undefined;
     let { fixed } = found.stop;
     if (isShared && this.elaboration.parameters.length > 0)
       fixed = "it is outside the modules, where the top's parameters cannot switch it off";
@@ -255,7 +259,12 @@ class Reader {
       statement: this.statements.around(unit, syntax),
       home,
     };
-    this.written.set(key, { route: stop.route, span, argument: slots.argument(syntax, seen), call });
+    this.written.set(key, {
+      route: stop.route,
+      span,
+      argument: slots.argument(syntax, seen),
+      call,
+    });
   }
 
   private seen(node: Node, signed: boolean): Seen {

@@ -73,7 +73,7 @@ export interface Opening {
 }
 
 export interface UnitText {
-  name: string;
+  hasParameters: boolean;
   /** Where its declarations can start. In the top, this is after the parameters. */
   start?: Home;
   /** Where it can declare one more parameter. */

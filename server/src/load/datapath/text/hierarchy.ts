@@ -74,9 +74,9 @@ export class Hierarchy {
         const named = this.childrenOf(stop.scope.unit).get(name) ?? [];
         const fitting = named.filter((child) => child.labels.join() === labels.join());
         for (const module of new Set(fitting.map((child) => child.module))) {
- const group = fitting.filter((child) => child.module === module);
- pending.push({ stop: this.childStop(stop, group), depth: at + 1 });
-}
+          const group = fitting.filter((child) => child.module === module);
+          pending.push({ stop: this.childStop(stop, group), depth: at + 1 });
+        }
         if (!/^genblk\d+$/.test(name)) labels.push(name);
       }
     }
@@ -117,12 +117,13 @@ export class Hierarchy {
 
   private stopAt(scope: Scope): Stop {
     const { unit } = scope;
-    const { name, kind } = unit.draft.unit;
+    const { kind } = unit.draft.unit;
     if (!this.numbers.has(unit)) {
       this.numbers.set(unit, this.units.length);
       const { openings } = unit;
       const opening = kind === "module" ? openings.ofUnit() : undefined;
-      this.units.push({ name, start: openings.homeAfterParameters(), opening });
+      const hasParameters = kind === "module" && openings.header.parameters.length > 0;
+      this.units.push({ hasParameters, start: openings.homeAfterParameters(), opening });
     }
     const route = this.routes.push({ unit: this.numbers.get(unit) ?? 0, statements: [] }) - 1;
     return { route, scope, types: new Types(scope) };

@@ -64,7 +64,7 @@ export class Syntaxes {
     if (this.byStretch.has(key)) return this.byStretch.get(key);
     let at = stretch.from;
     while (this.isGroup(this.brackets[at])) at = this.brackets[at];
-    for (let from = this.startBefore(at); from <= at; ) {
+    for (let from = this.startBefore(at); from <= at;) {
       const isDelay = this.draft.words[from] === "#";
       from = isDelay
         ? this.draft.after(from + 1)

@@ -1,0 +1,109 @@
+// Which operators each instance needs. Instances of a module that need the same are one variant of it.
+import type { Operator, Replacement } from "../../allocate/operator";
+import { type Cell, coneOfNodes, type Datapath, type Node } from "../../datapath/datapath";
+import { compute } from "../../datapath/evaluate";
+import type { Site } from "../../datapath/expression";
+import type { DesignText, Written } from "../../load/datapath/text/design-text";
+
+/** An operator, and the values of the leaves for which it is used. Undefined allows any. */
+export interface Case {
+  operator: Operator;
+  values: (bigint | undefined)[];
+}
+
+/** What replaces one expression in one variant. */
+export interface Choice {
+  site: Site;
+  root: Written;
+  leaves: Written[];
+  cases: Case[];
+  /** Equal for choices that can be written as one call. */
+  signature: string;
+}
+
+export interface Variants {
+  /** By route. 0 is the exact module. */
+  numbers: number[];
+  choices: Choice[][];
+}
+
+export function variantsOf(
+  text: DesignText,
+  datapath: Datapath,
+  replacements: Replacement[],
+): Variants {
+  const { routes } = text;
+  const choices = routes.map((): Choice[] => []);
+  for (const choice of choicesOf(text, datapath, replacements))
+    choices[choice.root.route].push(choice);
+  // Children first, since a parent's variant includes theirs.
+  const needs = choices.map((own) => own.map(({ signature }) => signature));
+  const kinds = routes.map(() => 0);
+  const known = new Map<string, number>();
+  for (let route = routes.length - 1; route >= 0; route--) {
+    if (needs[route].length === 0) continue;
+    const { parent, statements } = routes[route];
+    kinds[route] = numberIn(known, needs[route].sort().join("\n"));
+    if (parent !== undefined)
+      needs[parent].push(`${statements[0].file} ${statements[0].at} ${kinds[route]}`);
+  }
+  const ofUnits = text.units.map(() => new Map<number, number>());
+  const numbers = kinds.map((kind, route) => kind && numberIn(ofUnits[routes[route].unit], kind));
+  return { numbers, choices };
+}
+
+/** Numbers keys from 1, as they are met. */
+export function numberIn<Key>(numbers: Map<Key, number>, key: Key): number {
+  if (!numbers.has(key)) numbers.set(key, numbers.size + 1);
+  return numbers.get(key) as number;
+}
+
+function choicesOf(text: DesignText, datapath: Datapath, replacements: Replacement[]): Choice[] {
+  const found = new Map<string, { choice: Choice; cases: Map<string, Case> }>();
+  for (const { site, operator } of replacements) {
+    const [root, ...leaves] = [site.root, ...site.leaves].map(({ key, text: shown }) => {
+      const written = text.written.get(key);
+      if (!written || site.root.fixed) throw new Error(`'${shown}' cannot be replaced.`);
+      return written;
+    });
+    let entry = found.get(site.root.key);
+    if (!entry) {
+      entry = { choice: { site, root, leaves, cases: [], signature: "" }, cases: new Map() };
+      found.set(site.root.key, entry);
+    }
+    if (leaves.some((leaf, at) => leaf !== entry.choice.leaves[at]))
+      throw new Error(`The evaluations of '${site.root.text}' are not replaced alike.`);
+    const values = operator.operands.map(({ constant, width, signed }, at) => {
+      if (constant === undefined || leaves[at].argument.isLiteral) return undefined;
+      const value =
+        constantOf(datapath, site.leaves[at].node) ??
+        (signed ? BigInt.asIntN(width, constant) : constant);
+      return BigInt.asUintN(leaves[at].argument.width, value);
+    });
+    if (!entry.cases.has(values.join())) entry.cases.set(values.join(), { operator, values });
+  }
+  const operators = new Map<Operator, number>();
+  return [...found.values()].map(({ choice, cases }) => {
+    const used = [...cases].map(
+      ([values, one]) => `${values}=${numberIn(operators, one.operator)}`,
+    );
+    const parts = [choice.root, ...choice.leaves].map(({ span, argument }) => [span, argument]);
+    const signature = JSON.stringify([parts, choice.root.call?.result, used.sort()]);
+    return { ...choice, cases: [...cases.values()], signature };
+  });
+}
+
+/** With all its bits, of which an operator may have taken only those that are read. */
+function constantOf(datapath: Datapath, node: Node): bigint | undefined {
+  const { cells } = datapath;
+  const isFree = ({ op }: Cell): boolean => op === "input" || op === "register" || op === "read";
+  const values = new Map<Node, bigint>();
+  for (const one of coneOfNodes(datapath, [node])) {
+    if (isFree(cells[one])) return undefined;
+    values.set(
+      one,
+      compute(cells, cells[one], (operand) => values.get(operand) ?? 0n),
+    );
+  }
+  return values.get(node);
+}
