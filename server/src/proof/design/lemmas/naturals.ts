@@ -1,0 +1,112 @@
+// The integer that a node would be if its sums and products never wrapped.
+import type { Cell, Node } from "../../../datapath/datapath";
+import {
+  holds,
+  hull,
+  type Interval,
+  minus,
+  plus,
+  point,
+  scaled,
+  times,
+  windowOf,
+} from "../../../datapath/interval";
+
+const ARITHMETIC = { add: plus, sub: minus, mul: times };
+const BIT = windowOf(1, false);
+
+export function spanOf({ low, high }: Interval): bigint {
+  return high - low;
+}
+
+/** The multiple of 2^width that takes an interval into a word's window, if one does. */
+export function shiftInto(range: Interval, width: number, signed: boolean): bigint | undefined {
+  const window = windowOf(width, signed);
+  const shift = window.low + BigInt.asUintN(width, range.low - window.low) - range.low;
+  return range.high + shift <= window.high ? shift : undefined;
+}
+
+/**
+ * A node's **natural** is an integer that equals it modulo 2^width. That of a sum, a difference, a
+ * product or an inverse is computed from its operands' naturals, and that of a slice is its
+ * operand's, divided and rounded down. An extension's is its operand as it reads it. A concatenation
+ * reads its parts unsigned, but takes the natural of the top one. A constant's is signed. Any
+ * other node's is its bits, read as signed just if its interval holds a negative number.
+ */
+export class Naturals {
+  private readonly ranges: (Interval | undefined)[] = [];
+
+  /** The list may grow. Inputs, registers and memories may have any value. */
+  constructor(private readonly cells: Cell[]) {}
+
+  /** Undefined if the natural may take more values than the node can. */
+  of(node: Node): Interval | undefined {
+    const { ranges, cells } = this;
+    while (ranges.length <= node) {
+      const cell = cells[ranges.length];
+      const range = this.derive(cell);
+      ranges.push(
+        range === BIT || (range && !(spanOf(range) >> BigInt(cell.width))) ? range : undefined,
+      );
+    }
+    return ranges[node];
+  }
+
+  /** What to add to the natural to get the node read in this way, if that is always the same. */
+  shiftOf(node: Node, signed: boolean): bigint | undefined {
+    const range = this.of(node);
+    return range && shiftInto(range, this.cells[node].width, signed);
+  }
+
+  /** Holds the node, read in this way. */
+  readingOf(node: Node, signed: boolean): Interval {
+    const [range, shift] = [this.of(node), this.shiftOf(node, signed)];
+    if (!range || shift === undefined) return windowOf(this.cells[node].width, signed);
+    return plus(range, point(shift));
+  }
+
+  /** Whether the node always is the extension of this many of its low bits. */
+  extends(node: Node, bits: number, signed: boolean): boolean {
+    if (bits >= this.cells[node].width) return true;
+    return holds(windowOf(bits, signed), this.readingOf(node, signed));
+  }
+
+  private derive({ op, width, operands, signed, index, value }: Cell): Interval | undefined {
+    const [a, b] = [this.ranges[operands[0]], this.ranges[operands[1]]];
+    switch (op) {
+      case "constant":
+        return point(BigInt.asIntN(width, value));
+      case "add":
+      case "sub":
+      case "mul":
+        return a && b && ARITHMETIC[op](a, b);
+      case "not":
+        return a && minus(point(-1n), a);
+      case "slice":
+        return a && { low: a.low >> BigInt(index), high: a.high >> BigInt(index) };
+      case "extend":
+        return this.readingOf(operands[0], signed);
+      case "concat":
+        return operands.slice(0, -1).reduceRight(
+          (high: Interval | undefined, part) => {
+            const weight = 1n << BigInt(this.cells[part].width);
+            return high && plus(scaled(high, weight), this.readingOf(part, false));
+          },
+          this.ranges[operands[operands.length - 1]],
+        );
+      case "mux": {
+        const [plain, withSign] = [false, true].map((sign) =>
+          hull(this.readingOf(operands[1], sign), this.readingOf(operands[2], sign)),
+        );
+        return spanOf(withSign) < spanOf(plain) ? withSign : plain;
+      }
+      case "div": {
+        const [dividend, divisor] = operands.map((operand) => this.readingOf(operand, false));
+        if (signed || divisor.low === 0n) return windowOf(width, signed);
+        return { low: dividend.low / divisor.high, high: dividend.high / divisor.low };
+      }
+      default:
+        return width === 1 ? BIT : windowOf(width, false);
+    }
+  }
+}

@@ -1,0 +1,131 @@
+// The lemma of two cones, by the cheapest method that gives a tight one.
+import { compute } from "../../../datapath/evaluate";
+import {
+  holds,
+  hull,
+  type Interval,
+  isZero,
+  overlap,
+  plus,
+  point,
+  ZERO,
+} from "../../../datapath/interval";
+import { rewriteBackward } from "../../../engines/algebra/rewriting";
+import { wordPolynomial } from "../../../engines/algebra/word-polynomial";
+import { exhaustiveCost, proveNever } from "../../../engines/prove";
+import { Random } from "../../../engines/random";
+import { FALSE } from "../../../netlist/xag";
+import type { Job } from "../../../runtime/job";
+import type { Lemma } from "../lemma";
+import { lemmaByCorners } from "./by-corners";
+import { lemmaByLogic, type Sides, sidesOf } from "./by-logic";
+import { lemmaByPolynomials } from "./by-polynomials";
+import type { GateRewriter } from "./cone-polynomial";
+import { type Cones, LoweredCones } from "./cones";
+import { shiftInto, spanOf } from "./naturals";
+import { peaksByBdd, peaksBySat, peaksBySimulation } from "./peaks";
+
+/** Gate evaluations: some 10 ms, and some 5 s. */
+const [QUICK_COST, MOST_COST] = [2 ** 32, 2 ** 41];
+/** With more inputs, the exact side is not even built as gates to see how many it reads. */
+const MOST_SIMULATED_INPUTS = 128;
+const QUICK_WORK_PER_GATE = 30;
+const EQUALITY_CONFLICTS = 20_000;
+const SAMPLES = 16;
+
+/** Enough for a tree of adders that ends in a ripple adder. */
+const quickly: GateRewriter = (graph, bits, job) =>
+  rewriteBackward(
+    graph,
+    bits,
+    { mostWork: QUICK_WORK_PER_GATE * graph.size, leavesCarries: false },
+    job,
+  );
+
+/** Undefined if no method has an answer, or if the job stops first. */
+export function proveLemma(cones: Cones, job: Job): Lemma | undefined {
+  const lowered = new LoweredCones(cones);
+  const samples = samplesOf(cones);
+  const seemEqual = samples.every(([exact, approximate]) => exact === approximate);
+  const lemma = firstTight(lowered, seemEqual, job);
+  if (!lemma) return undefined;
+  if (!samples.every((sample) => allows(lemma, lowered.width, sample)))
+    throw new Error("A bound on an operator's error was proved, but does not hold.");
+  return inUsualWindow(lemma, lowered.width);
+}
+
+function firstTight(lowered: LoweredCones, seemEqual: boolean, job: Job): Lemma | undefined {
+  let built: Sides | undefined;
+  const sides = (): Sides => (built ??= sidesOf(lowered));
+  const cost =
+    lowered.graph.inputCount > MOST_SIMULATED_INPUTS
+      ? Infinity
+      : exhaustiveCost(sides().graph, [...sides().exact, ...sides().approximate]);
+  const simulate = (): Lemma | undefined => lemmaByLogic(lowered, sides(), peaksBySimulation, job);
+  if (cost <= QUICK_COST) return simulate();
+
+  const quick = lemmaByPolynomials(lowered, quickly, job);
+  if (quick?.isTight || job.stopped) return quick?.lemma;
+  const simulated = cost <= MOST_COST ? simulate() : lemmaByCorners(lowered, MOST_COST, job);
+  const known = both(quick?.lemma, simulated, lowered.width);
+  if (simulated || job.stopped) return known;
+
+  const thorough = quick ?? lemmaByPolynomials(lowered, wordPolynomial, job);
+  if (thorough?.isTight || job.stopped) return thorough?.lemma;
+  if (seemEqual && areEqual(sides(), job)) return { error: ZERO };
+  const byBdd = lemmaByLogic(lowered, sides(), peaksByBdd, job);
+  if (byBdd || thorough || job.stopped) return both(thorough?.lemma, byBdd, lowered.width);
+  const bySat = lemmaByLogic(lowered, sides(), peaksBySat, job);
+  // Where the solver decided nothing, all that is left is the width of the word.
+  return bySat && spanOf(bySat.error) < 1n << BigInt(lowered.width - 1) ? bySat : undefined;
+}
+
+function areEqual({ graph, exact, approximate }: Sides, job: Job): boolean {
+  const differs = exact.reduce(
+    (any, bit, at) => graph.or(any, graph.xor(bit, approximate[at])),
+    FALSE,
+  );
+  return proveNever(graph, differs, job, EQUALITY_CONFLICTS).status === "proved";
+}
+
+/** Two integers that are equal modulo 2^width, and less than that apart, are the same. */
+function both(a: Lemma | undefined, b: Lemma | undefined, width: number): Lemma | undefined {
+  if (!a || !b) return a ?? b;
+  const [better, other] = spanOf(a.error) < spanOf(b.error) ? [a, b] : [b, a];
+  if (spanOf(hull(a.error, b.error)) >> BigInt(width)) return better;
+  return { ...better, error: overlap(better.error, other.error) };
+}
+
+/** Moves both ranges by a multiple of 2^width, to where the exact one is a word's own value. */
+function inUsualWindow(lemma: Lemma, width: number): Lemma {
+  const { error, ranges } = lemma;
+  if (!ranges) return lemma;
+  const shifts = [false, true].map((signed) => shiftInto(ranges.exact, width, signed));
+  const shift = point(shifts.includes(0n) ? 0n : (shifts[0] ?? shifts[1] ?? 0n));
+  const exact = plus(ranges.exact, shift);
+  const approximate = isZero(error) ? exact : plus(ranges.approximate, shift);
+  return { error, ranges: { exact, approximate } };
+}
+
+/** Both sides' values on a few inputs, computed in integers and so apart from every method. */
+function samplesOf({ datapath: { cells }, exact, approximate }: Cones): [bigint, bigint][] {
+  const random = new Random(1);
+  return Array.from({ length: SAMPLES }, (_, sample) => {
+    const values: bigint[] = [];
+    const valueOf = (node: number): bigint => values[node];
+    const density = sample / (SAMPLES - 1);
+    for (const cell of cells)
+      values.push(
+        cell.op === "input" ? BigInt(random.fraction() < density) : compute(cells, cell, valueOf),
+      );
+    return [values[exact], values[approximate]];
+  });
+}
+
+function allows({ error, ranges }: Lemma, width: number, [x, y]: [bigint, bigint]): boolean {
+  const meets = (range: Interval, value: bigint): boolean =>
+    holds(range, point(range.low + BigInt.asUintN(width, value - range.low)));
+  return (
+    meets(error, y - x) && (!ranges || (meets(ranges.exact, x) && meets(ranges.approximate, y)))
+  );
+}

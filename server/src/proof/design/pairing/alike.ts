@@ -1,0 +1,113 @@
+// Two nodes that apply one operation, so that pairing their operands pairs them.
+import type { DatapathBuilder } from "../../../datapath/builder";
+import type { Cell, Node } from "../../../datapath/datapath";
+import type { Fingerprints } from "./fingerprints";
+import type { Naturals } from "../lemmas/naturals";
+import type { Samples } from "./samples";
+import { basesOf, rebuild } from "./wiring";
+
+export type Pair = [exact: Node, approximate: Node];
+
+/**
+ * `combine` takes a node for each pair, as wide as the narrower of the two. Given the exact nodes it
+ * computes the low bits of the exact root, and given the approximate ones those of the other.
+ */
+export interface Likeness {
+  pairs: Pair[];
+  combine(operands: Node[]): Node;
+}
+
+/** Their low bits depend only on as many low bits of their operands. */
+const LOW_FROM_LOW = new Set(["add", "sub", "mul", "and", "or", "xor", "not", "mux", "shl"]);
+const WHOLE = new Set(["div", "mod", "shr", "eq", "less", "parity", "read"]);
+const COMMUTING = new Set(["add", "mul", "and", "or", "xor", "eq"]);
+
+export class Likenesses {
+  constructor(
+    private readonly builder: DatapathBuilder,
+    private readonly naturals: Naturals,
+    private readonly prints: Fingerprints,
+    private readonly samples: Samples,
+  ) {}
+
+  /** In the low `width` bits. A node that is wiring must have just that many. */
+  of(exact: Node, approximate: Node, width: number): Likeness | undefined {
+    const [ours, theirs] = [this.builder.cell(exact), this.builder.cell(approximate)];
+    const isSliced = ours.op === "slice" || theirs.op === "slice";
+    const sliced = isSliced ? this.ofSlices(exact, approximate, width) : undefined;
+    if (sliced) return sliced;
+    if (theirs.op === "extend") return this.ofExtension(exact, theirs);
+    if (theirs.op === "concat") return this.ofParts(exact, theirs);
+    return ours.op === theirs.op ? this.ofOperators(ours, theirs, width) : undefined;
+  }
+
+  private ofSlices(exact: Node, approximate: Node, width: number): Likeness | undefined {
+    const { builder } = this;
+    const [[ours, ourStart], [theirs, start]] = [exact, approximate].map((node) => {
+      const { op, operands, index } = builder.cell(node);
+      return op === "slice" ? [operands[0], index] : [node, 0];
+    });
+    const combine = ([whole]: Node[]): Node => builder.slice(whole, start, width);
+    if (ourStart === start) return { pairs: [[ours, theirs]], combine };
+    // A call may stand for an expression that ends in a shift, which here is a part of the slice.
+    if (builder.cell(theirs).op !== "call" || theirs === approximate) return undefined;
+    const moved =
+      ourStart > start
+        ? builder.slice(ours, ourStart - start, builder.widthOf(ours) - ourStart + start)
+        : builder.concat([builder.constant(0n, start - ourStart), ours]);
+    return { pairs: [[moved, theirs]], combine };
+  }
+
+  private ofExtension(
+    exact: Node,
+    { operands: [inner], width, signed }: Cell,
+  ): Likeness | undefined {
+    const { builder } = this;
+    if (!this.naturals.extends(exact, builder.widthOf(inner), signed)) return undefined;
+    return { pairs: [[exact, inner]], combine: ([low]) => builder.resize(low, width, signed) };
+  }
+
+  private ofParts(exact: Node, { operands }: Cell): Likeness | undefined {
+    const { builder } = this;
+    const widthsOf = (parts: Node[]): string => parts.map((part) => builder.widthOf(part)).join();
+    const ours = builder.cell(exact);
+    const isAligned = ours.op === "concat" && widthsOf(ours.operands) === widthsOf(operands);
+    const hasCall = (): boolean =>
+      basesOf(builder.datapath, operands).some((base) => builder.cell(base).op === "call");
+    if (!isAligned && !hasCall()) return undefined;
+    let start = 0;
+    const pairs = operands.map((part, at): Pair => {
+      const width = builder.widthOf(part);
+      start += width;
+      return [isAligned ? ours.operands[at] : builder.slice(exact, start - width, width), part];
+    });
+    return { pairs, combine: (parts) => builder.concat(parts) };
+  }
+
+  private ofOperators(ours: Cell, theirs: Cell, width: number): Likeness | undefined {
+    const { builder } = this;
+    const { op } = ours;
+    if (!LOW_FROM_LOW.has(op) && !WHOLE.has(op)) return undefined;
+    if (ours.signed !== theirs.signed || ours.index !== theirs.index) return undefined;
+    const isWhole = (position: number): boolean =>
+      WHOLE.has(op) || (op === "shl" && position === 1);
+    const others =
+      COMMUTING.has(op) && this.seemSwapped(ours.operands, theirs.operands)
+        ? theirs.operands.toReversed()
+        : theirs.operands;
+    const pairs = ours.operands.map((operand, at): Pair => [operand, others[at]]);
+    if (pairs.some(([a, b], at) => isWhole(at) && builder.widthOf(a) !== builder.widthOf(b)))
+      return undefined;
+    return { pairs, combine: (operands) => rebuild(builder, { ...ours, width }, operands) };
+  }
+
+  private seemSwapped([a, b]: Node[], [c, d]: Node[]): boolean {
+    const { prints, samples } = this;
+    const kinship = (x: Node, y: Node): number =>
+      Number(x === y) + Number(prints.of(x) === prints.of(y));
+    const [straight, crossed] = [kinship(a, c) + kinship(b, d), kinship(a, d) + kinship(b, c)];
+    if (straight > 0 || crossed > 0) return crossed > straight;
+    const apart = (x: Node, y: Node): bigint => samples.distance(a, x) + samples.distance(b, y);
+    return 2n * apart(d, c) < apart(c, d);
+  }
+}

@@ -1,0 +1,130 @@
+// The cones of a site, copied out over free operands.
+import { DatapathBuilder } from "../../../datapath/builder";
+import { coneOfNodes, type Datapath, type Node } from "../../../datapath/datapath";
+import type { Cones } from "../lemmas/cones";
+import type { Naturals } from "../lemmas/naturals";
+import type { Cut } from "./cuts";
+import { isSource, rebuild } from "./wiring";
+
+/** An operand of a site. Both cones are given the same low `bits`. */
+export interface Leaf {
+  exact: Node;
+  approximate: Node;
+  bits: number;
+  /** How the exact node always extends those bits. If it does not, its higher bits are free. */
+  extension?: "zeros" | "sign";
+}
+
+export interface Excerpt {
+  cones: Cones;
+  /** Equal just for equal cones. */
+  key: string;
+  /** Those that the exact cone reads. */
+  leaves: Leaf[];
+  /** Whether the exact cone reads nothing else. */
+  isClosed: boolean;
+}
+
+type Side = "exact" | "approximate";
+
+/**
+ * The low `width` bits of both roots. A cone ends at its side of the cut, and at inputs, registers
+ * and reads. Bits are numbered as they are first read, so that sites on different lanes look alike.
+ */
+export function excerptOf(
+  datapath: Datapath,
+  naturals: Naturals,
+  roots: Record<Side, Node>,
+  width: number,
+  cut: Cut,
+): Excerpt {
+  const { cells } = datapath;
+  const builder = new DatapathBuilder();
+  const leaves = leavesOf(datapath, naturals, roots.approximate, cut);
+  const inputs = new Map<string, Node>();
+  const input = (name: string): Node => {
+    if (!inputs.has(name)) inputs.set(name, builder.input("", 1));
+    return inputs.get(name) as Node;
+  };
+  const read = new Set<Leaf>();
+  let isClosed = true;
+
+  const copy = (side: Side): Node => {
+    const ends = new Map(leaves.map((leaf) => [leaf[side], leaf]));
+    const isEnd = (node: Node): boolean => ends.has(node) || isSource(cells[node]);
+    const bitOf = (node: Node, bit: number): Node => {
+      const leaf = ends.get(node);
+      if (side === "exact" && leaf) read.add(leaf);
+      isClosed &&= side !== "exact" || leaf !== undefined;
+      if (!leaf) return input(`source ${node} ${bit}`);
+      if (bit < leaf.bits) return input(`leaf ${leaf.exact} ${bit}`);
+      // Nothing is known of the range of a node that is not the exact one.
+      if (!leaf.extension || node !== leaf.exact) return input(`${side} ${node} ${bit}`);
+      return leaf.extension === "sign" ? bitOf(node, leaf.bits - 1) : builder.constant(0n, 1);
+    };
+    const bitsOf = (node: Node, from: number, count: number): Node =>
+      builder.concat(Array.from({ length: count }, (_, bit) => bitOf(node, from + bit)));
+
+    const root = roots[side];
+    if (isEnd(root)) return bitsOf(root, 0, width);
+    const copies = new Map<Node, Node>();
+    const stack = [root];
+    while (stack.length > 0) {
+      const node = stack[stack.length - 1];
+      const cell = cells[node];
+      const operands = cell.op === "call" ? cell.operands.slice(0, 1) : cell.operands;
+      if (copies.has(node)) stack.pop();
+      else if (isEnd(node)) copies.set(node, bitsOf(node, 0, cell.width));
+      else if (cell.op === "slice" && isEnd(operands[0]))
+        copies.set(node, bitsOf(operands[0], cell.index, cell.width));
+      else if (operands.some((operand) => !copies.has(operand)))
+        stack.push(...operands.toReversed());
+      else {
+        const own = operands.map((operand) => copies.get(operand) as Node);
+        copies.set(node, cell.op === "call" ? own[0] : rebuild(builder, cell, own));
+      }
+    }
+    return builder.slice(copies.get(root) as Node, 0, width);
+  };
+
+  const cones = {
+    datapath: builder.datapath,
+    exact: copy("exact"),
+    approximate: copy("approximate"),
+  };
+  const texts = builder.datapath.cells.map(
+    (cell) =>
+      `${cell.op} ${cell.width} ${cell.operands.join()} ${cell.signed} ${cell.index} ${cell.value}`,
+  );
+  const key = [cones.exact, cones.approximate, ...texts].join(";");
+  return { cones, key, leaves: [...read], isClosed };
+}
+
+/** As few bits are free as the exact node needs, and as the replacement reads of a node of its own. */
+function leavesOf(datapath: Datapath, naturals: Naturals, replacement: Node, cut: Cut): Leaf[] {
+  const { cells } = datapath;
+  const bitsRead = new Map(cut.map(([, approximate]) => [approximate, 0]));
+  if (cut.some(([exact, approximate]) => exact !== approximate)) {
+    for (const node of coneOfNodes(datapath, [replacement], (one) => bitsRead.has(one))) {
+      const { op, operands, index, width } = cells[node];
+      for (const operand of bitsRead.has(node) ? [] : operands) {
+        const [known, bits] = [bitsRead.get(operand), op === "slice" ? index + width : Infinity];
+        if (known !== undefined) bitsRead.set(operand, Math.max(known, bits));
+      }
+    }
+  }
+  return cut.map(([exact, approximate]) => {
+    const most = Math.min(cells[exact].width, cells[approximate].width);
+    const fits = (bits: number): Leaf["extension"] =>
+      naturals.extends(exact, bits, false)
+        ? "zeros"
+        : naturals.extends(exact, bits, true)
+          ? "sign"
+          : undefined;
+    let bits =
+      exact === approximate ? 1 : Math.min(Math.max(bitsRead.get(approximate) ?? 0, 1), most);
+    if (isSource(cells[exact])) bits = most;
+    while (bits < most && !fits(bits)) bits++;
+    return { exact, approximate, bits, extension: fits(bits) };
+  });
+}

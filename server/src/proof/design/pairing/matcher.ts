@@ -1,0 +1,222 @@
+// Pairs nodes of a joint datapath from the top down, and makes a site where they part.
+import type { DatapathBuilder } from "../../../datapath/builder";
+import type { Node } from "../../../datapath/datapath";
+import { isZero, reach } from "../../../datapath/interval";
+import type { Job } from "../../../runtime/job";
+import type { Lemma } from "../lemma";
+import { Naturals, spanOf } from "../lemmas/naturals";
+import { Likenesses, type Pair } from "./alike";
+import { type Cut, Cuts } from "./cuts";
+import { type Excerpt, excerptOf } from "./excerpt";
+import { Fingerprints } from "./fingerprints";
+import { type Joint, Unpaired } from "./joint";
+import { Samples, SMALL_PART } from "./samples";
+import { Sites } from "./sites";
+import { isWiring } from "./wiring";
+
+/**
+ * `node` is as wide as the narrower of a pair. With its sites read as their operands it is the exact
+ * node, and with the errors that their replacements make it is the approximate one. The rest only
+ * guides the choice among such nodes.
+ */
+interface Match {
+  node: Node;
+  /** Whether it has no site. */
+  isExact: boolean;
+  /** Whether it has a site with a large error or no lemma, so that one further up may do better. */
+  isPoor: boolean;
+  /** Whether it has a site that no call marks, whose error another may cancel. */
+  isGuessed: boolean;
+  /** The most sites on one path that were tried in vain. */
+  failures: number;
+}
+
+/** It yields the pairs that it needs, and gets their matches back. So no stack grows with the depth. */
+type Steps<Result> = Generator<Pair, Result, Match>;
+
+const MOST_FAILURES = 3;
+/** Counted time for each pair. */
+const PAIR_MS = 0.01;
+
+export const OUT_OF_TIME =
+  "The time ran out before the error of every changed operator was bounded.";
+
+export class Matcher {
+  readonly sites: Sites;
+  /** Nodes that were made for the whole of an exact node. */
+  readonly standIns: [exact: Node, made: Node][] = [];
+  private readonly builder: DatapathBuilder;
+  private readonly naturals: Naturals;
+  private readonly samples: Samples;
+  private readonly likenesses: Likenesses;
+  private readonly cuts: Cuts;
+  private readonly known = new Map<string, Match>();
+
+  constructor(
+    joint: Joint,
+    private readonly job: Job,
+  ) {
+    const { datapath } = (this.builder = joint.builder);
+    const prints = new Fingerprints(datapath);
+    this.naturals = new Naturals(datapath.cells);
+    this.samples = new Samples(datapath);
+    this.sites = new Sites(this.builder, job);
+    this.likenesses = new Likenesses(this.builder, this.naturals, prints, this.samples);
+    this.cuts = new Cuts(joint, prints, this.samples);
+  }
+
+  /** The `node` of a match. It throws `Unpaired` if the job stops. */
+  pair(exact: Node, approximate: Node): Node {
+    const stack: { pair: Pair; steps: Steps<Match> }[] = [];
+    let wanted: Pair | undefined = [exact, approximate];
+    let answer: Match | undefined;
+    for (;;) {
+      if (wanted) {
+        answer = this.known.get(wanted.join());
+        if (!answer) stack.push({ pair: wanted, steps: this.match(...wanted) });
+      }
+      const top = stack.at(-1);
+      if (!top) return (answer as Match).node;
+      if (this.job.spend(PAIR_MS)) throw new Unpaired(OUT_OF_TIME);
+      const step = top.steps.next(answer as Match);
+      wanted = step.done ? undefined : step.value;
+      if (!step.done) continue;
+      answer = step.value;
+      this.known.set(top.pair.join(), answer);
+      if (
+        !answer.isExact &&
+        this.builder.widthOf(answer.node) === this.builder.widthOf(top.pair[0])
+      )
+        this.standIns.push([top.pair[0], answer.node]);
+      stack.pop();
+    }
+  }
+
+  private *match(wholeExact: Node, wholeApproximate: Node): Steps<Match> {
+    const { builder, samples } = this;
+    const width = Math.min(builder.widthOf(wholeExact), builder.widthOf(wholeApproximate));
+    const [exact, approximate] = [wholeExact, wholeApproximate].map((node) =>
+      isWiring(builder.cell(node)) ? builder.slice(node, 0, width) : node,
+    );
+    const place: Place = { exact, approximate, width };
+    if (exact === approximate) return this.exactAt(place);
+    if (builder.cell(approximate).op === "call") return yield* this.matchCall(place);
+
+    const alike = yield* this.matchOperands(place);
+    const isFair = alike !== undefined && !alike.isPoor;
+    if (isFair && (!alike.isGuessed || samples.distance(exact, approximate) !== 0n)) return alike;
+    let failures = alike?.failures ?? 0;
+    if (failures < MOST_FAILURES && samples.seemClose(exact, approximate)) {
+      for (const cut of this.cutsAt(place)) {
+        const tried = yield* this.siteAt(place, this.excerptAt(place, cut));
+        if (tried && (isFair ? isZero(tried.lemma.error) : isSmall(tried.lemma, width)))
+          if (!tried.match.isPoor) return { ...tried.match, isGuessed: !tried.match.isExact };
+      }
+      failures++;
+    }
+    return { ...(alike ?? this.poorAt(place)), failures };
+  }
+
+  private *matchOperands(place: Place): Steps<Match | undefined> {
+    const likeness = this.likenesses.of(place.exact, place.approximate, place.width);
+    if (!likeness) return undefined;
+    const operands: Match[] = [];
+    for (const pair of likeness.pairs) operands.push(yield pair);
+    if (operands.every(({ isExact }) => isExact)) return this.exactAt(place);
+    return above(operands, likeness.combine(operands.map(({ node }) => node)));
+  }
+
+  /** A function that the exact design lacks is a site, whatever its error, unless it holds sites itself. */
+  private *matchCall(place: Place): Steps<Match> {
+    const { exact, approximate, width } = place;
+    const body: Pair = [exact, this.builder.cell(approximate).operands[0]];
+    const bases = this.cuts.argumentsOf(approximate) ?? [];
+    if (this.cuts.nests(approximate, bases)) {
+      const entered = yield body;
+      if (!entered.isPoor) return entered;
+    }
+    const excerpt = this.excerptAt(place, this.cuts.atArguments(exact, bases));
+    const tried = excerpt.isClosed ? yield* this.siteAt(place, excerpt) : undefined;
+    if (tried) return tried.match;
+    const entered = yield body;
+    if (!entered.isPoor || excerpt.isClosed) return entered;
+    const open = yield* this.siteAt(place, excerpt);
+    return open && isSmall(open.lemma, width) ? open.match : entered;
+  }
+
+  /** The likeliest first. One that reaches down to twins is tightest, but a call has a lemma of its own. */
+  private *cutsAt({ exact, approximate }: Place): Generator<Cut> {
+    const { cuts } = this;
+    const bases = cuts.argumentsOf(approximate);
+    if (bases) yield cuts.atArguments(exact, bases);
+    const deep = cuts.atTwins(exact, approximate);
+    if (deep && !deep.hasCall) yield deep.cut;
+    const given = cuts.counterparts(exact, approximate);
+    const near = given.length > 0 ? cuts.atTwins(exact, approximate, given) : undefined;
+    if (near) yield near.cut;
+    if (deep?.hasCall) yield deep.cut;
+  }
+
+  private excerptAt(place: Place, cut: Cut): Excerpt {
+    return excerptOf(this.builder.datapath, this.naturals, place, place.width, cut);
+  }
+
+  private *siteAt(
+    place: Place,
+    excerpt: Excerpt,
+  ): Steps<{ match: Match; lemma: Lemma } | undefined> {
+    const { sites } = this;
+    const lemma = sites.lemmaOf(excerpt);
+    if (!lemma) return undefined;
+    const operands: Match[] = [];
+    const inexact = new Map<Node, Node>();
+    for (const leaf of excerpt.leaves) {
+      const operand = yield [leaf.exact, leaf.approximate];
+      operands.push(operand);
+      const node = operand.isExact ? leaf.exact : sites.widened(leaf, operand.node);
+      inexact.set(leaf.exact, node);
+      if (!operand.isExact) this.standIns.push([leaf.exact, node]);
+    }
+    if (isZero(lemma.error) && operands.every(({ isExact }) => isExact))
+      return { match: this.exactAt(place), lemma };
+    const cone = this.builder.slice(sites.over(place.exact, inexact), 0, place.width);
+    const node = isZero(lemma.error) ? cone : sites.mark(place.exact, cone, () => lemma);
+    return { match: above(operands, node), lemma };
+  }
+
+  private exactAt({ exact, width }: Place): Match {
+    const node = this.builder.slice(exact, 0, width);
+    return { node, isExact: true, isPoor: false, isGuessed: false, failures: 0 };
+  }
+
+  /** A site over twins. Its lemma is only proved if no site further up takes its place. */
+  private poorAt(place: Place): Match {
+    const lemma = (): Lemma | undefined => {
+      const cut = this.cuts.atTwins(place.exact, place.approximate)?.cut;
+      return cut && this.sites.lemmaOf(this.excerptAt(place, cut));
+    };
+    const node = this.sites.mark(place.exact, this.exactAt(place).node, lemma);
+    return { node, isExact: false, isPoor: true, isGuessed: true, failures: 0 };
+  }
+}
+
+/** Two nodes, of which this many low bits count. */
+interface Place {
+  exact: Node;
+  approximate: Node;
+  width: number;
+}
+
+function above(operands: Match[], node: Node): Match {
+  return {
+    node,
+    isExact: false,
+    isPoor: operands.some(({ isPoor }) => isPoor),
+    isGuessed: operands.some(({ isGuessed }) => isGuessed),
+    failures: operands.reduce((most, { failures }) => Math.max(most, failures), 0),
+  };
+}
+
+function isSmall({ error, ranges }: Lemma, width: number): boolean {
+  return reach(error) * SMALL_PART <= (ranges ? spanOf(ranges.exact) : 1n << BigInt(width));
+}

@@ -1,0 +1,58 @@
+// The sites that a pairing has tried, with their lemmas.
+import type { DatapathBuilder } from "../../../datapath/builder";
+import { coneOfNodes, type Node } from "../../../datapath/datapath";
+import type { Job } from "../../../runtime/job";
+import type { Lemma } from "../lemma";
+import { proveLemma } from "../lemmas/prove-lemma";
+import type { Excerpt, Leaf } from "./excerpt";
+import { isSource, rebuild } from "./wiring";
+
+/** Counted time for each cell of an excerpt. */
+const CELL_MS = 0.004;
+
+export class Sites {
+  /** By the index of a site. A lemma may be put off until the site is known to stay. */
+  readonly all: { exact: Node; lemma: () => Lemma | undefined }[] = [];
+  private readonly lemmas = new Map<string, Lemma | undefined>();
+
+  constructor(
+    private readonly builder: DatapathBuilder,
+    private readonly job: Job,
+  ) {}
+
+  /** Equal cones are proved once. */
+  lemmaOf({ key, cones }: Excerpt): Lemma | undefined {
+    const { lemmas, job } = this;
+    if (job.spend(cones.datapath.cells.length * CELL_MS)) return undefined;
+    if (!lemmas.has(key)) lemmas.set(key, proveLemma(cones, job));
+    return lemmas.get(key);
+  }
+
+  /** A new site over `operand`, which stands for the node `exact`. */
+  mark(exact: Node, operand: Node, lemma: () => Lemma | undefined): Node {
+    const index = this.all.push({ exact, lemma }) - 1;
+    return this.builder.add("site", this.builder.widthOf(operand), [operand], { index });
+  }
+
+  /** What the exact cone takes for a leaf, given a node for the low bits of the pair. */
+  widened({ exact, bits, extension }: Leaf, paired: Node): Node {
+    const { builder } = this;
+    const [low, width] = [builder.slice(paired, 0, bits), builder.widthOf(exact)];
+    if (extension) return builder.resize(low, width, extension === "sign");
+    return builder.concat([low, builder.slice(exact, bits, width - bits)]);
+  }
+
+  /** The cone of `root` over other nodes for its leaves. */
+  over(root: Node, leaves: Map<Node, Node>): Node {
+    const { builder } = this;
+    const copies = new Map(leaves);
+    const isEnd = (node: Node): boolean => leaves.has(node) || isSource(builder.cell(node));
+    for (const node of coneOfNodes(builder.datapath, [root], isEnd)) {
+      if (isEnd(node)) continue;
+      const cell = builder.cell(node);
+      const operands = cell.operands.map((operand) => copies.get(operand) ?? operand);
+      copies.set(node, rebuild(builder, cell, operands));
+    }
+    return copies.get(root) ?? root;
+  }
+}
