@@ -10,6 +10,8 @@ export interface Port {
   lsb: number;
   /** What an input does to the registers, where that is plain from the logic. */
   role?: "clock" | "falling-clock" | "reset" | "low-reset";
+  /** For an input, the chance that each bit is 1, lowest first. Absent if all are a half. */
+  probabilities?: number[];
 }
 
 /** An expression of a directive, as one bit. Each `$past` in it is a register. */

@@ -46,7 +46,8 @@ describe("the propagation of errors", () => {
 
   it("bounds an absolute value and a maximum", () => {
     const products = "wire signed [15:0] p = a * b, q = c * d;";
-    const of = (value, output) => boundsOf(combinational(`${products} assign y = ${value};`, output), -4, 7).most;
+    const of = (value, output) =>
+      boundsOf(combinational(`${products} assign y = ${value};`, output), -4, 7).most;
     assert.equal(of("p < 0 ? -p : p", "[15:0] y"), 7);
     assert.equal(of("p > q ? p : q", "signed [15:0] y"), 7);
   });
@@ -63,7 +64,10 @@ describe("the propagation of errors", () => {
   it("says that a word may wrap, unless the user has said what that means", () => {
     const body = "wire signed [15:0] p = a * b; always @(posedge clk) y <= p[11:4];";
     const under = (directives) => boundsOf(clocked(body, "signed [7:0] y", directives), -20, 20);
-    assert.deepEqual([under("").most, under("").obstacle.kind, under("").obstacle.word], [255, "wraps", 0]);
+    assert.deepEqual(
+      [under("").most, under("").obstacle.kind, under("").obstacle.word],
+      [255, "wraps", 0],
+    );
     assert.equal(under("// inexact: word y signed modulo").most, 2);
     assert.equal(under("// inexact: headroom 2").most, 2);
     assert.equal(under("// inexact: headroom 1").most, 255);
@@ -71,7 +75,9 @@ describe("the propagation of errors", () => {
   });
 
   it("bounds a loop that forgets for all time, once it has been reset", () => {
-    const text = clocked("always @(posedge clk) if (rst) y <= 0; else if (en) y <= y - (y >>> 6) + a * b;");
+    const text = clocked(
+      "always @(posedge clk) if (rst) y <= 0; else if (en) y <= y - (y >>> 6) + a * b;",
+    );
     const { most, provisos } = boundsOf(text, -10, 10);
     assert.ok(most >= 640 && most <= 720, String(most));
     assert.deepEqual(provisos.limited, []);
@@ -110,12 +116,21 @@ describe("the propagation of errors", () => {
     it("is followed through its clamp", () => {
       const clamped = `wire signed [17:0] s = y + a * b;
         always @(posedge clk) if (rst) y <= 0; else y <= s > 32767 ? 32767 : s < -32768 ? -32768 : s;`;
-      assert.equal(boundsOf(clocked(clamped, "signed [15:0] y", "// inexact: cycles 20"), -3, 3).most, 60);
+      assert.equal(
+        boundsOf(clocked(clamped, "signed [15:0] y", "// inexact: cycles 20"), -3, 3).most,
+        60,
+      );
     });
 
     it("is not counted where an inexact value decides whether it adds", () => {
       const steered = "always @(posedge clk) if (rst) y <= 0; else if (a * b > 0) y <= y + 1;";
-      assert.ok(boundsOf(clocked(steered, undefined, "// inexact: cycles 4\n// inexact: word y signed"), -1, 1).most > 1e6);
+      assert.ok(
+        boundsOf(
+          clocked(steered, undefined, "// inexact: cycles 4\n// inexact: word y signed"),
+          -1,
+          1,
+        ).most > 1e6,
+      );
     });
   });
 

@@ -98,6 +98,8 @@ export class Cycle implements Operands {
           : this.computed(node);
       const range = ranges.get(node);
       if (value && range) value = assumed(value, range, reading);
+      if (value && reading.width === 1)
+        value = { ...value, obstacle: value.obstacle ?? { kind: "steers", node } };
       const isLong = !this.keepsForms && (value?.form?.terms.size ?? 0) > MOST_TERMS;
       if (value && isLong) value = withoutForm(value);
       this.values[node] = value && tightened(centred(value, reading.width));
@@ -143,9 +145,14 @@ export class Cycle implements Operands {
     if (!plain || !glue) return plain;
     const { op, width, operands } = this.cells[node];
     const isClamp = op === "mux" && glue.inside.includes(operands[0]);
-    if (!plain.obstacle && (!isClamp || plain.form)) return plain;
+    if (!plain.obstacle && !isVague(plain, width) && (!isClamp || plain.form)) return plain;
     // A leaf that is never defined is in a branch that is not taken, so any value will do.
     const leaves = glue.leaves.map((leaf) => this.values[leaf] ?? exactly(point(0n)));
+    const isLost = (leaf: Value, at: number): boolean =>
+      !!leaf.obstacle &&
+      this.cells[glue.leaves[at]].width >= width &&
+      isVague(leaf, this.cells[glue.leaves[at]].width);
+    if (leaves.some(isLost)) return plain;
     const bound = this.setting.shapeOf(glue).bound(leaves, this.readingOf(node).signed);
     if (!bound) return plain.obstacle ? { ...plain, obstacle: { kind: "ran-out", node } } : plain;
     if (reach(bound.error) > reach(plain.error)) return plain;

@@ -10,7 +10,7 @@ import type { Job } from "../../../runtime/job";
 import type { Glue } from "./glue-cut";
 import { fitted, isVague, SIDES, spanOf, type Spread } from "./value";
 
-const MOST_NODES = 1_500_000;
+const MOST_NODES = 600_000;
 /** Garbage is collected above this. */
 const TIDY_NODES = 200_000;
 

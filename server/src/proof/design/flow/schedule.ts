@@ -15,6 +15,8 @@ export interface Group {
 /** These only add to what their operands can be. */
 const WIRING = new Set(["slice", "extend", "not", "eq", "less"]);
 
+const LINEAR = new Set(["add", "sub", "not", "slice", "concat", "extend"]);
+
 export class Schedule {
   readonly sites: Node[];
   /** Marks the nodes that some site can reach. */
@@ -69,7 +71,9 @@ export class Schedule {
     const mayGain =
       cell.width > 1 && !WIRING.has(cell.op) && (mayDiffer[node] || cell.op === "mux");
     const glue = mayGain ? glueOf(cells, node) : undefined;
-    if (!glue) return sources;
+    // Sums and shifts alone are followed as forms.
+    const decides = (one: Node): boolean => !LINEAR.has(cells[one].op) || cells[one].width === 1;
+    if (!glue?.inside.some((one) => cells[one].op !== "constant" && decides(one))) return sources;
     this.glue.set(node, glue);
     return [...sources, ...glue.leaves];
   }
