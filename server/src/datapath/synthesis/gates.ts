@@ -11,12 +11,23 @@ export class MuxGraph extends Xag {
   /** By the node, which is the multiplexer's inverse. */
   readonly muxes = new Map<number, [select: Literal, whenOne: Literal, whenZero: Literal]>();
 
+  /** With the rewritings over two levels that constants in an adder call for. */
+  override and(a: Literal, b: Literal): Literal {
+    const [low, high] = a < b ? [a, b] : [b, a];
+    const node = high >> 1;
+    if (low <= TRUE || node <= this.inputCount || this.isXor[node]) return super.and(a, b);
+    const [p, q] = [this.left[node], this.right[node]];
+    if ((low ^ p) === 1 || (low ^ q) === 1) return high & 1 ? low : FALSE;
+    if (low === p || low === q) return high & 1 ? super.and(low, (low === p ? q : p) ^ 1) : high;
+    return super.and(a, b);
+  }
+
   override mux(select: Literal, whenOne: Literal, whenZero: Literal): Literal {
     if (whenOne === TRUE) return this.or(select, whenZero);
     if (whenZero === TRUE) return this.or(select ^ 1, whenOne);
     const size = this.size;
     const result = super.mux(select, whenOne, whenZero);
-    if (result >> 1 >= size && select > TRUE && whenOne !== FALSE && whenZero !== FALSE)
+    if (result & 1 && result >> 1 >= size && whenOne !== FALSE && whenZero !== FALSE)
       this.muxes.set(result >> 1, [select, whenOne, whenZero]);
     return result;
   }

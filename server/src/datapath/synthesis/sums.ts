@@ -13,6 +13,9 @@ export interface Term {
 /** Rows are compressed once there are this many, so that gates which belong together lie together. */
 const MOST_ROWS = 96;
 
+/** ABC rewrites a prefix adder of up to about this many bits into a plain carry chain. */
+const LONGEST_RIPPLE = 24;
+
 const inverted = (vector: Vector): Vector => vector.map((bit) => bit ^ 1);
 
 /** a + b + carry, and then the carry out. */
@@ -27,9 +30,14 @@ export function prefixSum(graph: Xag, a: Vector, b: Vector, carry: Literal): Vec
       passes[at] = graph.and(passes[at], passes[at - span]);
     }
   };
-  let span = 1;
-  for (; span < a.length; span *= 2) join(2 * span - 1, span);
-  for (; span >= 1; span /= 2) join(3 * span - 1, span);
+  if (halves.filter((half) => half > TRUE).length <= LONGEST_RIPPLE) {
+    for (let at = 1; at < a.length; at++)
+      makes[at] = graph.or(makes[at], graph.and(passes[at], makes[at - 1]));
+  } else {
+    let span = 1;
+    for (; span < a.length; span *= 2) join(2 * span - 1, span);
+    for (; span >= 1; span /= 2) join(3 * span - 1, span);
+  }
   return [carry, ...makes].map((bit, at) => graph.xor(bit, halves[at] ?? FALSE));
 }
 
@@ -84,19 +92,15 @@ function rowsOf(graph: Xag, { factors }: Term, width: number): Vector[] {
 
 /** The same sum in as few rows as its highest column has bits. */
 function packed(rows: Vector[], offset: bigint, width: number): Vector[] {
-  const columns = Array.from({ length: width }, () => new Set<Literal>());
+  const lists = Array.from({ length: width }, (): Literal[] => []);
   let constant = offset;
   for (const row of rows) {
-    row.forEach((bit, from) => {
-      if (bit === TRUE) constant += 1n << BigInt(from);
-      if (bit <= TRUE) return;
-      let at = from;
-      while (columns[at]?.delete(bit)) at++;
-      columns[at]?.add(bit);
+    row.forEach((bit, at) => {
+      if (bit === TRUE) constant += 1n << BigInt(at);
+      else if (bit !== FALSE) lists[at].push(bit);
     });
   }
-  const ones = constantVector(constant, width);
-  const lists = columns.map((bits, at) => (ones[at] ? [...bits, TRUE] : [...bits]));
+  constantVector(constant, width).forEach((bit, at) => bit === TRUE && lists[at].push(bit));
   const height = lists.reduce((most, bits) => Math.max(most, bits.length), 0);
   return Array.from({ length: height }, (_, row) => lists.map((bits) => bits[row] ?? FALSE));
 }
@@ -105,7 +109,10 @@ function twoRows(graph: Xag, rows: Vector[]): Vector[] {
   let next = 0;
   for (; rows.length - next > 2; next += 3) {
     const [x, y, z] = rows.slice(next, next + 3);
-    const cells = x.map((bit, at) => fullAdder(graph, bit, y[at], z[at]));
+    // With a constant first, the adder folds to a half adder.
+    const cells = x.map((bit, at) =>
+      z[at] === TRUE ? fullAdder(graph, TRUE, bit, y[at]) : fullAdder(graph, bit, y[at], z[at]),
+    );
     rows.push(
       cells.map(({ sum }) => sum),
       cells.map((_, at) => cells[at - 1]?.carry ?? FALSE),
