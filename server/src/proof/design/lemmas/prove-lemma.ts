@@ -54,6 +54,15 @@ export function proveLemma(cones: Cones, job: Job): Lemma | undefined {
   return inUsualWindow(lemma, lowered.width);
 }
 
+/** False only says that no method showed it. This is much quicker than a lemma where they differ. */
+export function provesEqual(cones: Cones, job: Job): boolean {
+  if (samplesOf(cones).some(([exact, approximate]) => exact !== approximate)) return false;
+  const lowered = new LoweredCones(cones);
+  const quick = lemmaByPolynomials(lowered, quickly, job);
+  if (quick && (quick.isTight || isZero(quick.lemma.error))) return isZero(quick.lemma.error);
+  return areEqual(sidesOf(lowered), job);
+}
+
 function firstTight(lowered: LoweredCones, seemEqual: boolean, job: Job): Lemma | undefined {
   let built: Sides | undefined;
   const sides = (): Sides => (built ??= sidesOf(lowered));

@@ -11,7 +11,7 @@ import { type Excerpt, excerptOf } from "./excerpt";
 import { Fingerprints } from "./fingerprints";
 import { type Joint, Unpaired } from "./joint";
 import { Samples, SMALL_PART } from "./samples";
-import { Sites } from "./sites";
+import { type Attempt, Sites } from "./sites";
 import { isWiring } from "./wiring";
 
 /**
@@ -108,7 +108,11 @@ export class Matcher {
     let failures = alike?.failures ?? 0;
     if (failures < MOST_FAILURES && samples.seemClose(exact, approximate)) {
       for (const cut of this.cutsAt(place)) {
-        const tried = yield* this.siteAt(place, this.excerptAt(place, cut));
+        const tried = yield* this.siteAt(
+          place,
+          this.excerptAt(place, cut),
+          isFair ? "equal" : "guessed",
+        );
         if (tried && (isFair ? isZero(tried.lemma.error) : isSmall(tried.lemma, width)))
           if (!tried.match.isPoor) return { ...tried.match, isGuessed: !tried.match.isExact };
       }
@@ -136,11 +140,11 @@ export class Matcher {
       if (!entered.isPoor) return entered;
     }
     const excerpt = this.excerptAt(place, this.cuts.atArguments(exact, bases));
-    const tried = excerpt.isClosed ? yield* this.siteAt(place, excerpt) : undefined;
+    const tried = excerpt.isClosed ? yield* this.siteAt(place, excerpt, "needed") : undefined;
     if (tried) return tried.match;
     const entered = yield body;
     if (!entered.isPoor || excerpt.isClosed) return entered;
-    const open = yield* this.siteAt(place, excerpt);
+    const open = yield* this.siteAt(place, excerpt, "guessed");
     return open && isSmall(open.lemma, width) ? open.match : entered;
   }
 
@@ -164,9 +168,10 @@ export class Matcher {
   private *siteAt(
     place: Place,
     excerpt: Excerpt,
+    attempt: Attempt,
   ): Steps<{ match: Match; lemma: Lemma } | undefined> {
     const { sites } = this;
-    const lemma = sites.lemmaOf(excerpt);
+    const lemma = sites.lemmaOf(excerpt, attempt);
     if (!lemma) return undefined;
     const operands: Match[] = [];
     const inexact = new Map<Node, Node>();
@@ -193,7 +198,7 @@ export class Matcher {
   private poorAt(place: Place): Match {
     const lemma = (): Lemma | undefined => {
       const cut = this.cuts.atTwins(place.exact, place.approximate)?.cut;
-      return cut && this.sites.lemmaOf(this.excerptAt(place, cut));
+      return cut && this.sites.lemmaOf(this.excerptAt(place, cut), "needed");
     };
     const node = this.sites.mark(place.exact, this.exactAt(place).node, lemma);
     return { node, isExact: false, isPoor: true, isGuessed: true, failures: 0 };

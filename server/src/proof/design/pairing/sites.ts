@@ -1,19 +1,31 @@
 // The sites that a pairing has tried, with their lemmas.
 import type { DatapathBuilder } from "../../../datapath/builder";
 import { coneOfNodes, type Node } from "../../../datapath/datapath";
+import { ZERO } from "../../../datapath/interval";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
-import { proveLemma } from "../lemmas/prove-lemma";
+import { proveLemma, provesEqual } from "../lemmas/prove-lemma";
 import type { Excerpt, Leaf } from "./excerpt";
 import { isSource, rebuild } from "./wiring";
 
 /** Counted time for each cell of an excerpt. */
 const CELL_MS = 0.004;
 
+/** The most time for a site that is only a guess, and the most part of what is left. */
+const [GUESS_MS, GUESS_SHARE] = [8000, 0.3];
+
+/** `needed` may take all the time there is. `guessed` and `equal` get less, and `equal` only looks for no error. */
+export type Attempt = "needed" | "guessed" | "equal";
+
 export class Sites {
   /** By the index of a site. A lemma may be put off until the site is known to stay. */
   readonly all: { exact: Node; lemma: () => Lemma | undefined }[] = [];
-  private readonly lemmas = new Map<string, Lemma | undefined>();
+  private readonly lemmas = new Map<string, Lemma>();
+  private readonly failed: Record<Attempt, Set<string>> = {
+    needed: new Set(),
+    guessed: new Set(),
+    equal: new Set(),
+  };
 
   constructor(
     private readonly builder: DatapathBuilder,
@@ -21,11 +33,18 @@ export class Sites {
   ) {}
 
   /** Equal cones are proved once. */
-  lemmaOf({ key, cones }: Excerpt): Lemma | undefined {
-    const { lemmas, job } = this;
-    if (job.spend(cones.datapath.cells.length * CELL_MS)) return undefined;
-    if (!lemmas.has(key)) lemmas.set(key, proveLemma(cones, job));
-    return lemmas.get(key);
+  lemmaOf({ key, cones }: Excerpt, attempt: Attempt): Lemma | undefined {
+    const { lemmas, failed } = this;
+    if (this.job.spend(cones.datapath.cells.length * CELL_MS)) return undefined;
+    if (lemmas.has(key) || failed[attempt].has(key)) return lemmas.get(key);
+    const job = attempt === "needed" ? this.job : this.job.share(GUESS_SHARE).within(GUESS_MS);
+    const equal = (): Lemma | undefined => (provesEqual(cones, job) ? { error: ZERO } : undefined);
+    const lemma = attempt === "equal" ? equal() : proveLemma(cones, job);
+    if (lemma) return lemmas.set(key, lemma).get(key);
+    failed[attempt].add(key);
+    if (attempt !== "equal" && !job.stopped)
+      for (const keys of Object.values(failed)) keys.add(key);
+    return undefined;
   }
 
   /** A new site over `operand`, which stands for the node `exact`. */
