@@ -91,6 +91,15 @@ describe("the propagation of errors", () => {
     assert.ok(most >= 95 && most <= 110, String(most));
   });
 
+  it("bounds a moving sum for all time, but not one whose delay line goes its own way", () => {
+    const body = (enable) => `reg signed [15:0] d1, d2, d3; wire signed [15:0] p = a * b;
+      always @(posedge clk) if (rst) {d1, d2, d3} <= 0; else if (${enable}) {d1, d2, d3} <= {p, d1, d2};
+      always @(posedge clk) if (rst) y <= 0; else if (en) y <= y + p - d3;`;
+    const { most, provisos } = boundsOf(clocked(body("en")), -10, 7);
+    assert.deepEqual([most, provisos.unsettled.length], [30, 4]);
+    assert.equal(boundsOf(clocked(body("a[0]")), -10, 7).obstacle.kind, "accumulates");
+  });
+
   describe("of an accumulator", () => {
     const body = "always @(posedge clk) if (rst) y <= 0; else if (en) y <= y + a * b;";
 

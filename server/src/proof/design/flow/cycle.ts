@@ -55,7 +55,6 @@ export class Setting {
 
 export class Cycle implements Operands {
   readonly cells: Cell[];
-  readonly values: (Value | undefined)[];
   lemmas: (Lemma | undefined)[] = [];
   keepsForms = false;
 
@@ -63,9 +62,9 @@ export class Cycle implements Operands {
     readonly setting: Setting,
     /** Selects that are known in the exact design. */
     private readonly selects = new Map<Node, boolean>(),
+    readonly values = new Array<Value | undefined>(setting.datapath.cells.length).fill(undefined),
   ) {
     this.cells = setting.datapath.cells;
-    this.values = new Array<Value | undefined>(this.cells.length).fill(undefined);
   }
 
   valueOf(node: Node): Value | undefined {

@@ -10,10 +10,12 @@ import {
   times,
   ZERO,
 } from "../../../datapath/interval";
+import type { Term } from "./arithmetic";
 import type { Cycle } from "./cycle";
-import { atomForm, type AtomName, type Form, sumOfForms } from "./form";
+import { type AtomName, type Form, sumOfForms } from "./form";
 import { Recurrence } from "./impulse-response";
 import type { State } from "./invariant";
+import { casesOf, evaluateCase, heldName, isHold, keyOf, nextOf } from "./linear-steps";
 import {
   covers,
   exactly,
@@ -26,7 +28,6 @@ import {
 } from "./value";
 
 const MOST_REGISTERS = 8;
-const MOST_SELECTS = 5;
 const MOST_GUESSES = 6;
 
 /**
@@ -39,13 +40,10 @@ export function linearInvariant(
   stores: Node[],
   start: State,
 ): Value[] | undefined {
-  const { cells, setting } = cycle;
-  const selects = [
-    ...new Set(nodes.flatMap((node) => (cells[node].op === "mux" ? cells[node].operands[0] : []))),
-  ].filter((select) => setting.schedule.isControl(select));
-  const isRegister = (node: Node): boolean => cells[node].op === "register";
-  if (stores.length > MOST_REGISTERS || selects.length > MOST_SELECTS || !stores.every(isRegister))
-    return undefined;
+  const isRegister = (node: Node): boolean => cycle.cells[node].op === "register";
+  const cases =
+    stores.length <= MOST_REGISTERS && stores.every(isRegister) && casesOf(cycle, nodes);
+  if (!cases) return undefined;
   const small = { low: 0n, high: 1n };
   let guess = stores.map((): Value => ({
     exact: small,
@@ -53,8 +51,10 @@ export function linearInvariant(
     error: { low: -1n, high: 1n },
   }));
   for (let round = 0; round < MOST_GUESSES; round++) {
-    const steps = stepsOf(cycle, nodes, stores, selects, guess);
-    const reached = steps && reachOf(cycle, stores, start, steps);
+    for (const one of cases) evaluateCase(one, nodes, (node) => guess[stores.indexOf(node)]);
+    const steps = cases.map((one) => stores.flatMap((node) => nextOf(one, node) ?? []));
+    const isDefined = steps.every((step) => step.length === stores.length);
+    const reached = isDefined && reachOf(cycle, stores, start, steps);
     if (!reached) return undefined;
     if (reached.every((value, at) => covers(guess[at], value))) return reached;
     guess = reached.map((value, at) => {
@@ -72,58 +72,12 @@ export function linearInvariant(
   return undefined;
 }
 
-/** For each setting of the selects, each register's next value. */
-function stepsOf(
-  cycle: Cycle,
-  nodes: Node[],
-  stores: Node[],
-  selects: Node[],
-  guess: Value[],
-): Value[][] | undefined {
-  const { cells, values, setting } = cycle;
-  const usual = selects.map((select) => values[select] as Value);
-  const steps: (Value | undefined)[][] = [];
-  cycle.keepsForms = true;
-  for (let choice = 0; choice < 2 ** selects.length; choice++) {
-    const bits = selects.map((_, at) => exactly(point(BigInt((choice >> at) & 1))));
-    // An assumption may have fixed a select.
-    if (
-      !usual.every(({ exact }, at) => spanOf(exact) > 0n || (exact.low & 1n) === bits[at].exact.low)
-    )
-      continue;
-    selects.forEach((select, at) => (values[select] = bits[at]));
-    cycle.evaluate(nodes, (node) => ({
-      ...guess[stores.indexOf(node)],
-      form: atomForm(`held ${node}`, guess[stores.indexOf(node)]),
-    }));
-    steps.push(
-      stores.map((node) => {
-        const { next } = setting.datapath.registers[cells[node].index];
-        const value = values[next];
-        return value && { ...value, form: value.form ?? atomForm(next, value) };
-      }),
-    );
-  }
-  cycle.keepsForms = false;
-  selects.forEach((select, at) => (values[select] = usual[at]));
-  return steps.flat().includes(undefined) ? undefined : (steps as Value[][]);
-}
-
-function reachOf(
-  cycle: Cycle,
-  stores: Node[],
-  start: State,
-  steps: Value[][],
-): Value[] | undefined {
-  const names = stores.map((node) => `held ${node}`);
-  const formsOf = (step: Value[]): Form[] => step.map(({ form }) => form as Form);
-  const holds = (step: Value[]): boolean =>
-    formsOf(step).every(
-      ({ terms, constant, shift }, at) =>
-        terms.size === 1 && constant === 0n && terms.get(names[at])?.factor === 1n << shift,
-    );
-  const loads = (step: Value[]): boolean =>
-    formsOf(step).every(({ terms }) => !names.some((name) => terms.has(name)));
+function reachOf(cycle: Cycle, stores: Node[], start: State, steps: Term[][]): Value[] | undefined {
+  const names = stores.map(heldName);
+  const formsOf = (step: Term[]): Form[] => step.map(({ form }) => form);
+  const holds = (step: Term[]): boolean => step.every(({ form }, at) => isHold(form, stores[at]));
+  const loads = (step: Term[]): boolean =>
+    step.every(({ form }) => !names.some((name) => form.terms.has(name)));
   const loaded = steps
     .filter(loads)
     .reduce<State>(
@@ -181,12 +135,4 @@ function reachOf(
     approximate: approximate[at],
     error: error[at],
   }));
-}
-
-/** Equal for steps that are the same sums of integers in the same intervals. */
-function keyOf(forms: Form[]): string {
-  return JSON.stringify(
-    forms.map(({ terms, constant, shift }) => [[...terms], constant, shift]),
-    (_, part: unknown) => (typeof part === "bigint" ? String(part) : part),
-  );
 }

@@ -1,13 +1,14 @@
 // What the registers and memories of one loop can hold, at any cycle.
 import type { Node } from "../../../datapath/datapath";
 import type { Design } from "../../../datapath/design";
-import { holds, hull, point, reach, windowOf } from "../../../datapath/interval";
+import { holds, hull, isZero, point, reach, windowOf } from "../../../datapath/interval";
 import type { Obstacle } from "../claim";
 import type { Control } from "../control/control";
 import { accumulated, incrementOf, isCountable } from "./accumulator";
 import type { Cycle } from "./cycle";
 import { invariantOf, joinStates, type Loop, type State } from "./invariant";
 import { linearInvariant } from "./linear-loop";
+import { movingSum } from "./moving-sum";
 import { NAME_BREAK } from "./retime";
 import {
   allows,
@@ -72,7 +73,8 @@ class Solver implements Loop {
   private readonly starts: Start[];
   /** Whether the bound counts additions, and whether it needs the user's promise for that. */
   private counting?: "own" | "promised";
-  private isLinear = false;
+  /** The registers that a sum over time needs to start as it assumed. */
+  private summedOver: Node[] = [];
 
   constructor(
     private readonly cycle: Cycle,
@@ -93,12 +95,19 @@ class Solver implements Loop {
       state = this.stateFrom((waits = waits.map((wait, at) => wait && !!state[at])));
     this.step(state);
     // A sum over time does not survive another start, as an invariant does.
-    const needsToWait = (at: number): boolean =>
+    const needsToWait = (node: Node, at: number): boolean =>
       waits[at] &&
-      (!!this.counting || this.isLinear || !allows(state[at], unknown(readings[at]), readings[at]));
+      (!!this.counting ||
+        this.summedOver.includes(node) ||
+        !allows(state[at], unknown(readings[at]), readings[at]));
+    const stages = this.summedOver.filter(
+      (node) => !stores.includes(node) && this.given.startOf(node).hasUnknown,
+    );
     return {
       values: new Map(stores.map((node, at) => [node, state[at]])),
-      unsettled: starts.filter((_, at) => needsToWait(at)).map(({ name }) => name),
+      unsettled: [...stores.filter(needsToWait), ...stages].map(
+        (node) => this.given.startOf(node).name,
+      ),
       limited: this.counting === "promised" ? [starts[0].name] : [],
     };
   }
@@ -119,19 +128,32 @@ class Solver implements Loop {
     const start = this.starts.map(({ known, hasUnknown }, at) =>
       hasUnknown && !waits[at] ? unknown(readings[at]) : known,
     );
-    this.counting = undefined;
+    [this.counting, this.summedOver] = [undefined, []];
     const isLone = stores.length === 1 && cycle.cells[stores[0]].op === "register";
     if (!isLone) {
       const state = invariantOf(this, start);
       const linear = state.some((value, at) => value && isVague(value, readings[at].width))
         ? linearInvariant(cycle, nodes, stores, start)
         : undefined;
-      this.isLinear = linear !== undefined;
+      if (linear) this.summedOver = stores;
       return linear ?? this.explained(state, false);
     }
     const [loaded] = joinStates(this, start, this.step([undefined]));
     if (!loaded) return [undefined];
     const increment = incrementOf(cycle, stores[0], nodes);
+    const startsAtZero = (node: Node): boolean => {
+      const { known, hasUnknown } = this.given.startOf(node);
+      return hasUnknown
+        ? node === stores[0]
+          ? waits[0]
+          : this.given.settles
+        : isZero((known as Value).exact);
+    };
+    const moving = increment && movingSum(cycle, nodes, stores[0], startsAtZero);
+    if (moving) {
+      this.summedOver = moving.registers;
+      return [moving.value];
+    }
     const summed = increment && this.summed(loaded, increment, waits[0]);
     if (summed) return [summed];
     const state = invariantOf(this, start);
