@@ -10,6 +10,18 @@ export interface ReadOptions {
   word?: string | string[];
   /** Outputs that must stay exact. */
   keep?: string | string[];
+  /** The cycles at which a word's error counts, in RTL: `y=valid`, or `valid` for all words. */
+  when?: string | string[];
+  /** Words of RTL whose error is the shorter way round the circle of their values. */
+  modulo?: string | string[];
+  /** Outputs of RTL that may take any value. */
+  ignore?: string | string[];
+  /** A Verilog expression that the inputs of RTL keep true: `gain <= 200`. */
+  assume?: string | string[];
+  /** How far the exact words of RTL stay from their ends: `100`, `1%` or `y=100`. */
+  headroom?: string | string[];
+  /** How often an accumulator adds at most, after it was cleared or loaded. */
+  cycles?: number;
   /** Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`. */
   ports?: string | string[];
   /** How likely inputs are to be 1: `a[7]=0.1 b[*]=0.3`. */
@@ -32,6 +44,8 @@ export interface ReadOptions {
   source?: string | string[];
   /** A simulator's list of the design's files, with `+incdir+` and `+define+`. */
   files?: string | string[];
+  /** A Verilog expression under which every word of RTL must be exact: `mode == 0`. */
+  exactWhen?: string | string[];
   /** Is read in place of the file. The path still gives the format, and where named files lie. */
   text?: string;
   /** An `AbortSignal`, which stops the work. */
@@ -173,6 +187,18 @@ export interface SweepOptions {
   word?: string | string[];
   /** Outputs that must stay exact. */
   keep?: string | string[];
+  /** The cycles at which a word's error counts, in RTL: `y=valid`, or `valid` for all words. */
+  when?: string | string[];
+  /** Words of RTL whose error is the shorter way round the circle of their values. */
+  modulo?: string | string[];
+  /** Outputs of RTL that may take any value. */
+  ignore?: string | string[];
+  /** A Verilog expression that the inputs of RTL keep true: `gain <= 200`. */
+  assume?: string | string[];
+  /** How far the exact words of RTL stay from their ends: `100`, `1%` or `y=100`. */
+  headroom?: string | string[];
+  /** How often an accumulator adds at most, after it was cleared or loaded. */
+  cycles?: number;
   /** Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`. */
   ports?: string | string[];
   /** How likely inputs are to be 1: `a[7]=0.1 b[*]=0.3`. */
@@ -195,6 +221,8 @@ export interface SweepOptions {
   source?: string | string[];
   /** A simulator's list of the design's files, with `+incdir+` and `+define+`. */
   files?: string | string[];
+  /** A Verilog expression under which every word of RTL must be exact: `mode == 0`. */
+  exactWhen?: string | string[];
   /** States the reference and the budget in the result, for `check` to guard. */
   record?: boolean;
   /** Only these gates may change: nets, buses or instances, with `*` for any text. */
@@ -328,6 +356,18 @@ export interface CheckOptions {
   word?: string | string[];
   /** Outputs that must stay exact. */
   keep?: string | string[];
+  /** The cycles at which a word's error counts, in RTL: `y=valid`, or `valid` for all words. */
+  when?: string | string[];
+  /** Words of RTL whose error is the shorter way round the circle of their values. */
+  modulo?: string | string[];
+  /** Outputs of RTL that may take any value. */
+  ignore?: string | string[];
+  /** A Verilog expression that the inputs of RTL keep true: `gain <= 200`. */
+  assume?: string | string[];
+  /** How far the exact words of RTL stay from their ends: `100`, `1%` or `y=100`. */
+  headroom?: string | string[];
+  /** How often an accumulator adds at most, after it was cleared or loaded. */
+  cycles?: number;
   /** Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`. */
   ports?: string | string[];
   /** How likely inputs are to be 1: `a[7]=0.1 b[*]=0.3`. */
@@ -350,6 +390,8 @@ export interface CheckOptions {
   source?: string | string[];
   /** A simulator's list of the design's files, with `+incdir+` and `+define+`. */
   files?: string | string[];
+  /** A Verilog expression under which every word of RTL must be exact: `mode == 0`. */
+  exactWhen?: string | string[];
   /**
    * A CSV file of input vectors, with one column a word. Means and power are then taken on
    * these alone.
@@ -401,6 +443,18 @@ export interface DrawOptions {
   word?: string | string[];
   /** Outputs that must stay exact. */
   keep?: string | string[];
+  /** The cycles at which a word's error counts, in RTL: `y=valid`, or `valid` for all words. */
+  when?: string | string[];
+  /** Words of RTL whose error is the shorter way round the circle of their values. */
+  modulo?: string | string[];
+  /** Outputs of RTL that may take any value. */
+  ignore?: string | string[];
+  /** A Verilog expression that the inputs of RTL keep true: `gain <= 200`. */
+  assume?: string | string[];
+  /** How far the exact words of RTL stay from their ends: `100`, `1%` or `y=100`. */
+  headroom?: string | string[];
+  /** How often an accumulator adds at most, after it was cleared or loaded. */
+  cycles?: number;
   /** Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`. */
   ports?: string | string[];
   /** How likely inputs are to be 1: `a[7]=0.1 b[*]=0.3`. */
@@ -423,6 +477,8 @@ export interface DrawOptions {
   source?: string | string[];
   /** A simulator's list of the design's files, with `+incdir+` and `+define+`. */
   files?: string | string[];
+  /** A Verilog expression under which every word of RTL must be exact: `mode == 0`. */
+  exactWhen?: string | string[];
   /** A .dot, .gv, .svg or .pdf file, or a folder. */
   output: string;
   /** Allows the output to replace an input file. */

@@ -33,7 +33,6 @@ export const DIRECTIVES = {
   }),
   cycles: texts({
     help: "How often an accumulator adds at most, after it was cleared or loaded.",
-    flag: { argument: "count" },
   }),
   ports: texts({
     help: "Declares single bits of BLIF or AIGER as Verilog ports: `a[0:3] b[7:0] signed`.",

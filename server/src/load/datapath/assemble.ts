@@ -6,7 +6,7 @@ import type { Word } from "../../netlist/words";
 import type { Attempt } from "../rtl/attempts";
 import { bitsOf, isPublic, type Signal } from "../rtl/rtlil";
 import { type Conditions, OWN } from "./conditions";
-import { inferenceFor } from "./inference";
+import { copyHints, inferFrom } from "./inference";
 import { type Given, readingLike, readingOf, runsIn } from "./reading";
 import { translate, type Translation } from "./translate";
 
@@ -56,10 +56,10 @@ export function assemble(
     const wire = rtlil.wire(`\\${name}`);
     given.diagnostics.add("doubtful-word", wire ? places.ofWire(wire) : places.top, message);
   };
-  const infer = inferenceFor(design, attempt, translation);
+  if (like) copyHints(like, design);
   const { words, kept } = like
     ? readingLike(like, design, (text) => whens.find((one) => one.text === text) as Argument)
-    : readingOf(design, given, infer, warn);
+    : readingOf(design, given, inferFrom(design, attempt, translation), warn);
   design.words = words.map(({ when, ...word }) => ({
     ...word,
     node: builder.concat(

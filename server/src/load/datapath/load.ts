@@ -128,7 +128,8 @@ function load(
   });
   return {
     design,
-    ...(void { source, rtl, frontEnd, prepared, parameters, design, operators }, { expressions: [], text: {} as DesignText }),
+    ...(void { source, rtl, frontEnd, prepared, parameters, design, operators },
+    { expressions: [], text: {} as DesignText }),
     inputs: files.inputs,
     warnings: [...diagnostics.list, ...attempt.warnings.list],
     passedOver: setup.passedOver,

@@ -29,11 +29,16 @@ export interface Reading {
   kept: Bits;
 }
 
-/** Splits the bits of a bus into the numbers that its logic makes. `isWanted` says that it has one. */
-export type Inference = (
-  bits: Bits,
-  isWanted: boolean,
-) => { from: number; to: number; signed: boolean; doubt?: string }[];
+/** Bits `from` up to `to` of a bus, as one number. */
+export interface Lane {
+  from: number;
+  to: number;
+  signed: boolean;
+  doubt?: string;
+}
+
+/** The numbers that arithmetic puts on a bus. One that a directive names has some, and `isDeclared` is its sign. */
+export type Inference = (bits: Bits, bus: { isWanted: boolean; isDeclared: boolean }) => Lane[];
 
 export const widthOf = ({ msb, lsb }: Port): number => Math.abs(msb - lsb) + 1;
 const indexOf = ({ msb, lsb }: Port, bit: number): number => (msb >= lsb ? lsb + bit : lsb - bit);
@@ -125,10 +130,10 @@ export function readingOf(
   const doubts = new Map<string, string | undefined>();
   const lanesOf = (word: Word): Word[] => {
     const bits = word.bits.map((bit) => all[bit]);
-    const lanes = infer(
-      bits,
-      word.bits.some((bit) => wanted.has(bit)),
-    ).map((lane) => {
+    const lanes = infer(bits, {
+      isWanted: word.bits.some((bit) => wanted.has(bit)),
+      isDeclared: word.signed,
+    }).map((lane) => {
       const isWhole = lane.to - lane.from === bits.length;
       const name = isWhole
         ? word.name
