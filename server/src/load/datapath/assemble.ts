@@ -7,7 +7,7 @@ import type { Attempt } from "../rtl/attempts";
 import { bitsOf, isPublic, type Signal } from "../rtl/rtlil";
 import { type Conditions, OWN } from "./conditions";
 import { copyHints, inferFrom } from "./inference";
-import { type Given, readingLike, readingOf, runsIn } from "./reading";
+import { type Given, readingLike, readingOf, runsIn, setProbabilities } from "./reading";
 import { translate, type Translation } from "./translate";
 
 /** With `like`, the only promises are the conditions of that design's words. */
@@ -57,6 +57,7 @@ export function assemble(
     given.diagnostics.add("doubtful-word", wire ? places.ofWire(wire) : places.top, message);
   };
   if (like) copyHints(like, design);
+  else setProbabilities(design, given);
   const { words, kept } = like
     ? readingLike(like, design, (text) => whens.find((one) => one.text === text) as Argument)
     : readingOf(design, given, inferFrom(design, attempt, translation), warn);

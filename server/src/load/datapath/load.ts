@@ -19,7 +19,7 @@ import { assemble } from "./assemble";
 import { Calls } from "./calls";
 import { Conditions } from "./conditions";
 import type { OperatorCell } from "./elaboration";
-import type { DesignText } from "./expressions";
+import { type DesignText, expressionsOf } from "./expressions";
 import { instancesOf } from "./instances";
 import { isSigned, operandsOf } from "./operators";
 import { type Promises, promisesOf } from "./promises";
@@ -30,7 +30,7 @@ export { describeReading } from "./reading";
 export interface LoadedDesign {
   /** Each written operator is under a `site` mark of its own, and each call of a function under a `call` mark. */
   design: Design;
-  /** The outermost ones. Empty unless they were asked for. */
+  /** The outermost ones. They and `text` are empty unless they were asked for. */
   expressions: Expression[];
   text: DesignText;
   /** The other files that are part of the design. */
@@ -128,11 +128,24 @@ function load(
   });
   return {
     design,
-    ...(void { source, rtl, frontEnd, prepared, parameters, design, operators },
-    { expressions: [], text: {} as DesignText }),
+    ...(withExpressions
+      ? expressionsOf({ source, rtl, frontEnd, prepared, parameters, design, operators })
+      : { expressions: [], text: noText(source) }),
     inputs: files.inputs,
     warnings: [...diagnostics.list, ...attempt.warnings.list],
     passedOver: setup.passedOver,
+  };
+}
+
+function noText({ path }: Source): DesignText {
+  return {
+    sources: [],
+    units: [],
+    routes: [],
+    written: new Map(),
+    guards: [],
+    names: new Set(),
+    main: path,
   };
 }
 

@@ -1,4 +1,5 @@
 // Which output bits of a design are words, which are kept exact, and which are ignored.
+import { toNumber } from "../../../../common/fraction";
 import type { Node } from "../../datapath/datapath";
 import {
   type Design,
@@ -14,7 +15,7 @@ import { BitFinder } from "../../netlist/bit-finder";
 import type { Netlist } from "../../netlist/netlist";
 import { isBinary, listBriefly, type Word } from "../../netlist/words";
 import { InputError, NeedsGates, quote } from "../../runtime/errors";
-import { bitsAt, readWords, type WordOptions } from "../ports";
+import { bitsAt, readProbabilities, readWords, type WordOptions } from "../ports";
 import { stretchesOf } from "./logic";
 import type { Promises } from "./promises";
 
@@ -67,8 +68,11 @@ export function runsIn(
   });
 }
 
-/** The outputs as those of a netlist, so that they are found and read by the same rules. */
-function portsOnly(outputs: Port[]): { netlist: Netlist; all: Bits } {
+/** Ports as those of a netlist, so that they are found and read by the same rules. */
+function portsOnly(
+  outputs: Port[],
+  direction: "input" | "output" = "output",
+): { netlist: Netlist; all: Bits } {
   const all = outputs.flatMap((port, at) =>
     Array.from({ length: widthOf(port) }, (_, bit): Bits[0] => [at, bit]),
   );
@@ -77,7 +81,7 @@ function portsOnly(outputs: Port[]): { netlist: Netlist; all: Bits } {
     const bits = Array.from({ length: widthOf(port) }, () => first++);
     return {
       name: port.name,
-      direction: "output" as const,
+      direction,
       bits,
       range: port,
       signed: port.signed,
@@ -85,13 +89,15 @@ function portsOnly(outputs: Port[]): { netlist: Netlist; all: Bits } {
   });
   const outputNames = all.map(([at, bit]) => nameOfBits(outputs[at], bit, bit + 1));
   const [table, fanin0, fanin1] = [new Uint8Array(1), new Int32Array(1), new Int32Array(1)];
+  const names = direction === "input" ? ["", ...outputNames] : [""];
+  const inputCount = names.length - 1;
   const logic = {
-    size: 1,
-    inputCount: 0,
+    size: names.length,
+    inputCount,
     table,
     fanin0,
     fanin1,
-    names: [""],
+    names,
     boxes: [],
     words: [],
   };
@@ -99,6 +105,17 @@ function portsOnly(outputs: Port[]): { netlist: Netlist; all: Bits } {
     netlist: { name: "", ...logic, outputs: new Int32Array(all.length), outputNames, ports },
     all,
   };
+}
+
+/** Gives the inputs the probabilities that the directives state. */
+export function setProbabilities({ inputs }: Design, { directives, diagnostics }: Given): void {
+  if (directives.probability.length === 0) return;
+  const { netlist } = portsOnly(inputs, "input");
+  const all = reportingFaults(diagnostics, () => readProbabilities(netlist, directives));
+  if (!all) return;
+  netlist.ports.forEach(
+    ({ bits }, at) => (inputs[at].probabilities = bits.map((bit) => toNumber(all[bit]))),
+  );
 }
 
 export interface Given {
