@@ -26,6 +26,8 @@ export interface DesignBenchOptions {
   trace?: bigint[][];
   /** For the user's own module. */
   parameters?: Parameter[];
+  /** About how long to look for the worst run. */
+  huntMs?: number;
 }
 
 /** Icarus runs about this many statements in half a minute. A large design gets fewer cycles. */
@@ -96,13 +98,18 @@ function replayLines(values: string[], then: string): string[] {
 }
 
 /** A run that breaks the claim, or else the one with the largest error that was found. */
-function hardestRun(claim: DesignClaim, provisos: Provisos, job: Job<never>): bigint[][] {
-  const options = { ms: HUNT_MS, startsAtZero: true };
+function hardestRun(
+  claim: DesignClaim,
+  provisos: Provisos,
+  ms: number,
+  job: Job<never>,
+): bigint[][] {
+  const options = { ms, startsAtZero: true };
   // A four-state simulator shows nothing that rests on an unknown start.
   const defined = { ...provisos, unsettled: unknownStarts(claim.exact) };
   const run =
     refuteDesign(claim, defined, job, options) ??
-    refuteDesign(claim, provisos, job, { ...options, ms: HUNT_MS / 4 }) ??
+    refuteDesign(claim, provisos, job, { ...options, ms: ms / 4 }) ??
     largestErrorFound(claim, defined, job, options)?.run;
   return run?.inputs ?? [];
 }
@@ -113,7 +120,7 @@ function hardestRun(claim: DesignClaim, provisos: Provisos, job: Job<never>): bi
  */
 export function designTestbench(
   claim: DesignClaim,
-  { provisos: proved, limits = [], trace, parameters = [] }: DesignBenchOptions,
+  { provisos: proved, limits = [], trace, parameters = [], huntMs = HUNT_MS }: DesignBenchOptions,
   job: Job<never>,
 ): string {
   const { exact, approximate } = claim;
@@ -129,7 +136,9 @@ export function designTestbench(
     spellIdentifier(`${base}_${part}`),
   );
   const [checker, copy] = [checkerOf(gold, claim, provisos), copyOf(dut, claim)];
-  const hardest = hardestRun(claim, provisos, job.counted()).map((row) => packed(exact, row));
+  const hardest = hardestRun(claim, provisos, huntMs, job.counted()).map((row) =>
+    packed(exact, row),
+  );
   const { width } = busOf("x", widthsOf(exact, exact.datapath.inputs));
   const outputs = busOf("given", widthsOf(exact, exact.outputs)).width;
   const warmUp = warmUpOf(exact, provisos.limited.length > 0);

@@ -29,6 +29,8 @@ export interface MeasureOptions {
 const ENOUGH = { cycles: 2 ** 18, ms: 3000 };
 /** The cycles of a run that are looked at. */
 const WINDOW = 128;
+/** A run in which no cycle counts is made longer, up to this many times. */
+const MOST_WINDOWS = 64;
 /** Student's quantile of 99% for the fewest runs that give an interval. */
 const [FEWEST_RUNS, T] = [16, 2.947];
 /** An event that a sample of n never showed is rarer than this over n, with 99.5% confidence. */
@@ -194,6 +196,8 @@ function onSample(
   const cycle = eachPart(() => 0);
   let [count, spent, length] = [0, 0, Math.max(WINDOW, exact.cycles ?? 0)];
 
+  const longest = MOST_WINDOWS * Math.max(length, warmUp);
+
   const tally = (): void => {
     for (const part of PARTS) {
       const sign = part === "error" ? bits.error.length - 1 : -1;
@@ -229,6 +233,7 @@ function onSample(
         isOver = job.spend(ms) || spent > ENOUGH.ms * (count > 0 ? 1 : 4);
       }
       if (count === before) length *= 4;
+      isOver ||= length > longest;
     }
   } finally {
     repair.dispose();
