@@ -30,12 +30,7 @@ export function expressionsOf(elaboration: Elaboration): {
   expressions: Expression[];
   text: DesignText;
 } {
-  const { parameters, prepared, source, operators } = elaboration;
-  const main = source.path;
-  if (operators.length === 0) {
-    const nothing = { sources: [], units: [], routes: [], guards: [] };
-    return { expressions: [], text: { ...nothing, written: new Map(), names: new Set(), main } };
-  }
+  const { parameters, prepared, source } = elaboration;
   const hierarchy = new Hierarchy(prepared, parameters);
   const reader = new Reader(elaboration, hierarchy);
   const expressions = evaluationsOf(elaboration, hierarchy)
@@ -48,7 +43,7 @@ export function expressionsOf(elaboration: Elaboration): {
   const { written } = reader;
   return {
     expressions,
-    text: { sources, units, routes, written, guards, names, main },
+    text: { sources, units, routes, written, guards, names, main: source.path },
   };
 }
 
