@@ -38,7 +38,7 @@ export function expressionsOf(elaboration: Elaboration): {
     .map((root) => reader.treeOf(root));
   reader.fixUneven();
   const { files, units, routes, top } = hierarchy;
-  const guards = guardsOf(top.scope, parameters, reader.operandTexts);
+  const guards = guardsOf(top.scope, parameters, reader.operands);
   const { sources, names } = files;
   const { written } = reader;
   return {
@@ -105,7 +105,8 @@ interface Setting {
 
 class Reader {
   readonly written = new Map<string, Written>();
-  readonly operandTexts = new Set<string>();
+  /** The texts of the operands of the top's arithmetic, and whether any is read as signed. */
+  readonly operands = new Map<string, boolean>();
   private readonly cells: Cell[];
   private readonly used: Int32Array;
   private readonly slots = new Map<Stop, Slots>();
@@ -206,11 +207,11 @@ class Reader {
     const span = exact ?? spans.around(syntax);
     const isOperator = operands.length > 0;
     const home = isOperator ? openings.homeBefore(syntax.from) : undefined;
+    const place = `${stop.route} ${span.file} ${span.start} ${span.end}`;
+    const key = exact && !fixed ? place : `${place} ${unit.draft.unit.name} ${syntax.from}`;
     const isWritten = (one: Expression): boolean => this.written.has(one.key);
     if (isOperator && !(exact && home && operands.every(isWritten)))
       fixed ??= "a macro wrote it, or an `ifdef divides it";
-    const place = `${stop.route} ${span.file} ${span.start} ${span.end}`;
-    const key = exact && !fixed ? place : `${place} ${unit.draft.unit.name} ${syntax.from}`;
     const { path, text } = this.hierarchy.files.sources[span.file];
     const { line, character } = positionAt(this.hierarchy.files.sources[span.file], span.start);
     const expression: Expression = {
@@ -224,10 +225,11 @@ class Reader {
       instance,
       key,
     };
-    if (!isOperator) this.operandTexts.add(expression.text);
-    else this.noteOperator(expression, unit, syntax, fixed);
+    if (isOperator) this.noteOperator(expression, unit, syntax, fixed);
+    else if (stop.route === 0 && /^([-+*/%]|[<>]=?)$/.test(syntax.parent?.operator ?? ""))
+      this.operands.set(expression.text, signed || !!this.operands.get(expression.text));
     if (key === place && !this.written.get(key)?.call)
-      this.write(expression, syntax, span, stop, home);
+      this.write(expression, syntax, span, stop, fixed ? undefined : home);
     return expression;
   }
 

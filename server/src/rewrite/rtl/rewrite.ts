@@ -52,9 +52,9 @@ export function rewriteDesign(
     );
     if (!isFollowedByBlank) insert(file, at, "\n");
   }
-  edits[0].unshift(...noteEdits(sources[0].text, notes));
+  calls[0].unshift(...noteEdits(sources[0].text, notes));
   return sources.flatMap((source, file) => {
-    const own = [...edits[file], ...calls[file]];
+    const own = [...calls[file], ...edits[file]];
     return own.length > 0 || file === 0 ? [changed(source.path, source.text, own)] : [];
   });
 }

@@ -3,11 +3,11 @@ import type { ModuleParameter } from "../../../formats/module";
 import { spellIdentifier } from "../../../formats/verilog/keywords";
 import { literalIn, type Scope } from "./scope";
 
-/** `operands` are the texts of the leaves of the top's expressions. */
+/** `operands` has the texts that the top's arithmetic reads, and whether it reads them as signed. */
 export function guardsOf(
   top: Scope,
   parameters: ModuleParameter[],
-  operands: Set<string>,
+  operands: Map<string, boolean>,
 ): string[] {
   const { draft, openings } = top.unit;
   return parameters.flatMap(({ name, value, type }, position) => {
@@ -21,7 +21,7 @@ export function guardsOf(
     const guards = [`${spelt} ${/'.*[xz]/i.test(value) ? "===" : "=="} ${value}`];
     // Without a type of its own it has that of its value, which decides how an operator reads it.
     const literal = literalIn(value.replace(/^-/, ""));
-    if (type === undefined && literal && operands.has(name))
+    if (type === undefined && literal && operands.get(name) === literal.signed)
       guards.push(`(1 ? -1 : ${spelt}) ${literal.signed ? "<" : ">"} 0`);
     return guards;
   });
