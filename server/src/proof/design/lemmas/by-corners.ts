@@ -106,7 +106,7 @@ function cornersOfQuotient(lowered: LoweredCones, read: Set<number>): Corners | 
   const keepsOrder = (node: Node): boolean => {
     const { op, operands, signed, index, width } = cells[node];
     if (op === "extend") return !signed;
-    return op === "slice" && naturals.extends(operands[0], index + width, false);
+    return op === "slice" && naturals.bitsOf(operands[0], false) <= index + width;
   };
   while (keepsOrder(quotient)) [quotient] = cells[quotient].operands;
   const { op, signed, operands } = cells[quotient];

@@ -1,7 +1,7 @@
 // The integer that a node would be if its sums and products never wrapped.
 import type { Cell, Node } from "../../../datapath/datapath";
 import {
-  holds,
+  greatest,
   hull,
   type Interval,
   minus,
@@ -65,10 +65,11 @@ export class Naturals {
     return plus(range, point(shift));
   }
 
-  /** Whether the node always is the extension of this many of its low bits. */
-  extends(node: Node, bits: number, signed: boolean): boolean {
-    if (bits >= this.cells[node].width) return true;
-    return holds(windowOf(bits, signed), this.readingOf(node, signed));
+  /** The fewest low bits of which the node always is the extension. At least 1. */
+  bitsOf(node: Node, signed: boolean): number {
+    const { low, high } = this.readingOf(node, signed);
+    const size = greatest(greatest(~low, high), 0n);
+    return size === 0n ? 1 : size.toString(2).length + Number(signed);
   }
 
   private derive({ op, width, operands, signed, index, value }: Cell): Interval | undefined {

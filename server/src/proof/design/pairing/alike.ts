@@ -2,7 +2,7 @@
 import type { DatapathBuilder } from "../../../datapath/builder";
 import type { Cell, Node } from "../../../datapath/datapath";
 import type { Fingerprints } from "./fingerprints";
-import type { Naturals } from "../lemmas/naturals";
+import type { Patterns } from "./patterns";
 import type { Samples } from "./samples";
 import { basesOf, rebuild } from "./wiring";
 
@@ -25,7 +25,7 @@ const COMMUTING = new Set(["add", "mul", "and", "or", "xor", "eq"]);
 export class Likenesses {
   constructor(
     private readonly builder: DatapathBuilder,
-    private readonly naturals: Naturals,
+    private readonly patterns: Patterns,
     private readonly prints: Fingerprints,
     private readonly samples: Samples,
   ) {}
@@ -63,7 +63,7 @@ export class Likenesses {
     { operands: [inner], width, signed }: Cell,
   ): Likeness | undefined {
     const { builder } = this;
-    if (!this.naturals.extends(exact, builder.widthOf(inner), signed)) return undefined;
+    if (!this.patterns.extends(exact, builder.widthOf(inner), signed)) return undefined;
     return { pairs: [[exact, inner]], combine: ([low]) => builder.resize(low, width, signed) };
   }
 

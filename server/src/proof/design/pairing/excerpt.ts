@@ -2,11 +2,11 @@
 import { DatapathBuilder } from "../../../datapath/builder";
 import { coneOfNodes, type Datapath, type Node } from "../../../datapath/datapath";
 import type { Cones } from "../lemmas/cones";
-import type { Naturals } from "../lemmas/naturals";
+import type { Patterns } from "./patterns";
 import type { Cut } from "./cuts";
 import { isSource, rebuild } from "./wiring";
 
-/** An operand of a site. Both cones are given the same low `bits`. */
+/** An operand of a site. Both cones are given the same low `bits`, but for those that the exact node holds constant. */
 export interface Leaf {
   exact: Node;
   approximate: Node;
@@ -33,14 +33,14 @@ type Side = "exact" | "approximate";
  */
 export function excerptOf(
   datapath: Datapath,
-  naturals: Naturals,
+  patterns: Patterns,
   roots: Record<Side, Node>,
   width: number,
   cut: Cut,
 ): Excerpt {
   const { cells } = datapath;
   const builder = new DatapathBuilder();
-  const leaves = leavesOf(datapath, naturals, roots.approximate, cut);
+  const leaves = leavesOf(datapath, patterns, roots.approximate, cut);
   const inputs = new Map<string, Node>();
   const input = (name: string): Node => {
     if (!inputs.has(name)) inputs.set(name, builder.input("", 1));
@@ -57,9 +57,12 @@ export function excerptOf(
       if (side === "exact" && leaf) read.add(leaf);
       isClosed &&= side !== "exact" || leaf !== undefined;
       if (!leaf) return input(`source ${node} ${bit}`);
+      // What is known of the exact node's bits is not known of another's.
+      const isExact = node === leaf.exact;
+      const constant = isExact && bit < leaf.bits ? patterns.constantAt(node, bit) : undefined;
+      if (constant !== undefined) return builder.constant(constant, 1);
       if (bit < leaf.bits) return input(`leaf ${leaf.exact} ${bit}`);
-      // Nothing is known of the range of a node that is not the exact one.
-      if (!leaf.extension || node !== leaf.exact) return input(`${side} ${node} ${bit}`);
+      if (!leaf.extension || !isExact) return input(`${side} ${node} ${bit}`);
       return leaf.extension === "sign" ? bitOf(node, leaf.bits - 1) : builder.constant(0n, 1);
     };
     const bitsOf = (node: Node, from: number, count: number): Node =>
@@ -101,7 +104,7 @@ export function excerptOf(
 }
 
 /** As few bits are free as the exact node needs, and as the replacement reads of a node of its own. */
-function leavesOf(datapath: Datapath, naturals: Naturals, replacement: Node, cut: Cut): Leaf[] {
+function leavesOf(datapath: Datapath, patterns: Patterns, replacement: Node, cut: Cut): Leaf[] {
   const { cells } = datapath;
   const bitsRead = new Map(cut.map(([, approximate]) => [approximate, 0]));
   if (cut.some(([exact, approximate]) => exact !== approximate)) {
@@ -116,9 +119,9 @@ function leavesOf(datapath: Datapath, naturals: Naturals, replacement: Node, cut
   return cut.map(([exact, approximate]) => {
     const most = Math.min(cells[exact].width, cells[approximate].width);
     const fits = (bits: number): Leaf["extension"] =>
-      naturals.extends(exact, bits, false)
+      patterns.extends(exact, bits, false)
         ? "zeros"
-        : naturals.extends(exact, bits, true)
+        : patterns.extends(exact, bits, true)
           ? "sign"
           : undefined;
     let bits =

@@ -4,12 +4,13 @@ import type { Node } from "../../../datapath/datapath";
 import { isZero, reach } from "../../../datapath/interval";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
-import { Naturals, spanOf } from "../lemmas/naturals";
+import { spanOf } from "../lemmas/naturals";
 import { Likenesses, type Pair } from "./alike";
 import { type Cut, Cuts } from "./cuts";
 import { type Excerpt, excerptOf } from "./excerpt";
 import { Fingerprints } from "./fingerprints";
 import { type Joint, Unpaired } from "./joint";
+import { Patterns } from "./patterns";
 import { Samples, SMALL_PART } from "./samples";
 import { type Attempt, Sites } from "./sites";
 import { isWiring } from "./wiring";
@@ -46,7 +47,7 @@ export class Matcher {
   /** Nodes that were made for the whole of an exact node. */
   readonly standIns: [exact: Node, made: Node][] = [];
   private readonly builder: DatapathBuilder;
-  private readonly naturals: Naturals;
+  private readonly patterns: Patterns;
   private readonly samples: Samples;
   private readonly likenesses: Likenesses;
   private readonly cuts: Cuts;
@@ -58,10 +59,10 @@ export class Matcher {
   ) {
     const { datapath } = (this.builder = joint.builder);
     const prints = new Fingerprints(datapath);
-    this.naturals = new Naturals(datapath.cells);
+    this.patterns = new Patterns(datapath.cells);
     this.samples = new Samples(datapath);
-    this.sites = new Sites(this.builder, job);
-    this.likenesses = new Likenesses(this.builder, this.naturals, prints, this.samples);
+    this.sites = new Sites(this.builder, this.patterns, job);
+    this.likenesses = new Likenesses(this.builder, this.patterns, prints, this.samples);
     this.cuts = new Cuts(joint, prints, this.samples);
   }
 
@@ -162,7 +163,7 @@ export class Matcher {
   }
 
   private excerptAt(place: Place, cut: Cut): Excerpt {
-    return excerptOf(this.builder.datapath, this.naturals, place, place.width, cut);
+    return excerptOf(this.builder.datapath, this.patterns, place, place.width, cut);
   }
 
   private *siteAt(

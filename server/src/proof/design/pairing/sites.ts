@@ -6,6 +6,7 @@ import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import { proveLemma, provesEqual } from "../lemmas/prove-lemma";
 import type { Excerpt, Leaf } from "./excerpt";
+import type { Patterns } from "./patterns";
 import { isSource, rebuild } from "./wiring";
 
 /** Counted time for each cell of an excerpt. */
@@ -29,6 +30,7 @@ export class Sites {
 
   constructor(
     private readonly builder: DatapathBuilder,
+    private readonly patterns: Patterns,
     private readonly job: Job,
   ) {}
 
@@ -55,10 +57,23 @@ export class Sites {
 
   /** What the exact cone takes for a leaf, given a node for the low bits of the pair. */
   widened({ exact, bits, extension }: Leaf, paired: Node): Node {
-    const { builder } = this;
-    const [low, width] = [builder.slice(paired, 0, bits), builder.widthOf(exact)];
-    if (extension) return builder.resize(low, width, extension === "sign");
-    return builder.concat([low, builder.slice(exact, bits, width - bits)]);
+    const { builder, patterns } = this;
+    const width = builder.widthOf(exact);
+    const constants = Array.from({ length: bits }, (_, bit) => patterns.constantAt(exact, bit));
+    const isMet = (bit: number): boolean =>
+      constants[bit] === undefined || constants[bit] === patterns.constantAt(paired, bit);
+    const low = builder.concat(
+      constants.map((value, bit) =>
+        isMet(bit) ? builder.slice(paired, bit, 1) : builder.constant(value as bigint, 1),
+      ),
+    );
+    if (!extension) return builder.concat([low, builder.slice(exact, bits, width - bits)]);
+    // The node itself is better where it is the same, as its other readers then share its error.
+    const isSame =
+      builder.widthOf(paired) === width &&
+      constants.every((_, bit) => isMet(bit)) &&
+      patterns.extends(paired, bits, extension === "sign");
+    return isSame ? paired : builder.resize(low, width, extension === "sign");
   }
 
   /** The cone of `root` over other nodes for its leaves. */
