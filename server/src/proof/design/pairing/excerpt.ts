@@ -3,13 +3,18 @@ import { DatapathBuilder } from "../../../datapath/builder";
 import { coneOfNodes, type Datapath, type Node } from "../../../datapath/datapath";
 import type { Cones } from "../lemmas/cones";
 import type { Patterns } from "./patterns";
-import type { Cut } from "./cuts";
 import { isSource, rebuild } from "./wiring";
 
-/** An operand of a site. Both cones are given the same low `bits`, but for those that the exact node holds constant. */
-export interface Leaf {
+/** The two nodes that stand for one operand of a site. */
+export interface Ends {
   exact: Node;
   approximate: Node;
+  /** Whether they are proved to be one function of the inputs and the state, in the bits that both have. */
+  areEqual: boolean;
+}
+
+/** Both cones are given the same low `bits`, but for those that the exact node holds constant. */
+export interface Leaf extends Ends {
   bits: number;
   /** How the exact node always extends those bits. If it does not, its higher bits are free. */
   extension?: "zeros" | "sign";
@@ -36,7 +41,7 @@ export function excerptOf(
   patterns: Patterns,
   roots: Record<Side, Node>,
   width: number,
-  cut: Cut,
+  cut: Ends[],
 ): Excerpt {
   const { cells } = datapath;
   const builder = new DatapathBuilder();
@@ -57,9 +62,10 @@ export function excerptOf(
       if (side === "exact" && leaf) read.add(leaf);
       isClosed &&= side !== "exact" || leaf !== undefined;
       if (!leaf) return input(`source ${node} ${bit}`);
-      // What is known of the exact node's bits is not known of another's.
-      const isExact = node === leaf.exact;
-      const constant = isExact && bit < leaf.bits ? patterns.constantAt(node, bit) : undefined;
+      // What is known of the exact node's bits is not known of one that may differ.
+      const isExact = side === "exact" || (leaf.areEqual && bit < cells[leaf.exact].width);
+      const constant =
+        isExact && bit < leaf.bits ? patterns.constantAt(leaf.exact, bit) : undefined;
       if (constant !== undefined) return builder.constant(constant, 1);
       if (bit < leaf.bits) return input(`leaf ${leaf.exact} ${bit}`);
       if (!leaf.extension || !isExact) return input(`${side} ${node} ${bit}`);
@@ -103,11 +109,11 @@ export function excerptOf(
   return { cones, key, leaves: [...read], isClosed };
 }
 
-/** As few bits are free as the exact node needs, and as the replacement reads of a node of its own. */
-function leavesOf(datapath: Datapath, patterns: Patterns, replacement: Node, cut: Cut): Leaf[] {
+/** As few bits are free as the exact node needs, and as the replacement reads of one that may differ. */
+function leavesOf(datapath: Datapath, patterns: Patterns, replacement: Node, cut: Ends[]): Leaf[] {
   const { cells } = datapath;
-  const bitsRead = new Map(cut.map(([, approximate]) => [approximate, 0]));
-  if (cut.some(([exact, approximate]) => exact !== approximate)) {
+  const bitsRead = new Map(cut.map(({ approximate }) => [approximate, 0]));
+  if (cut.some(({ areEqual }) => !areEqual)) {
     for (const node of coneOfNodes(datapath, [replacement], (one) => bitsRead.has(one))) {
       const { op, operands, index, width } = cells[node];
       for (const operand of bitsRead.has(node) ? [] : operands) {
@@ -116,7 +122,7 @@ function leavesOf(datapath: Datapath, patterns: Patterns, replacement: Node, cut
       }
     }
   }
-  return cut.map(([exact, approximate]) => {
+  return cut.map(({ exact, approximate, areEqual }) => {
     const most = Math.min(cells[exact].width, cells[approximate].width);
     const fits = (bits: number): Leaf["extension"] =>
       patterns.extends(exact, bits, false)
@@ -124,10 +130,9 @@ function leavesOf(datapath: Datapath, patterns: Patterns, replacement: Node, cut
         : patterns.extends(exact, bits, true)
           ? "sign"
           : undefined;
-    let bits =
-      exact === approximate ? 1 : Math.min(Math.max(bitsRead.get(approximate) ?? 0, 1), most);
+    let bits = areEqual ? 1 : Math.min(Math.max(bitsRead.get(approximate) ?? 0, 1), most);
     if (isSource(cells[exact])) bits = most;
     while (bits < most && !fits(bits)) bits++;
-    return { exact, approximate, bits, extension: fits(bits) };
+    return { exact, approximate, areEqual, bits, extension: fits(bits) };
   });
 }

@@ -7,7 +7,7 @@ import type { Lemma } from "../lemma";
 import { spanOf } from "../lemmas/naturals";
 import { Likenesses, type Pair } from "./alike";
 import { type Cut, Cuts } from "./cuts";
-import { type Excerpt, excerptOf } from "./excerpt";
+import { type Ends, type Excerpt, excerptOf } from "./excerpt";
 import { Fingerprints } from "./fingerprints";
 import { type Joint, Unpaired } from "./joint";
 import { Patterns } from "./patterns";
@@ -111,7 +111,7 @@ export class Matcher {
       for (const cut of this.cutsAt(place)) {
         const tried = yield* this.siteAt(
           place,
-          this.excerptAt(place, cut),
+          yield* this.excerptAt(place, cut),
           isFair ? "equal" : "guessed",
         );
         if (tried && (isFair ? isZero(tried.lemma.error) : isSmall(tried.lemma, width)))
@@ -140,7 +140,7 @@ export class Matcher {
       const entered = yield body;
       if (!entered.isPoor) return entered;
     }
-    const excerpt = this.excerptAt(place, this.cuts.atArguments(exact, bases));
+    const excerpt = yield* this.excerptAt(place, this.cuts.atArguments(exact, bases));
     const tried = excerpt.isClosed ? yield* this.siteAt(place, excerpt, "needed") : undefined;
     if (tried) return tried.match;
     const entered = yield body;
@@ -162,8 +162,11 @@ export class Matcher {
     if (deep?.hasCall) yield deep.cut;
   }
 
-  private excerptAt(place: Place, cut: Cut): Excerpt {
-    return excerptOf(this.builder.datapath, this.patterns, place, place.width, cut);
+  private *excerptAt(place: Place, cut: Cut): Steps<Excerpt> {
+    const ends: Ends[] = [];
+    for (const [exact, approximate] of cut)
+      ends.push({ exact, approximate, areEqual: (yield [exact, approximate]).isExact });
+    return excerptOf(this.builder.datapath, this.patterns, place, place.width, ends);
   }
 
   private *siteAt(
@@ -199,7 +202,12 @@ export class Matcher {
   private poorAt(place: Place): Match {
     const lemma = (): Lemma | undefined => {
       const cut = this.cuts.atTwins(place.exact, place.approximate)?.cut;
-      return cut && this.sites.lemmaOf(this.excerptAt(place, cut), "needed");
+      const ends = cut?.map(([twin]) => ({ exact: twin, approximate: twin, areEqual: true }));
+      const { datapath } = this.builder;
+      return (
+        ends &&
+        this.sites.lemmaOf(excerptOf(datapath, this.patterns, place, place.width, ends), "needed")
+      );
     };
     const node = this.sites.mark(place.exact, this.exactAt(place).node, lemma);
     return { node, isExact: false, isPoor: true, isGuessed: true, failures: 0 };
