@@ -94,6 +94,16 @@ describe("a clocked testbench", () => {
     assertAll(verdicts(pair, 15), /FAIL: y was never checked/);
   });
 
+  itWith(["iverilog"], "drives two clocks apart", () => {
+    const pair = clockedPair(`
+      module m (input fast, slow, input [3:0] a, b, output reg [4:0] y = 0, z = 0);
+        reg [3:0] crossing = 0;
+        always @(posedge fast) {y, crossing} <= {5'd0 + «a¦(a & 4'he)» + b, a};
+        always @(negedge slow) z <= crossing + b;
+      endmodule`);
+    assertAll(verdicts(pair, 1), /PASS: the worst error seen is 1/);
+  });
+
   itWith(["iverilog"], "computes every operator and memory as Icarus does", () => {
     const pair = clockedPair(`
       module m (input clk, input [6:0] a, b, input [2:0] n, output reg [69:0] y = 0);

@@ -1,6 +1,4 @@
 // A self-contained Verilog testbench for a whole design and its approximation.
-import type { Design } from "../../datapath/design";
-import { overrideList } from "../../formats/verilog/header";
 import { spellIdentifier } from "../../formats/verilog/keywords";
 import { mismatchOf } from "../../metrics/clocked/monitor";
 import { timingOf, warmUpOf } from "../../metrics/clocked/timing";
@@ -14,8 +12,9 @@ import type { Job } from "../../runtime/job";
 import { exactVerdicts, realText, sampledVerdicts, tallyLines, UNDECIDED } from "../bench-means";
 import { generatorOf, RANDOM_VECTORS } from "../bench-stimulus";
 import { busOf, checkerOf, widthsOf } from "./checker";
-import { block, DatapathText, indented, task } from "./datapath-text";
+import { block, indented, task } from "./datapath-text";
 import { mendLines, packed, pickLines } from "./driver";
+import { copyOf, ownInstance } from "./under-test";
 
 export interface DesignBenchOptions {
   /** Those of the proof, if there is one. */
@@ -33,56 +32,6 @@ export interface DesignBenchOptions {
 /** Icarus runs about this many statements in half a minute. A large design gets fewer cycles. */
 const STATEMENTS = 5e7;
 const HUNT_MS = 1500;
-
-/** The approximate design as a module from the exact one's `x` to its `given`. */
-function copyOf(
-  name: string,
-  { exact, approximate }: DesignClaim,
-): { lines: string[]; size: number } {
-  const x = busOf("x", widthsOf(exact, exact.datapath.inputs));
-  const given = busOf("given", widthsOf(exact, exact.outputs));
-  const slices = new Map(exact.datapath.inputs.map((input, at) => [input.name, x.slices[at]]));
-  const nodes = new Map(approximate.outputs.map((port) => [port.name, port.node]));
-  const outputs = exact.outputs.map((port) => nodes.get(port.name) as number);
-  const inputs = approximate.datapath.inputs.map((input) => slices.get(input.name) as string);
-  const text = new DatapathText(approximate.datapath, outputs, inputs);
-  const lines = [
-    `module ${name} (input settle, input clock, input [${x.width - 1}:0] x, output reg [${given.width - 1}:0] given);`,
-    ...indented([
-      "localparam UNKNOWN = 1'b0;",
-      ...text.declarations(),
-      ...block("always @(posedge settle)", [
-        ...text.evaluation(),
-        ...outputs.map((node, at) => `${given.slices[at]} = ${text.name(node)};`),
-      ]),
-      ...block("always @(posedge clock)", text.advance()),
-    ]),
-    "endmodule",
-  ];
-  return { lines, size: text.size };
-}
-
-/** The user's own module, with its ports by name. */
-function ownInstance(design: Design, parameters: Parameter[]): string[] {
-  const { inputs } = design.datapath;
-  const clocks = design.inputs.filter(({ role }) => role?.endsWith("clock"));
-  const isOnOwnClock = design.datapath.registers.length > 0 && clocks.length === 0;
-  if (isOnOwnClock || inputs.some(({ kind }) => kind !== "port"))
-    return [
-      'initial $fatal(1, "FAIL: -DDUT needs one clock that is a port, and no latches or black boxes. Check the copy.");',
-    ];
-  const x = busOf("held", widthsOf(design, inputs));
-  const given = busOf("given", widthsOf(design, design.outputs));
-  const valueOf = (name: string, at: number): string => {
-    const role = clocks.find((port) => port.name === name)?.role;
-    return role ? (role === "clock" ? "clock" : "!clock") : x.slices[at];
-  };
-  const ports = [
-    ...inputs.map(({ name }, at) => `.${spellIdentifier(name)}(${valueOf(name, at)})`),
-    ...design.outputs.map(({ name }, at) => `.${spellIdentifier(name)}(${given.slices[at]})`),
-  ];
-  return [`\`DUT${overrideList(parameters)} dut (${ports.join(", ")});`];
-}
 
 /** Equal cycles that follow each other take one line. */
 function replayLines(values: string[], then: string): string[] {
