@@ -96,7 +96,7 @@ describe("a clocked testbench", () => {
 
   itWith(["iverilog"], "drives two clocks apart", () => {
     const pair = clockedPair(`
-      module m (input fast, slow, input [3:0] a, b, output reg [4:0] y = 0, z = 0);
+      module m (input fast, slow, input [3:0] a, b, output reg [4:0] y = 0, output reg [4:0] z = 0);
         reg [3:0] crossing = 0;
         always @(posedge fast) {y, crossing} <= {5'd0 + «a¦(a & 4'he)» + b, a};
         always @(negedge slow) z <= crossing + b;
