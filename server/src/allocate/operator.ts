@@ -12,6 +12,16 @@ export interface Operand {
   constant?: bigint;
 }
 
+/** Bitwise logic on vectors of one length. */
+export type Formula = Literal[] | { op: "&" | "|" | "^"; of: Formula[] };
+
+/** Some of an operator's logic as one vector, so that its text is short and has names. */
+export type Step = { name: string; note?: string; outputs: Literal[] } & (
+  | { formula: Formula }
+  /** The first output is `first`, and output i + 1 is generate[i] | propagate[i] & output i. */
+  | { first: Literal; generate: Literal[]; propagate: Literal[] }
+);
+
 /** Plain data. Equal sites share one object. */
 export interface Operator {
   /** A word or two for a function's name, such as `product` or `sum_of_products`. */
@@ -22,6 +32,8 @@ export interface Operator {
   graph: XagData;
   /** The low `root.used` bits of the site's value. */
   outputs: Literal[];
+  /** How `graph` was built, in order. Absent where it was searched gate by gate. */
+  steps?: Step[];
   /** What the search believes. The last check proves its own. */
   lemma: Lemma;
   /** In µm². */

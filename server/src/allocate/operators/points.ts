@@ -1,5 +1,6 @@
 // What a site offers: areas against errors.
-import type { Interval } from "../../datapath/interval";
+import { type Interval, reach } from "../../datapath/interval";
+import type { Literal } from "../../netlist/xag";
 import type { Lemma } from "../../proof/design/lemma";
 import type { Operand, Operator } from "../operator";
 
@@ -9,6 +10,17 @@ export interface Shape {
   range?: Interval;
   /** The result is exact when every operand that is not constant is 0. */
   keepsZero?: boolean;
+  /** The mean error on uniform operands is near 0. */
+  isUnbiased?: boolean;
+  prices?: Prices;
+}
+
+/** What the rest of the design saves, in µm². The best circuit has the least area less these. */
+export interface Prices {
+  /** For each low bit of the result that is always 0. */
+  outputBit: number;
+  /** For each leaf, for each of its low bits that is not read. */
+  operandBits: number[];
 }
 
 export interface Demand extends Shape {
@@ -21,7 +33,7 @@ export interface Point {
   /** An estimate in µm², on the scale of `Curve.exactArea`. */
   area: number;
   lemma: Lemma;
-  /** How many low bits of the result are constant. */
+  /** How many low bits of the result are always 0. */
   constantBits: number;
   /** For each leaf, how many of its low bits are not read. */
   unreadBits: number[];
@@ -48,4 +60,36 @@ export interface Curve {
   points(shape?: Shape): Point[];
   /** The smallest circuit that meets the demand. It is finer than the ladder. */
   within(demand: Demand): Point | undefined;
+}
+
+/** What a low bit of 0 is taken to save where the caller does not say. */
+const USUAL_OUTPUT_PRICE = 4;
+
+/** The area, less what the rest of the design saves. */
+export function netArea(
+  point: Pick<Point, "area" | "constantBits" | "unreadBits">,
+  prices?: Prices,
+): number {
+  const own = point.area - point.constantBits * (prices?.outputBit ?? USUAL_OUTPUT_PRICE);
+  return (prices?.operandBits ?? []).reduce(
+    (rest, price, leaf) => rest - price * point.unreadBits[leaf],
+    own,
+  );
+}
+
+/** Those that are smaller than every one with less error, by rising error. */
+export function ladderOf(points: Point[]): Point[] {
+  const errorOf = ({ lemma }: Point): number => Number(reach(lemma.error));
+  const ladder: Point[] = [];
+  for (const point of points.toSorted((a, b) => errorOf(a) - errorOf(b) || a.area - b.area))
+    if (point.area < (ladder.at(-1)?.area ?? Infinity)) ladder.push(point);
+  return ladder;
+}
+
+/** For each leaf, how many of its low bits are not among the inputs that are read. */
+export function unreadBitsOf(leaves: Literal[][], read: Set<Literal>): number[] {
+  return leaves.map((bits) => {
+    const first = bits.findIndex((bit) => read.has(bit));
+    return first < 0 ? bits.length : first;
+  });
 }
