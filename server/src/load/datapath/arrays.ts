@@ -1,4 +1,5 @@
 // An array whose words are only written at constant addresses is registers, as a delay line is.
+import { NeedsGates, quote } from "../../runtime/errors";
 import { Bit, bitsOf, type Cell, numberIn, type Rtlil, type Signal } from "../rtl/rtlil";
 import { type Contents, memoryOf } from "../rtl/unknowns";
 import { constantSignal, isConstant, valueOf } from "./logic";
@@ -23,6 +24,13 @@ export function arraysToRegisters(rtlil: Rtlil, memories: Map<string, Contents>)
   const gone = new Set<Cell>();
   for (const memory of memories.values()) {
     const own = reads.get(memory.name) ?? [];
+    const isNarrow = ({ pins }: Cell): boolean =>
+      pins.ADDR.length < 32 && pins.ADDR.at(-1) !== Bit.Zero;
+    // A cell does not say whether its address is signed.
+    if (memory.offset < 0 && [...own, ...memory.writes].some(isNarrow))
+      throw new NeedsGates(
+        `The array ${quote(memory.name.slice(1))} has negative indices, so each index into it must be an integer of 32 bits.`,
+      );
     const addressed = memory.writes.length > 0 ? memory.writes : own;
     if (!addressed.every(({ pins }) => isConstant(pins.ADDR))) continue;
     if (!replace(rtlil, memory, own)) continue;

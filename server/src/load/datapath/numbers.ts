@@ -17,7 +17,7 @@ export interface Guess {
   sign?: "signed" | "unsigned";
   /** Whether it is the whole of a variable that is declared signed. */
   isDeclared?: boolean;
-  /** Whether it comes from the low bits of a register, whose sign may have been left behind. */
+  /** Whether it comes from the middle of a register, whose sign may have been left behind. */
   isCut?: boolean;
   /** Whether it comes from a bus or a memory, and whether arithmetic has worked on that. */
   isData?: boolean;
@@ -235,7 +235,7 @@ export class Numbers {
           ...a,
           range,
           isDeclared: isTop && a.isDeclared,
-          isCut: a.isCut || (!isTop && inner.op === "register"),
+          isCut: a.isCut || (!isTop && index > 0 && inner.op === "register"),
         };
       }
       case "concat": {

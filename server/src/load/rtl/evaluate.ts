@@ -60,7 +60,7 @@ export function isBitwise({ type }: Cell): boolean {
 export function evaluate(cell: Cell, pins: Record<string, Signal>): Signal | undefined {
   const { type } = cell;
   const { A: a = [], B: b = [], S: s = [] } = pins;
-  const [isSignedA, isSignedB] = ["A_SIGNED", "B_SIGNED"].map((name) => numberIn(cell, name) > 0);
+  const [isSignedA, isSignedB] = [numberIn(cell, "A_SIGNED") > 0, numberIn(cell, "B_SIGNED") > 0];
   const width = cell.pins.Y.length;
   const each = (bit: (index: number) => Bit): Signal => cell.pins.Y.map((_, index) => bit(index));
   const aAt = (index: number): Bit => a[index] ?? (isSignedA ? (a.at(-1) ?? Zero) : Zero);

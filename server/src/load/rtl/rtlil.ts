@@ -93,7 +93,9 @@ export function bitName(wire: Wire, bit: number): string {
 }
 
 export function numberIn({ parameters }: Cell, name: string): number {
-  const bits = constantBits(parameters[name]?.replace("signed ", "") ?? "0");
+  const text = parameters[name] ?? "0";
+  if (/^\d+$/.test(text)) return Number(text);
+  const bits = constantBits(text.replace("signed ", ""));
   return bits.reduceRight((sum, bit) => 2 * sum + Number(bit === Bit.One), 0);
 }
 

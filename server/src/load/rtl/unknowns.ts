@@ -7,7 +7,7 @@ import { evaluate, integerOf, isBitwise } from "./evaluate";
 import type { Places } from "./places";
 import { Bit, type Cell, FIRST_NET, numberIn, type Rtlil, type Signal, stringIn } from "./rtlil";
 
-const MOST_PATTERNS = 200;
+const [FEW_PATTERNS, MOST_PATTERNS] = [40, 200];
 /** Patterns times bits of pins. It takes about half a second. */
 const MOST_WORK = 4_000_000;
 const CONSEQUENCE = "The gates give a 0 or a 1 there, and a proof is about those gates.";
@@ -91,6 +91,7 @@ function originsOfX(
   observed: Observed[],
   memories: Map<string, Contents>,
   drivers: Drivers,
+  patterns: number,
 ): Set<Cell> {
   const values = new Uint8Array(design.wireOf.length);
   const origins = new Map<number, Cell>();
@@ -119,7 +120,7 @@ function originsOfX(
     (sum, { pins }) => sum + Object.values(pins).flat().length,
     values.length,
   );
-  for (let pattern = 0; pattern < Math.min(MOST_PATTERNS, 3 + MOST_WORK / work); pattern++) {
+  for (let pattern = 0; pattern < Math.min(patterns, 3 + MOST_WORK / work); pattern++) {
     const share = pattern < 2 ? pattern : [0.5, 0.5, 0.15, 0.85][pattern % 4];
     values.forEach(
       (_, bit) => (values[bit] = bit < FIRST_NET ? bit : Number(random.fraction() < share)),
@@ -182,6 +183,17 @@ function causeOf({ type }: Cell): string | undefined {
     : undefined;
 }
 
+/** Whether every address of a read is that of a word which has a value, or can be given one. */
+function readsWord({ pins }: Cell, { size, offset, words, writes }: Contents): boolean {
+  const [least, most] = [Bit.Zero, Bit.One].map((free) =>
+    Number(integerOf(pins.ADDR.map((bit) => (bit > Bit.One ? free : bit)))),
+  );
+  if (least < offset || most >= offset + size) return false;
+  for (let at = least; writes.length === 0 && at <= most; at++)
+    if (words.get(at)?.includes(Bit.X) !== false) return false;
+  return true;
+}
+
 export function warnOfUnknowns(
   design: Rtlil,
   drivers: Drivers,
@@ -216,9 +228,15 @@ export function warnOfUnknowns(
   }
   for (const { signal, src } of observed) if (signal.includes(Bit.X)) warn(src);
   const readers = readersOfX(observed, drivers);
-  const mayMakeX = (cell: Cell): boolean => causeOf(cell) !== undefined;
+  const mayMakeX = (cell: Cell): boolean =>
+    causeOf(cell) !== undefined &&
+    !(cell.parameters.MEMID && readsWord(cell, memories.get(memoryOf(cell)) as Contents));
   if (readers.size + drivers.faults.size === 0 && !order.some(mayMakeX)) return;
-  const origins = originsOfX(design, order, observed, memories, drivers);
+  // Then only a constant select past a vector's end can give an x, and no rare value of an operand.
+  const isUnlikely =
+    drivers.faults.size === 0 && !order.some(mayMakeX) && !places.nearestValue("x", undefined);
+  const patterns = isUnlikely ? FEW_PATTERNS : MOST_PATTERNS;
+  const origins = originsOfX(design, order, observed, memories, drivers, patterns);
   // A long case of constants has become a table.
   const isCase = (cell: Cell): boolean =>
     !!cell.parameters.MEMID && !memoryOf(cell).startsWith("\\");
