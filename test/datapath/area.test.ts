@@ -36,6 +36,17 @@ describe("the area of a whole design", () => {
     assert.deepEqual([areaOf(text(0)).flipFlops, areaOf(text(1)).flipFlops], [1, 0]);
   });
 
+  it("counts a sign once, however often a pipeline repeats it", () => {
+    const { flipFlops } = areaOf(`
+      module m (input clk, rst, en, input signed [3:0] a, b, output reg signed [15:0] y);
+        reg signed [15:0] product;
+        always @(posedge clk or posedge rst)
+          if (rst) {product, y} <= 0;
+          else if (en) begin product <= a * b; y <= product; end
+      endmodule`);
+    assert.equal(flipFlops, 16);
+  });
+
   it("counts the columns of a memory that vary, and counts them apart", () => {
     const [whole, half] = ["d", "{d[7:4], 4'd0}"].map((data) =>
       areaOf(`

@@ -1,20 +1,14 @@
 // What a design costs once it is synthesised.
 import { constantVector, type Vector } from "../netlist/bit-vectors";
 import { FREEPDK45 } from "../netlist/cost/standard-cells";
-import { coneOf, FALSE, type Literal, TRUE, Xag } from "../netlist/xag";
+import { coneOf, FALSE, type Literal, TRUE, type Xag } from "../netlist/xag";
 import { type Datapath, type Memory, type Node, sourcesOf } from "./datapath";
 import type { Design } from "./design";
 import { choose } from "./lower";
-import {
-  EITHER,
-  ONE,
-  type Possible,
-  possibleValues,
-  type StoredBit,
-  UNSET,
-} from "./synthesis/constant-bits";
+import { type Possible, type StoredBit, UNSET } from "./synthesis/constant-bits";
 import { isMark, MuxGraph, realOperands, synthesise } from "./synthesis/gates";
 import { priceOf } from "./synthesis/price";
+import { type ClockedGates, withoutNeedlessBits } from "./synthesis/stored-bits";
 
 /** In µm², in FreePDK45. */
 export const FLIP_FLOP_AREA = 7.978;
@@ -32,45 +26,25 @@ export interface DesignArea {
   memoryArea: number;
 }
 
-/** A stored bit, with what else must be built once it is read. */
 interface PricedBit extends StoredBit {
-  ports: Literal[];
   memory?: Memory;
   position: number;
 }
 
 const rounded = (area: number): number => Math.round(area * 100) / 100;
 
-/** Marks cost nothing, and neither do assumptions. Stored bits that are constant or unread are dropped. */
+/** Marks cost nothing, and neither do assumptions. Stored bits that are constant, repeated or unread are dropped. */
 export function areaOfDesign(design: Design): DesignArea {
   const pins = design.pins.filter(({ kind }) => kind === "box" || kind === "clock");
   const shown = [...design.outputs, ...pins].map(({ node }) => node);
-  const { graph: whole, outputs, stored } = gatesOf(design.datapath, shown);
-  const values = possibleValues(whole, stored);
-  const varying = stored.filter((_, at) => values[at] === EITHER);
-
-  let graph: Xag = whole;
-  let copy = (literals: Literal[]): Literal[] => literals;
-  if (varying.length < stored.length) {
-    const inputs = whole.inputs();
-    stored.forEach(({ readers }, at) => {
-      if (values[at] !== EITHER)
-        for (const reader of readers) inputs[(reader >> 1) - 1] = Number(values[at] === ONE);
-    });
-    const all = [...outputs, ...varying.flatMap(({ sources, ports }) => [...sources, ...ports])];
-    graph = new Xag(whole.inputCount, whole.gateCount);
-    const copies = new Map(graph.import(whole, inputs, all).map((one, at) => [all[at], one]));
-    copy = (literals) => literals.map((literal) => copies.get(literal) as Literal);
-  }
-
-  const read = readBits(graph, copy(outputs), varying, copy);
-  const flipFlops = read.filter(({ memory }) => !memory);
-  const inMemories = read.filter(({ memory }) => memory);
-  const roots = copy([
+  const { graph, outputs, stored } = withoutNeedlessBits(gatesOf(design.datapath, shown));
+  const flipFlops = stored.filter(({ memory }) => !memory);
+  const inMemories = stored.filter(({ memory }) => memory);
+  const roots = [
     ...outputs,
     ...flipFlops.flatMap(({ sources }) => sources),
-    ...new Set(inMemories.flatMap(({ sources, ports }) => [...sources, ...ports])),
-  ]);
+    ...new Set(inMemories.flatMap(({ sources, ports = [] }) => [...sources, ...ports])),
+  ];
   return {
     area: rounded(priceOf(graph, roots) + flipFlops.length * FLIP_FLOP_AREA),
     ...sizeOf(graph, roots),
@@ -113,10 +87,7 @@ function graphOver(
   return { graph, leaves: new Map(free.map((node) => [node, fresh(node)])) };
 }
 
-function gatesOf(
-  datapath: Datapath,
-  shown: Node[],
-): { graph: MuxGraph; outputs: Literal[]; stored: PricedBit[] } {
+function gatesOf(datapath: Datapath, shown: Node[]): ClockedGates<PricedBit> {
   const { cells, inputs, registers, memories } = datapath;
   const nodes = reached(shown, (node) =>
     isMark(cells[node]) ? realOperands(cells[node]) : sourcesOf(datapath, cells[node]),
@@ -136,7 +107,6 @@ function gatesOf(
         readers: [bit],
         sources: [bitsOf(next)[position]],
         start: startOf([start], position),
-        ports: [],
         position,
       })),
     );
@@ -166,30 +136,6 @@ function startOf(words: (bigint | undefined)[], position: number): Possible {
     (all, word) => (word === undefined ? all : all | (1 << Number((word >> shift) & 1n))),
     UNSET,
   );
-}
-
-/** Those that reach the outputs at some cycle. `copy` brings their literals into `graph`. */
-function readBits(
-  graph: Xag,
-  outputs: Literal[],
-  stored: PricedBit[],
-  copy: (literals: Literal[]) => Literal[],
-): PricedBit[] {
-  const bitAt = new Map(stored.flatMap((bit) => bit.readers.map((one) => [one >> 1, bit])));
-  const read = new Set<PricedBit>();
-  const seen = new Uint8Array(graph.size);
-  const stack = [...outputs];
-  for (let literal; (literal = stack.pop()) !== undefined;) {
-    const node = literal >> 1;
-    if (seen[node]) continue;
-    seen[node] = 1;
-    const bit = node > graph.inputCount ? undefined : bitAt.get(node);
-    if (node > graph.inputCount) stack.push(graph.left[node], graph.right[node]);
-    if (!bit || read.has(bit)) continue;
-    read.add(bit);
-    for (const source of copy([...bit.sources, ...bit.ports])) stack.push(source);
-  }
-  return [...read];
 }
 
 function sizeOf(graph: Xag, roots: Literal[]): { gates: number; depth: number } {

@@ -13,6 +13,8 @@ export interface StoredBit {
   readers: Literal[];
   /** What it may be loaded with. */
   sources: Literal[];
+  /** A memory's addresses and enables. */
+  ports?: Literal[];
   /** `UNSET` if it is unknown, and may be whatever makes the bit constant. */
   start: Possible;
 }

@@ -1,8 +1,8 @@
 // Words as the gates that Yosys's `synth` makes of them. `lowerCell` makes the fewest instead.
-import type { Vector } from "../../netlist/bit-vectors";
+import { bitLength, numberFromBits, resize, type Vector } from "../../netlist/bit-vectors";
 import { FALSE, type Literal, TRUE, Xag } from "../../netlist/xag";
 import type { Cell, Node } from "../datapath";
-import { holds, type Interval, minus, plus, times, windowOf } from "../interval";
+import { greatest, holds, type Interval, minus, plus, point, times, windowOf } from "../interval";
 import { lowerCell, trimmed } from "../lower";
 import { prefixLess, sumOfTerms, type Term } from "./sums";
 
@@ -63,7 +63,7 @@ export function synthesise(
   const bits = new Array<Vector | undefined>(cells.length);
   const open = new Map<Node, OpenSum>();
   const bitsOf = (node: Node): Vector =>
-    (bits[node] ??= sumOfTerms(graph, (open.get(node) as OpenSum).terms, cells[node].width));
+    (bits[node] ??= built(graph, open.get(node) as OpenSum, cells[node].width));
   const takeSum = (node: Node): OpenSum | undefined =>
     readers[node] === 1 ? open.get(node) : undefined;
   const termOf = (...factors: Node[]): OpenSum => {
@@ -105,7 +105,7 @@ export function synthesise(
     const isSum = cell.op === "add" || cell.op === "sub" || cell.op === "mul";
     const sum = isSum || mayStayOpen ? sumOf(cell) : undefined;
     if (sum && mayStayOpen) open.set(node, sum);
-    else if (sum) bits[node] = sumOfTerms(graph, sum.terms, cell.width);
+    else if (sum) bits[node] = built(graph, sum, cell.width);
     else {
       const operands = realOperands(cell).map(bitsOf);
       bits[node] =
@@ -117,7 +117,15 @@ export function synthesise(
   return new Map(roots.map((root) => [root, bitsOf(root)]));
 }
 
+/** No wider than its values need, and then extended. */
+function built(graph: Xag, { terms, range: { low, high } }: OpenSum, width: number): Vector {
+  const needed = bitLength(greatest(high, -low - 1n)) + Number(low < 0n);
+  return resize(sumOfTerms(graph, terms, Math.max(1, Math.min(needed, width))), width, low < 0n);
+}
+
 function rangeOf(vector: Vector): Interval {
+  if (vector.every((bit) => bit <= TRUE))
+    return point(BigInt.asIntN(vector.length, numberFromBits(vector)));
   const { bits, signed } = trimmed(vector);
   return windowOf(bits.length, signed);
 }
