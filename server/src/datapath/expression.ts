@@ -37,6 +37,8 @@ export interface Expression {
   key: string;
   /** Why its text cannot be replaced, such as that a macro wrote it. */
   fixed?: string;
+  /** How many operators for different constants its evaluations can have, if that is limited. */
+  mostConstants?: number;
   /** Whether an attribute asks for a DSP block here. */
   isForDsp?: boolean;
 }

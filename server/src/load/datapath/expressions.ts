@@ -1,13 +1,14 @@
 // The expressions of a design, from the front end's operator cells and the tokens that they span.
 import type { Cell, Node } from "../../datapath/datapath";
 import type { Expression } from "../../datapath/expression";
-import { simplify } from "../../datapath/simplify";
+import { type Simplified, simplify } from "../../datapath/simplify";
 import { positionAt } from "../../formats/source";
 import { bitLength } from "../../netlist/bit-vectors";
 import type { Elaboration, OperatorCell } from "./elaboration";
-import type { DesignText, FileSpan, Written } from "./text/design-text";
+import type { DesignText, FileSpan, Home, Written } from "./text/design-text";
+import { Families } from "./text/families";
 import { guardsOf } from "./text/guards";
-import { Hierarchy, type Stop } from "./text/hierarchy";
+import { type Found, Hierarchy, type Stop } from "./text/hierarchy";
 import { type Seen, Slots } from "./text/slots";
 import { Statements } from "./text/statements";
 import { inContext, type Syntax } from "./text/syntax";
@@ -36,14 +37,15 @@ export function expressionsOf(elaboration: Elaboration): {
   const expressions = evaluationsOf(elaboration, hierarchy)
     .filter(({ parent }) => !parent)
     .map((root) => reader.treeOf(root));
-  reader.fixUneven();
+  const { written, families } = reader;
+  families.finish(written);
   const { files, units, routes, top } = hierarchy;
   const guards = guardsOf(top.scope, parameters, reader.operands);
   const { sources, names } = files;
-  const { written } = reader;
+  const { passes } = families;
   return {
     expressions,
-    text: { sources, units, routes, written, guards, names, main: source.path },
+    text: { sources, units, routes, written, passes, guards, names, main: source.path },
   };
 }
 
@@ -97,9 +99,7 @@ function lowPartOf(cells: Cell[], node: Node): Node {
 }
 
 /** Where a tree is evaluated. */
-interface Setting {
-  stop: Stop;
-  instance: string;
+interface Setting extends Found {
   fixed?: string;
 }
 
@@ -107,12 +107,11 @@ class Reader {
   readonly written = new Map<string, Written>();
   /** The texts of the operands of the top's arithmetic, and whether any is read as signed. */
   readonly operands = new Map<string, boolean>();
+  readonly families: Families;
   private readonly cells: Cell[];
-  private readonly used: Int32Array;
+  private readonly simplified: Simplified;
   private readonly slots = new Map<Stop, Slots>();
   private readonly statements: Statements;
-  /** By key: the operators, and the widths and signs that they have been seen with. */
-  private readonly alike = new Map<string, { all: Expression[]; shapes: Set<string> }>();
 
   constructor(
     private readonly elaboration: Elaboration,
@@ -120,7 +119,8 @@ class Reader {
   ) {
     const { design, prepared } = elaboration;
     this.cells = design.datapath.cells;
-    this.used = simplify(design, ({ op }) => op === "site").used;
+    this.simplified = simplify(design, ({ op }) => op === "site");
+    this.families = new Families(this.cells);
     this.statements = new Statements(prepared.sheet.drafts);
   }
 
@@ -145,13 +145,6 @@ class Reader {
       made.set(evaluation, this.expression(unit, syntax, cell.node, signed, operands, setting));
     }
     return made.get(root) as Expression;
-  }
-
-  /** One function cannot serve evaluations of different widths. */
-  fixUneven(): void {
-    for (const { all, shapes } of this.alike.values())
-      if (shapes.size > 1)
-        for (const one of all) one.fixed ??= "its widths differ between the passes of a loop";
   }
 
   private settingOf({ cell, unit, syntax }: Evaluation): Setting {
@@ -200,8 +193,10 @@ class Reader {
     node: Node,
     signed: boolean,
     operands: Expression[],
-    { stop, instance, fixed }: Setting,
+    setting: Setting,
   ): Expression {
+    const { stop, instance } = setting;
+    let { fixed } = setting;
     const { spans, openings } = unit;
     const exact = spans.exact(syntax) ?? spans.exact(syntax.outer);
     const span = exact ?? spans.around(syntax);
@@ -219,13 +214,14 @@ class Reader {
       operands,
       node,
       signed,
-      used: this.used[node],
+      used: this.simplified.used[node],
       text: text.slice(span.start, span.end),
       extent: { path, start: span.start, end: span.end, line: line + 1, column: character + 1 },
       instance,
       key,
     };
-    if (isOperator) this.noteOperator(expression, unit, syntax, fixed);
+    if (isOperator && fixed) expression.fixed = fixed;
+    else if (isOperator) this.noteOperator(expression, syntax, setting);
     else if (stop.route === 0 && /^([-+*/%]|[<>]=?)$/.test(syntax.parent?.operator ?? ""))
       this.operands.set(expression.text, signed || !!this.operands.get(expression.text));
     if (key === place && !this.written.get(key)?.call)
@@ -233,14 +229,17 @@ class Reader {
     return expression;
   }
 
-  private noteOperator(one: Expression, unit: ReadUnit, syntax: Syntax, fixed?: string): void {
-    if (fixed) one.fixed = fixed;
-    if (one.operator === "*" && this.statements.asksForDsp(unit, syntax)) one.isForDsp = true;
-    const alike = this.alike.get(one.key) ?? { all: [], shapes: new Set() };
-    this.alike.set(one.key, alike);
-    alike.all.push(one);
-    const widths = [one, ...one.operands].map(({ node }) => this.cells[node].width);
-    if (one.used > 0) alike.shapes.add(`${one.signed} ${widths.join()}`);
+  private noteOperator(expression: Expression, syntax: Syntax, { stop, pass }: Setting): void {
+    const { unit } = stop.scope;
+    if (syntax.operator === "*" && this.statements.asksForDsp(unit, syntax))
+      expression.isForDsp = true;
+    const { cells } = this.simplified.design.datapath;
+    const isTied = expression.operands.some(
+      ({ key, node }) =>
+        this.written.get(key)?.argument.kind === "signal" &&
+        cells[this.simplified.nodeOf(node) ?? -1]?.op === "constant",
+    );
+    this.families.add(stop, syntax, { expression, inherited: pass, isTied });
   }
 
   private write(
@@ -248,7 +247,7 @@ class Reader {
     syntax: Syntax,
     span: FileSpan,
     stop: Stop,
-    home: NonNullable<Written["call"]>["home"] | undefined,
+    home: Home | undefined,
   ): void {
     if (!home && this.written.has(key)) return;
     const slots = this.slotsAt(stop);
@@ -279,7 +278,7 @@ class Reader {
 
   private slotsAt(stop: Stop): Slots {
     let slots = this.slots.get(stop);
-    if (!slots) this.slots.set(stop, (slots = new Slots(stop.scope.unit.syntaxes, stop.types)));
+    if (!slots) this.slots.set(stop, (slots = new Slots(stop.scope)));
     return slots;
   }
 }

@@ -16,6 +16,8 @@ export interface Selector {
   /** All that it has. With 0 among them, it can also be exact. */
   variants: number[];
   testFor(variants: number[]): string;
+  /** The parameter that has the pass of a loop around the instance. */
+  pass?: string;
 }
 
 /** Comments, attributes, and what may hold their marks. */
@@ -152,7 +154,8 @@ export class Calls {
     });
     const first = gap(root.span.start, leaves[0].span.start, "");
     const last = gap(leaves[leaves.length - 1].span.end, root.span.end, "");
-    return `${name}(${first}${parts.join("")}${last})`;
+    const pass = choice.pass && (choice.pass.text ?? this.selectors[routes[root.route].unit].pass);
+    return `${name}(${first}${parts.join("")}${pass ? `, ${pass}` : ""}${last})`;
   }
 
   /** The expression on one line, with other texts for its leaves. */

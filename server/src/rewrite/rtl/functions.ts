@@ -96,7 +96,10 @@ export class Functions {
       exact(leaves.map((_, at) => `#${at}`)),
       callees.map(({ name }) => name),
     ];
-    const all = [...key, cases.map(({ values }) => values.join())];
+    const all = [
+      ...key,
+      cases.map(({ values, passes }) => [values, choice.pass && [...passes]].join()),
+    ];
     return this.shared(choice, all, shown, () => this.chooser(choice, callees, signature, exact))
       .name;
   }
@@ -152,7 +155,7 @@ export class Functions {
       const body = functionBody(operator, { result, operands: taken, local });
       const statements = [...before, ...body.statements, ...after];
       const lines = [
-        ...headOf(name, signature, inputs),
+        ...headOf(name, signature.result, portsOf(signature, inputs)),
         ...indented([
           ...declarations,
           ...body.declarations,
@@ -169,7 +172,7 @@ export class Functions {
 
   /** An operator that was made for a constant is only used for that value. */
   private chooser(
-    { cases }: Choice,
+    { cases, pass }: Choice,
     callees: Generated[],
     signature: Signature,
     exact: (leaves: string[]) => string,
@@ -185,17 +188,27 @@ export class Functions {
     );
     const call = (at: number): string => `${name} = ${callees[at].name}(${inputs.join(", ")});`;
     const general = tests.findIndex((test) => test.length === 0);
-    const statements = [
-      "case (1'b1)",
-      ...indented([
-        ...tests.flatMap((test, at) => (test[0] ? [`${test.join(" && ")}: ${call(at)}`] : [])),
-        `default: ${general < 0 ? `${name} = ${exact(inputs)};` : call(general)}`,
-      ]),
-      "endcase",
-    ];
+    const otherwise = general < 0 ? `${name} = ${exact(inputs)};` : call(general);
+    const ports = portsOf(signature, inputs);
+    let statements: string[];
+    if (pass) {
+      const number = local("pass");
+      ports.push(`input integer ${number}`);
+      const items = byPass(cases).map(({ passes, positions }) => {
+        const tried = positions.map((at) => `if (${tests[at].join(" && ")}) ${call(at)}`);
+        return `${passes.join(", ")}: ${tried.join(" else ")}`;
+      });
+      const choice = [`case (${number})`, ...indented([...items, "default: ;"]), "endcase"];
+      statements = ["begin", ...indented([otherwise, ...choice]), "end"];
+    } else {
+      const items = tests.flatMap((test, at) =>
+        test[0] ? `${test.join(" && ")}: ${call(at)}` : [],
+      );
+      statements = ["case (1'b1)", ...indented([...items, `default: ${otherwise}`]), "endcase"];
+    }
     return {
       name,
-      lines: [...headOf(name, signature, inputs), ...indented(statements), "endfunction"],
+      lines: [...headOf(name, signature.result, ports), ...indented(statements), "endfunction"],
       waived: new Set(["WIDTH", "UNUSED"]),
       error: callees.map(({ error }) => error).reduce((a, b) => hull(a, b), point(0n)),
       proviso: general < 0 ? " for the constants that it lists" : "",
@@ -214,12 +227,31 @@ function indented(lines: string[]): string[] {
   return lines.map((line) => `\t${line}`);
 }
 
-function headOf(name: string, { result, inputs }: Signature, names: string[]): string[] {
-  const typeOf = ({ signed, range }: Declared): string => `${signed ? "signed " : ""}${range}`;
-  const ports = inputs.map((input, at) => `input ${typeOf(input)} ${names[at]}`);
+const typeOf = ({ signed, range }: Declared): string => `${signed ? "signed " : ""}${range}`;
+
+function portsOf({ inputs }: Signature, names: string[]): string[] {
+  return inputs.map((input, at) => `input ${typeOf(input)} ${names[at]}`);
+}
+
+function headOf(name: string, result: Declared, ports: string[]): string[] {
   const start = `function automatic ${typeOf(result)} ${name}(`;
   if (ports.length <= 2) return [`${start}${ports.join(", ")});`];
-  return [start, ...indented(ports.map((port, at) => (names[at + 1] ? `${port},` : port))), ");"];
+  return [start, ...indented(ports.map((port, at) => (ports[at + 1] ? `${port},` : port))), ");"];
+}
+
+/** The passes that have the same cases, with the positions of those. */
+function byPass(cases: Case[]): { passes: number[]; positions: number[] }[] {
+  const ofPass = new Map<number, number[]>();
+  cases.forEach(({ passes }, at) => {
+    for (const pass of passes) ofPass.set(pass, [...(ofPass.get(pass) ?? []), at]);
+  });
+  const items = new Map<string, { passes: number[]; positions: number[] }>();
+  for (const [pass, positions] of [...ofPass].sort(([a], [b]) => a - b)) {
+    const item = items.get(positions.join()) ?? { passes: [], positions };
+    items.set(positions.join(), item);
+    item.passes.push(pass);
+  }
+  return [...items.values()];
 }
 
 export function waiving(warnings: Iterable<string>): string {

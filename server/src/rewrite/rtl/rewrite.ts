@@ -27,7 +27,7 @@ export function rewriteDesign(
   const { sources } = text;
   const names = new Names(text.names);
   const variants = variantsOf(text, design.datapath, replacements);
-  const { selectors, insertions } = selectorsOf(text, variants.numbers, names);
+  const { selectors, insertions } = selectorsOf(text, variants, names);
   const functions = new Functions(text, names);
   const edits = sources.map((): TextEdit[] => []);
   const insert = (file: number, at: number, added: string): unknown =>

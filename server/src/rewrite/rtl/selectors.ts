@@ -3,13 +3,24 @@
 import type { DesignText, Insertion, Opening } from "../../load/datapath/text/design-text";
 import type { Selector } from "./calls";
 import type { Names } from "./functions";
+import type { Variants } from "./variants";
+
+/** What an instantiation must give its module. */
+interface Asked {
+  opening: Opening;
+  /** The unit that it stands in. */
+  unit: number;
+  /** For each variant of that unit, the variant of the module. */
+  wanted: Map<number, number>;
+  pass?: string;
+}
 
 const LONGEST_GUARD = 70;
 
-/** `numbers` are the variants by route. The selectors are by unit. */
+/** The selectors are by unit. */
 export function selectorsOf(
   { units, routes, guards }: DesignText,
-  numbers: number[],
+  { numbers, choices }: Variants,
   names: Names,
 ): { selectors: Selector[]; insertions: Insertion[] } {
   const name = names.claim("APPROXIMATE");
@@ -22,15 +33,23 @@ export function selectorsOf(
     if (numbers[route] > 0) own[unit].add(numbers[route]);
     isInstantiated[unit] ||= parent !== undefined && unit > 0;
   });
+  const pass = names.claim(`${name}_PASS`);
+  const needsPass = choices.map((all) => all.some((choice) => choice.pass?.isInherited));
+  const hasPass = units.map(() => false);
+  for (let route = routes.length - 1; route > 0; route--) {
+    const { unit, parent = 0, pass: own } = routes[route];
+    hasPass[unit] ||= needsPass[route];
+    needsPass[parent] ||= needsPass[route] && own === undefined;
+  }
   const selectors = units.map(({ start, opening }, unit): Selector => {
     const variants = [...own[unit]];
     if (variants.length > 0 && isInstantiated[unit] && opening) {
-      open(opening, `${name} = 0`);
+      open(opening, `${name} = 0${hasPass[unit] ? `, ${pass} = 0` : ""}`);
       const testFor = (some: number[]): string =>
         some.length === variants.length
           ? `${name} != 0`
           : some.map((variant) => `${name} == ${variant}`).join(" || ");
-      return { variants: [0, ...variants], testFor };
+      return { variants: [0, ...variants], testFor, pass };
     }
     if (variants.length === 0 || unit > 0 || guards.length === 0 || !start)
       return { variants, testFor: () => "1'b1" };
@@ -43,22 +62,27 @@ export function selectorsOf(
     return { variants: [0, 1], testFor: () => name };
   });
 
-  // For each statement, the variant that each of its parent's variants asks of it.
-  const asked = new Map<string, { opening: Opening; unit: number; wanted: Map<number, number> }>();
+  const asked = new Map<string, Asked>();
   routes.forEach(({ parent, statements }, route) => {
     if (parent === undefined || numbers[route] === 0) return;
     for (const opening of statements) {
       const key = `${opening.file} ${opening.at}`;
-      const entry = asked.get(key) ?? { opening, unit: routes[parent].unit, wanted: new Map() };
+      const entry: Asked = asked.get(key) ?? {
+        opening,
+        unit: routes[parent].unit,
+        wanted: new Map(),
+      };
       asked.set(key, entry);
       entry.wanted.set(numbers[parent], numbers[route]);
+      if (needsPass[route]) entry.pass = routes[route].pass ?? pass;
     }
   });
-  for (const { opening, unit, wanted } of asked.values()) {
+  for (const { opening, unit, wanted, pass: number } of asked.values()) {
     const selector = selectors[unit];
     const isPassedOn =
       isInstantiated[unit] && selector.variants.every((one) => (wanted.get(one) ?? 0) === one);
-    open(opening, `.${name}(${isPassedOn ? name : choiceOf(selector, wanted)})`);
+    const variant = `.${name}(${isPassedOn ? name : choiceOf(selector, wanted)})`;
+    open(opening, number ? `${variant}, .${pass}(${number})` : variant);
   }
   return { selectors, insertions };
 }

@@ -3,12 +3,14 @@ import type { Operator, Replacement } from "../../allocate/operator";
 import { type Cell, coneOfNodes, type Datapath, type Node } from "../../datapath/datapath";
 import { compute } from "../../datapath/evaluate";
 import type { Site } from "../../datapath/expression";
-import type { DesignText, Written } from "../../load/datapath/text/design-text";
+import type { Call, DesignText, Written } from "../../load/datapath/text/design-text";
 
 /** An operator, and the values of the leaves for which it is used. Undefined allows any. */
 export interface Case {
   operator: Operator;
   values: (bigint | undefined)[];
+  /** Those in which the leaves have these values. */
+  passes: Set<number>;
 }
 
 /** What replaces one expression in one variant. */
@@ -17,6 +19,8 @@ export interface Choice {
   root: Written;
   leaves: Written[];
   cases: Case[];
+  /** Set if the number of the pass chooses among the cases, since a front end cannot by the values. */
+  pass?: Call["pass"];
   /** Equal for choices that can be written as one call. */
   signature: string;
 }
@@ -71,25 +75,32 @@ function choicesOf(text: DesignText, datapath: Datapath, replacements: Replaceme
       entry = { choice: { site, root, leaves, cases: [], signature: "" }, cases: new Map() };
       found.set(site.root.key, entry);
     }
-    if (leaves.some((leaf, at) => leaf !== entry.choice.leaves[at]))
-      throw new Error(`The evaluations of '${site.root.text}' are not replaced alike.`);
+    // One text has one list of arguments. The last check judges what that makes of this evaluation.
+    if (leaves.some((leaf, at) => leaf !== entry.choice.leaves[at])) continue;
     const values = operator.operands.map(({ constant, width, signed }, at) => {
-      if (constant === undefined || leaves[at].argument.isLiteral) return undefined;
+      if (constant === undefined || leaves[at].argument.kind === "literal") return undefined;
       const value =
         constantOf(datapath, site.leaves[at].node) ??
         (signed ? BigInt.asIntN(width, constant) : constant);
       return BigInt.asUintN(leaves[at].argument.width, value);
     });
-    if (!entry.cases.has(values.join())) entry.cases.set(values.join(), { operator, values });
+    const known = entry.cases.get(values.join()) ?? { operator, values, passes: new Set() };
+    entry.cases.set(values.join(), known);
+    known.passes.add(text.passes.get(site.root.node) ?? 0);
   }
   const operators = new Map<Operator, number>();
   return [...found.values()].map(({ choice, cases }) => {
-    const used = [...cases].map(
-      ([values, one]) => `${values}=${numberIn(operators, one.operator)}`,
+    const all = [...cases.values()];
+    const isSignal = (value: bigint | undefined, at: number): boolean =>
+      value !== undefined && choice.leaves[at].argument.kind === "signal";
+    const needsPass = all.length > 1 && all.every(({ values }) => values.some(isSignal));
+    const pass = needsPass ? choice.root.call?.pass : undefined;
+    const used = all.map(({ values, operator, passes }) =>
+      [values, numberIn(operators, operator), pass ? [...passes] : []].join(" "),
     );
     const parts = [choice.root, ...choice.leaves].map(({ span, argument }) => [span, argument]);
-    const signature = JSON.stringify([parts, choice.root.call?.result, used.sort()]);
-    return { ...choice, cases: [...cases.values()], signature };
+    const signature = JSON.stringify([parts, choice.root.call?.result, pass, used.sort()]);
+    return { ...choice, cases: all, pass, signature };
   });
 }
 

@@ -1,4 +1,5 @@
 // What an edit of a design's expressions must know of its text. All of it is plain data.
+import type { Node } from "../../../datapath/datapath";
 import type { Source, Span } from "../../../formats/source";
 
 /** A stretch of one of `DesignText.sources`. */
@@ -29,10 +30,18 @@ export interface Written {
   route: number;
   /** Without its parentheses. */
   span: FileSpan;
-  /** As the argument of a call: what must stand around its text for it to keep its value. */
-  argument: Slot & { before: string; after: string; isLiteral: boolean };
+  argument: Argument;
   /** Only an operator has this. */
   call?: Call;
+}
+
+/** An expression as the argument of a call. */
+export interface Argument extends Slot {
+  /** What must stand around its text for it to keep its value. */
+  before: string;
+  after: string;
+  /** `parameter` is a constant that front ends work out before they choose a function by it. */
+  kind: "literal" | "parameter" | "signal";
 }
 
 export interface Call {
@@ -45,6 +54,8 @@ export interface Call {
   statement: FileSpan;
   /** Where a function that it calls can be declared, and the indentation there. */
   home: Home;
+  /** What tells its evaluations apart: its loops' variables, or those of a loop around its instance. */
+  pass?: { text?: string; isInherited?: boolean };
 }
 
 export interface Home {
@@ -61,6 +72,8 @@ export interface Route {
   parent?: number;
   /** The statements in the parent's unit that it may be made by. */
   statements: Opening[];
+  /** The number of the pass, in terms of the loops around its statement. Absent outside any. */
+  pass?: string;
 }
 
 /** How a list of parameters gains one: `edits` are made, and it goes between `before` and `after`. */
@@ -89,6 +102,8 @@ export interface DesignText {
   routes: Route[];
   /** By `Expression.key`. An expression that is `fixed` may be missing. */
   written: Map<string, Written>;
+  /** The value of `Call.pass` for an operator's node. */
+  passes: Map<Node, number>;
   /** Conditions that all hold only with the proved values of the top's parameters. */
   guards: string[];
   /** Every name that the files mention, in branches that are not taken too. */

@@ -5,18 +5,24 @@ import type { Draft } from "../../rtl/draft";
 import { type Instantiation, instantiations } from "../../rtl/header";
 import type { Prepared } from "../../rtl/prepare";
 import type { Route, UnitText } from "./design-text";
+import { passOf } from "./loops";
 import { type Given, Scope } from "./scope";
 import { SourceFiles } from "./spans";
-import { Types } from "./types";
 import { ReadUnit } from "./unit";
 
 /** A route, with what holds in its instances. */
 export interface Stop {
   route: number;
   scope: Scope;
-  types: Types;
   /** Why no edit can make its instances differ from the others of their module. */
   fixed?: string;
+}
+
+export interface Found {
+  stop: Stop;
+  instance: string;
+  /** The pass of the nearest generate loop around it. */
+  pass?: number;
 }
 
 interface Child {
@@ -60,24 +66,28 @@ export class Hierarchy {
   }
 
   /** The instance of a unit that a scope, such as `gen[0].u.block`, lies in. */
-  find(unit: ReadUnit, path: string): { stop: Stop; instance: string } | undefined {
+  find(unit: ReadUnit, path: string): Found | undefined {
     const scope = this.shared.find((one) => one.unit === unit);
     if (scope) return { stop: this.sharedStop(scope), instance: "" };
     const parts = path === "" ? [] : path.split(".");
-    let found: { stop: Stop; instance: string } | undefined;
-    const pending = [{ stop: this.top, depth: 0 }];
-    for (const { stop, depth } of pending) {
-      if (stop.scope.unit === unit) found = { stop, instance: parts.slice(0, depth).join(".") };
-      const labels: string[] = [];
+    let found: Found | undefined;
+    const pending: { stop: Stop; depth: number; pass?: number }[] = [{ stop: this.top, depth: 0 }];
+    for (const { stop, depth, pass } of pending) {
+      if (stop.scope.unit === unit)
+        found = { stop, pass, instance: parts.slice(0, depth).join(".") };
+      const [labels, indices] = [[] as string[], [] as number[]];
       for (let at = depth; at < parts.length; at++) {
         const name = parts[at].replace(/(\[-?\d+\])+$/, "");
         const named = this.childrenOf(stop.scope.unit).get(name) ?? [];
         const fitting = named.filter((child) => child.labels.join() === labels.join());
         for (const module of new Set(fitting.map((child) => child.module))) {
           const group = fitting.filter((child) => child.module === module);
-          pending.push({ stop: this.childStop(stop, group), depth: at + 1 });
+          const child = this.childStop(stop, group);
+          const isLooped = this.routes[child.route].pass !== undefined;
+          pending.push({ stop: child, depth: at + 1, pass: isLooped ? passOf(indices) : pass });
         }
         if (!/^genblk\d+$/.test(name)) labels.push(name);
+        if (name !== parts[at]) indices.push(parseInt(parts[at].slice(name.length + 1)));
       }
     }
     return found;
@@ -102,10 +112,11 @@ export class Hierarchy {
     });
     stop = this.stopAt(new Scope(unit, given, this.shared));
     this.stops.set(key, stop);
-    const { openings } = parent.scope.unit;
+    const { openings, loops } = parent.scope.unit;
     const opened = group.map((one) => openings.ofInstance(one.use, names.map(spellIdentifier)));
     const route = this.routes[stop.route];
     route.parent = parent.route;
+    if (group.length === 1) route.pass = loops.passText(use.at);
     route.statements = opened.filter((one) => one !== undefined);
     stop.fixed = parent.fixed;
     if (module.unit.kind !== "module") stop.fixed = "it is in an interface";
@@ -126,7 +137,7 @@ export class Hierarchy {
       this.units.push({ hasParameters, start: openings.homeAfterParameters(), opening });
     }
     const route = this.routes.push({ unit: this.numbers.get(unit) ?? 0, statements: [] }) - 1;
-    return { route, scope, types: new Types(scope) };
+    return { route, scope };
   }
 
   /** By the names of the instances. */

@@ -1,8 +1,9 @@
 // How a call must be declared so that it, and each argument, has the value and the type that the
 // expression had in its context. IEEE 1800-2017, 11.6 and 11.8.
-import type { Slot, Written } from "./design-text";
+import type { Argument, Slot } from "./design-text";
+import type { Scope } from "./scope";
 import { inContext, isComparison, type Syntax, type Syntaxes } from "./syntax";
-import { rangeOf, type Type, type Types } from "./types";
+import { rangeOf, type Type, Types } from "./types";
 
 /** The low bits of these depend only on as many low bits of the operands in their context. */
 const LOW_FROM_LOW = /^([-+*&|^~]|~\^|\^~|neg|plus|\?:|<<<?)$/;
@@ -27,11 +28,13 @@ export interface Seen {
 /** The slots in one instance. */
 export class Slots {
   private readonly contexts = new Map<Syntax, Context>();
+  private readonly syntaxes: Syntaxes;
+  private readonly types: Types;
 
-  constructor(
-    private readonly syntaxes: Syntaxes,
-    private readonly types: Types,
-  ) {}
+  constructor(private readonly scope: Scope) {
+    this.syntaxes = scope.unit.syntaxes;
+    this.types = new Types(scope);
+  }
 
   /** Whether an expression's context is signed, if the declarations tell. */
   isSigned(syntax: Syntax): boolean | undefined {
@@ -45,13 +48,12 @@ export class Slots {
     return this.inContext(syntax, width, signed);
   }
 
-  argument(syntax: Syntax, seen: Seen): Written["argument"] {
+  argument(syntax: Syntax, seen: Seen): Argument {
     const { signed } = seen;
     const { draft } = this.syntaxes;
     const { parent, from } = syntax;
     let type = this.types.of(syntax);
-    const isLiteral = draft.where((_, at) => draft.isName(at), syntax).length === 0;
-    const plain = { before: "", after: "", isLiteral };
+    const plain = { before: "", after: "", kind: this.kindOf(syntax) };
     if (parent?.operator === "?:" && parent.operands[0] === syntax) {
       const test = type?.width.text === "1" ? {} : { before: "|(", after: ")" };
       return { ...plain, ...test, width: 1, signed: false, range: "[0:0]", fits: true };
@@ -70,6 +72,19 @@ export class Slots {
     const slot = this.inContext(syntax, seen.width, signed);
     if (!mayDiffer || !syntax.operator) return { ...plain, ...slot };
     return { ...plain, ...slot, before: "(", after: `) | {${slot.width}{1'b0}}`, range: undefined };
+  }
+
+  /** The names inside a select do not count, since a loop's variable may stand there. */
+  kindOf({ from, to }: Syntax): Argument["kind"] {
+    const { draft } = this.syntaxes;
+    let kind: Argument["kind"] = "literal";
+    for (let at = from; at < to; at = draft.words[at] === "[" ? draft.after(at) : at + 1) {
+      if (!draft.isName(at) || /^(\.|::)$/.test(draft.words[at - 1])) continue;
+      const { declared } = this.scope.resolve(at) ?? {};
+      if (declared?.kind === "signal" && !this.scope.unit.loops.hasVariable(at)) return "signal";
+      kind = "parameter";
+    }
+    return kind;
   }
 
   /** A number without a size makes its context 32 bits wide, though a linter does not count it so. */
