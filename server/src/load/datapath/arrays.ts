@@ -11,9 +11,7 @@ export function addressOf(bits: Signal): number {
 
 /** In the order in which they take effect. */
 export function writesOf({ writes }: Contents): Cell[] {
-  const rank = (cell: Cell): number =>
-    numberIn(cell, cell.type === "$memwr" ? "PRIORITY" : "PORTID");
-  return writes.toSorted((a, b) => rank(a) - rank(b));
+  return writes.toSorted((a, b) => numberIn(a, "PORTID") - numberIn(b, "PORTID"));
 }
 
 /** Replaces the ports of each such array by registers and multiplexers. */

@@ -1,6 +1,7 @@
 // Puts a design together from its datapath, its reading and its conditions.
 import type { Node } from "../../datapath/datapath";
 import type { Condition, Design, Pin } from "../../datapath/design";
+import { simplify } from "../../datapath/simplify";
 import type { Argument } from "../../formats/directives";
 import type { Word } from "../../netlist/words";
 import type { Attempt } from "../rtl/attempts";
@@ -68,7 +69,7 @@ export function assemble(
     ),
     when: when.length > 0 ? allOf(when) : undefined,
   }));
-  design.pins = numbered([
+  design.pins = numbered(design, [
     ...runsIn(outputs, kept).map(({ name, node, from, width }): Pin => ({
       name,
       node: builder.slice(node, from, width),
@@ -82,13 +83,15 @@ export function assemble(
   return { design, translation };
 }
 
-/** Drops the pins that are given twice, and tells the others of one name apart. */
-function numbered(pins: Pin[]): Pin[] {
-  const seen = new Map<string, Set<Node>>();
+/** Drops the pins that are given twice, as an address that is written twice is, and tells the others of one name apart. */
+function numbered(design: Design, pins: Pin[]): Pin[] {
+  if (new Set(pins.map(({ name }) => name)).size === pins.length) return pins;
+  const { nodeOf } = simplify({ ...design, words: [], pins });
+  const seen = new Map<string, Set<Node | undefined>>();
   return pins.flatMap((pin) => {
-    const nodes = seen.get(pin.name) ?? new Set<Node>();
-    if (nodes.has(pin.node)) return [];
-    seen.set(pin.name, nodes.add(pin.node));
+    const nodes = seen.get(pin.name) ?? new Set<Node | undefined>();
+    if (nodes.has(nodeOf(pin.node))) return [];
+    seen.set(pin.name, nodes.add(nodeOf(pin.node)));
     return nodes.size > 1 ? { ...pin, name: `${pin.name} (${nodes.size})` } : pin;
   });
 }

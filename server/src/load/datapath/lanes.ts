@@ -8,16 +8,11 @@ import { type Logic, type Part, stretchesOf } from "./logic";
 enum Sign {
   /** Arithmetic makes or reads both bits as one number. */
   Joined = 1,
-  /** Both are in one argument or result of a function, whose gates may be such arithmetic. */
-  Called = 2,
-  /** A number ends below it, or starts above it. */
-  Ends = 4,
-  Starts = 8,
-  /** Its bits come from different places. */
-  Mixed = 16,
+  /** A number ends there, or the bits come from different places. */
+  Apart = 2,
   /** Another design has settled it. */
-  KeptWhole = 32,
-  KeptApart = 64,
+  KeptWhole = 4,
+  KeptApart = 8,
 }
 
 const ARITHMETIC = /^\$(add|sub|mul|div|mod|neg|pow|lt|le|gt|ge|ss?h[lr])$/;
@@ -39,11 +34,10 @@ export class Lanes {
     const wiring = new Set(ordered.filter((part) => this.traceWiring(part)));
     for (const part of ordered) {
       const { type, output, aligned, whole } = part;
-      if (type === "$call") {
-        this.carry(output, [whole[0]]);
-        for (const signal of [output, ...whole]) this.read(signal, Sign.Called);
-      } else if (ARITHMETIC.test(type)) {
-        for (const signal of [output, ...whole]) this.read(signal, Sign.Joined);
+      if (type === "$call" && this.isPacked(whole[0])) this.carry(output, [whole[0]]);
+      else if (type === "$call" || ARITHMETIC.test(type)) {
+        // A function counts as arithmetic, so that it leaves the lanes of the operator that it replaces.
+        for (const signal of [output, ...whole]) this.read(signal);
       } else if (aligned.length > 0 && output.length > 1) {
         this.carry(output, wiring.has(part) ? [output] : aligned);
       }
@@ -59,7 +53,7 @@ export class Lanes {
         if (bit < FIRST_NET || at >= output.length) return;
         if (below === at - 1 && at > 0 && this.follows(bits[below], bit))
           this.unite(output[below], bits[below]);
-        else if (below >= 0) this.note(output[at - 1], this.breakBetween(bits, below, at));
+        else if (below >= 0 && this.isBreak(bits, below, at)) this.note(output[at - 1], Sign.Apart);
         below = at;
       });
     }
@@ -75,8 +69,7 @@ export class Lanes {
   startsAt(output: Signal, at: number): boolean {
     const signs = this.signs[this.find(output[at - 1])];
     if (signs & (Sign.KeptWhole | Sign.KeptApart)) return !(signs & Sign.KeptWhole);
-    if (signs & Sign.Joined) return false;
-    return signs & Sign.Called ? (signs & Sign.Ends) > 0 && (signs & Sign.Starts) > 0 : signs > 0;
+    return signs === Sign.Apart;
   }
 
   of(output: Signal): [from: number, to: number][] {
@@ -107,34 +100,39 @@ export class Lanes {
       : low + 1 === high && rtlil.wireOf[low] === rtlil.wireOf[high];
   }
 
-  /** What it says that position `at` does not continue `below`, which is the last that is no constant. */
-  private breakBetween(bits: Signal, below: number, at: number): number {
+  /** Whether position `at` starts another number than `below`, which is the last that is no constant. */
+  private isBreak(bits: Signal, below: number, at: number): boolean {
     const { driverOf, positionOf } = this.logic;
     const [low, high] = [bits[below], bits[at]];
-    if (low === high && below === at - 1) return 0;
-    const startsWide = this.follows(high, bits[at + 1]);
+    if (low === high && below === at - 1) return false;
     // A clamp takes the sign of a number from above the bits that it drops.
-    const isSign =
-      !startsWide &&
-      driverOf[low] &&
-      driverOf[low] === driverOf[high] &&
-      positionOf[low] < positionOf[high];
-    if (isSign) return 0;
-    const endsWide = bits[below - 1] === low || this.follows(bits[below - 1], low);
-    return startsWide && endsWide ? Sign.Ends | Sign.Starts : Sign.Mixed;
+    const isAbove =
+      driverOf[low] && driverOf[low] === driverOf[high] && positionOf[low] < positionOf[high];
+    return !isAbove || this.follows(high, bits[at + 1]);
+  }
+
+  /** Whether a signal is several numbers of one width, none of which comes straight from gates. */
+  private isPacked(signal: Signal): boolean {
+    const bits = signal.map((bit) => this.sources[bit]);
+    const runs = stretchesOf(bits.length, (at) => !this.follows(bits[at - 1], bits[at]));
+    const isNumber = ([from, to]: [number, number]): boolean =>
+      to - from === runs[0][1] &&
+      to - from > 2 &&
+      !/^\$(not|and|or|xn?or)$/.test(this.logic.driverOf[bits[from]]?.type ?? "");
+    return runs.length > 1 && runs.every(isNumber);
   }
 
   /** Notes a signal that is one number. */
-  private read(signal: Signal, sign: Sign): void {
+  private read(signal: Signal): void {
     const { driverOf, positionOf } = this.logic;
     const bits = signal.map((bit) => this.sources[bit]);
     bits.forEach((bit, at) => {
-      if (this.follows(bit, bits[at + 1])) this.note(bit, sign);
+      if (this.follows(bit, bits[at + 1])) this.note(bit, Sign.Joined);
       const isTop = !this.follows(bit, bits[at + 1]) && this.follows(bits[at - 1], bit);
-      if (isTop) this.note(bit, Sign.Ends);
+      if (isTop) this.note(bit, Sign.Apart);
       const before = driverOf[bit] ? driverOf[bit].output[positionOf[bit] - 1] : bit - 1;
       if (this.follows(bit, bits[at + 1]) && before !== bits[at - 1] && this.follows(before, bit))
-        this.note(before, Sign.Starts);
+        this.note(before, Sign.Apart);
     });
   }
 

@@ -31,6 +31,7 @@ export function operandsOf({ type, output, whole, cell }: Part): Signal[] {
 export function operatorNode(part: Part, wiring: Wiring): Node | undefined {
   const { builder } = wiring;
   const { type, cell } = part;
+  if (cell && !cell.pins.A) return undefined;
   const [a, b] = operandsOf(part).map((signal) => wiring.get(signal));
   const [width, signed] = [builder.widthOf(a), isSigned(cell)];
   const isAmountSigned = (): boolean =>

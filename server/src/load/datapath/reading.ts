@@ -14,8 +14,9 @@ import { type Argument, badDirective, type Directives } from "../../formats/dire
 import { BitFinder } from "../../netlist/bit-finder";
 import type { Netlist } from "../../netlist/netlist";
 import { isBinary, listBriefly, type Word } from "../../netlist/words";
-import { InputError, NeedsGates, quote } from "../../runtime/errors";
+import { NeedsGates, quote } from "../../runtime/errors";
 import { bitsAt, readProbabilities, readWords, type WordOptions } from "../ports";
+import { OWN } from "./conditions";
 import { stretchesOf } from "./logic";
 import type { Promises } from "./promises";
 
@@ -144,6 +145,7 @@ export function readingOf(
     ...[...promises.when, ...promises.headroom].flatMap(({ target }) => target ?? []),
   ];
   const wanted = new Set(targets.filter(({ text }) => finder.has(text)).flatMap(find));
+  const own = design.datapath.registers.filter(({ name }) => !name.startsWith(OWN));
   const doubts = new Map<string, string | undefined>();
   const lanesOf = (word: Word): Word[] => {
     const bits = word.bits.map((bit) => all[bit]);
@@ -167,7 +169,7 @@ export function readingOf(
         doubt: isSettled ? undefined : lane.doubt,
       };
     });
-    if (isClocked(design)) {
+    if (isClocked({ ...design, datapath: { ...design.datapath, registers: own } })) {
       for (const lane of lanes) doubts.set(lane.name, lane.doubt);
       return lanes;
     }
@@ -198,8 +200,8 @@ export function readingOf(
   }));
   const named = (target: Argument | undefined): ReadWord[] => {
     if (!target) return words;
-    const own = words.filter(({ name }) => name === target.text);
-    if (own.length > 0) return own;
+    const same = words.filter(({ name }) => name === target.text);
+    if (same.length > 0) return same;
     const bits = new Set(bitsAt(finder, target.text, target));
     const within = words.filter((_, at) => found[at].bits.every((bit) => bits.has(bit)));
     if (within.length === 0)
@@ -250,15 +252,20 @@ export function readingLike(
   const positions = like.outputs.map((port) => {
     const at = outputs.findIndex((own) => own.name === port.name);
     if (at < 0)
-      throw new InputError(
+      throw new NeedsGates(
         `The first design has the output ${quote(port.name)}, and the second, ${quote(name)}, does not.`,
       );
     if (widthOf(outputs[at]) !== widthOf(port))
-      throw new InputError(
+      throw new NeedsGates(
         `The output ${quote(port.name)} has ${widthOf(port)} bits in the first design, and ${widthOf(outputs[at])} in the second.`,
       );
     return at;
   });
+  const extra = outputs.find((_, at) => !positions.includes(at));
+  if (extra)
+    throw new NeedsGates(
+      `The second design has the output ${quote(extra.name)}, and the first does not.`,
+    );
   const moved = (bits: Bits): Bits => bits.map(([port, bit]) => [positions[port], bit]);
   const words = like.words.map((word) => ({
     ...word,

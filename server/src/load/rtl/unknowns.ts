@@ -35,11 +35,15 @@ export function contentsOf({ memories, cells }: Rtlil): Map<string, Contents> {
   const all = new Map(
     memories.map((one): [string, Contents] => [one.name, { ...one, words: new Map(), writes: [] }]),
   );
-  for (const cell of cells.filter(({ type }) => /^\$mem(init|wr)/.test(type))) {
+  const ports = cells.filter(({ type }) => /^\$mem(init|wr)/.test(type));
+  for (const cell of ports.sort((a, b) => numberIn(a, "PRIORITY") - numberIn(b, "PRIORITY"))) {
     const contents = all.get(memoryOf(cell));
     if (cell.type.startsWith("$memwr")) contents?.writes.push(cell);
     if (!cell.type.startsWith("$meminit") || cell.pins.ADDR.some((bit) => bit > Bit.One)) continue;
-    const [first, width] = [Number(integerOf(cell.pins.ADDR)), numberIn(cell, "WIDTH")];
+    const [first, width] = [
+      Number(integerOf(cell.pins.ADDR, cell.pins.ADDR.length >= 32)),
+      numberIn(cell, "WIDTH"),
+    ];
     for (let word = 0; word * width < cell.pins.DATA.length; word++) {
       const before = contents?.words.get(first + word);
       const bits = cell.pins.DATA.slice(word * width, (word + 1) * width);
