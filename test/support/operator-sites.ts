@@ -184,3 +184,37 @@ export const SUMS: Record<string, () => Sample> = {
       return t.op("sub", y, t.op("shr", t.leaf(y), t.number(3)));
     }),
 };
+
+const gap = (width: number) => (t: Terms) => {
+  const [a, b] = [t.input(width), t.input(width)];
+  return t.ifLess(a, b, t.op("sub", t.leaf(b), t.leaf(a)), t.op("sub", t.leaf(a), t.leaf(b)));
+};
+
+const fraction = (width: number) => (t: Terms) => {
+  const { builder } = t;
+  const above = builder.concat([builder.constant(0n, width), builder.input("a", width)]);
+  const below = builder.concat([builder.input("b", width - 1), builder.constant(1n, 1)]);
+  return t.op("div", t.leaf(above), t.leaf(below));
+};
+
+export const SHAPES = { product, gap, fraction };
+
+export const OTHERS: Record<string, () => Sample> = {
+  "a distance": () => sampleOf(5, false, gap(5)),
+  "a wide signed distance": () => sampleOf(16, true, gap(13)),
+  "a magnitude": () =>
+    sampleOf(9, true, (t) => {
+      const [a, zero] = [t.input(8), t.number(0)];
+      return t.ifLess(a, zero, t.op("sub", zero, a), a);
+    }),
+  "a maximum": () =>
+    sampleOf(5, true, (t) => {
+      const [a, b] = [t.input(5), t.input(5)];
+      return t.ifLess(a, b, b, a);
+    }),
+  "a rounded value": () =>
+    sampleOf(12, false, (t) => t.op("shr", t.op("add", t.input(10), t.number(4)), t.number(3))),
+  "a mask": () => sampleOf(5, false, (t) => t.op("and", t.input(5), t.input(5))),
+  "a quotient": () => sampleOf(8, false, (t) => t.op("div", t.input(6), t.input(4))),
+  "a quotient by a normalised divisor": () => sampleOf(14, false, fraction(7), 8),
+};

@@ -2,8 +2,11 @@
 import { areaOfCone } from "../../datapath/area";
 import type { Design } from "../../datapath/design";
 import type { Site } from "../../datapath/expression";
+import { ListedCurve } from "./listed-curve";
 import { type Local, localOf } from "./local";
+import { circuitsForLogic, logicOf } from "./logic";
 import type { Curve } from "./points";
+import { circuitsForQuotient, quotientOf } from "./quotient";
 import { sumOf } from "./sum";
 import { SumCurve } from "./sum-curve";
 
@@ -23,6 +26,16 @@ export function curveOf(design: Design, site: Site): Curve | undefined {
 }
 
 function curveOfLocal(local: Local): Curve | undefined {
+  const exactArea = (): number => areaOfCone(local.datapath, [local.root]);
   const sum = sumOf(local);
-  return sum && new SumCurve(local, sum, areaOfCone(local.datapath, [local.root]));
+  if (sum) return new SumCurve(local, sum, exactArea());
+  const quotient = quotientOf(local);
+  if (quotient)
+    return new ListedCurve(local, "quotient", exactArea(), () =>
+      circuitsForQuotient(local, quotient),
+    );
+  const logic = logicOf(local);
+  return (
+    logic && new ListedCurve(local, logic.kind, exactArea(), () => circuitsForLogic(local, logic))
+  );
 }

@@ -29,17 +29,20 @@ export class Listing {
     return this.push({ name, formula, outputs: this.valueOf(formula) });
   }
 
-  /** The carry into each place of x + y + `first`, and then out of the last, with x ^ y. */
-  carries(x: Vector, y: Vector, first: Literal): { halves: Vector; carries: Vector } {
+  /** `first`, and after each value the next: generate[i] | propagate[i] & value. */
+  chain(name: string, generate: Vector, propagate: Vector, first: Literal): Vector {
     const { graph } = this;
-    const propagate = this.define("differ", xor(x, y));
-    const generate = this.define("both", and(x, y));
     const outputs = [first];
     generate.forEach((bit, at) =>
       outputs.push(graph.or(bit, graph.and(propagate[at], outputs[at]))),
     );
-    const carries = this.push({ name: "ripple", first, generate, propagate, outputs });
-    return { halves: propagate, carries };
+    return this.push({ name, first, generate, propagate, outputs });
+  }
+
+  /** The carry into each place of x + y + `first`, and then out of the last, with x ^ y. */
+  carries(x: Vector, y: Vector, first: Literal): { halves: Vector; carries: Vector } {
+    const halves = this.define("differ", xor(x, y));
+    return { halves, carries: this.chain("ripple", this.define("both", and(x, y)), halves, first) };
   }
 
   /** x + y + `first`, with the carry out on top. */

@@ -1,8 +1,10 @@
 // What a site offers: areas against errors.
 import { type Interval, reach } from "../../datapath/interval";
+import { bitLength } from "../../netlist/bit-vectors";
 import type { Literal } from "../../netlist/xag";
 import type { Lemma } from "../../proof/design/lemma";
 import type { Operand, Operator } from "../operator";
+import type { Local } from "./local";
 
 /** What an operator keeps to besides its error. Each costs some area. */
 export interface Shape {
@@ -44,6 +46,7 @@ export interface Point {
 export interface Curve {
   /** Equal for sites that compute the same of operands of the same widths. They share a curve. */
   key: string;
+  local: Local;
   /** As in `Operator`. */
   kind: string;
   operands: Operand[];
@@ -92,4 +95,25 @@ export function unreadBitsOf(leaves: Literal[][], read: Set<Literal>): number[] 
     const first = bits.findIndex((bit) => read.has(bit));
     return first < 0 ? bits.length : first;
   });
+}
+
+/** The numbers that move all of `inner` into `outer`. */
+export function offsetsInto(outer: Interval, inner: Interval): Interval {
+  return { low: outer.low - inner.low, high: outer.high - inner.high };
+}
+
+/** The number nearest to `aim` among those with the most low zeros, up to `zeros`. */
+export function roundest({ low, high }: Interval, aim: bigint, zeros: number): bigint | undefined {
+  for (let shift = BigInt(zeros); shift >= 0n; shift--) {
+    const [first, last] = [-(-low >> shift), high >> shift];
+    const near = (2n * aim + (1n << shift)) >> (shift + 1n);
+    if (first <= last) return (near < first ? first : near > last ? last : near) << shift;
+  }
+  return undefined;
+}
+
+/** The narrowest word that holds a range. */
+export function wordFor({ low, high }: Interval): { width: number; signed: boolean } {
+  const size = Math.max(...[low, high].map((end) => bitLength(end < 0n ? ~end : end)));
+  return { width: Math.max(1, size + Number(low < 0n)), signed: low < 0n };
 }

@@ -13,8 +13,8 @@ import { bitLength, resize } from "../../netlist/bit-vectors";
 import type { Literal } from "../../netlist/xag";
 import type { Operator } from "../operator";
 import { type Choice, once } from "./choices";
-import { heapArea, sumOfHeap } from "./heap";
-import { Listing } from "./listing";
+import { AREAS, heapArea, sumOfHeap } from "./heap";
+import { and, Listing, repeated } from "./listing";
 import type { Local } from "./local";
 import { operatorOf } from "./operator-of";
 import type { LayoutName } from "./partial-products";
@@ -24,6 +24,9 @@ import {
   type Demand,
   ladderOf,
   netArea,
+  offsetsInto,
+  roundest,
+  wordFor,
   type Point,
   type Shape,
   unreadBitsOf,
@@ -43,6 +46,8 @@ const SHARES = [1, 0.92, 0.84, 0.75, 0.66, 0.58, 0.5, 0.4, 0.25, 0.1, 0];
 const RUNGS = [8n, 10n, 12n, 14n];
 /** The mean error may be this share of the interval's width from 0. */
 const BIAS_SHARE = 32n;
+
+const MOST_READ_FOR_CLAMP = 26;
 
 /** The figures of a selection, without an offset. */
 interface Heap {
@@ -106,7 +111,7 @@ export class SumCurve implements Curve {
       return made !== undefined;
     };
     for (let style = 0; style < (this.sum.products.length > 0 ? STYLES.length : 1); style++) {
-      let isFree = true;
+      let isFree = !demand.range;
       for (const passes of this.passer ? [false, true] : [false]) {
         const share = SHARES.find((one) => tryWith(this.heapOf(style, 0, passes, most * one)));
         isFree &&= share === 1;
@@ -182,23 +187,35 @@ export class SumCurve implements Curve {
       allowed = overlap(allowed, { low: aim - play, high: aim + play });
     }
     if (allowed.low > allowed.high) return undefined;
+    let clamps = false;
     if (demand.range) {
       if (!holds(offsetsInto(demand.range, kept), allowed))
         kept = overlap(
           kept,
           this.total(selection, (choice) => choice.range()),
         );
-      allowed = overlap(allowed, offsetsInto(demand.range, kept));
+      const inside = offsetsInto(demand.range, kept);
+      clamps = allowed.high < inside.low && this.mayClamp(selection, demand);
+      allowed = overlap(allowed, clamps ? { low: rest.low, high: inside.high } : inside);
     }
     const constant = roundest(allowed, aim, floor);
     if (constant === undefined) return undefined;
     const name = selection.map((one) =>
       [...one].map(([{ layout, cut }, count]) => [layout, cut, count]).join(),
     );
-    const key = `${constant} ${kept.low} ${kept.high} ${name.join(";")}`;
-    const made = this.known.get(key) ?? this.describe(selection, constant, rest, kept, span);
+    const key = `${constant} ${clamps} ${kept.low} ${kept.high} ${name.join(";")}`;
+    const made =
+      this.known.get(key) ?? this.describe(selection, constant, rest, kept, span, clamps);
     this.known.set(key, made);
     return made;
+  }
+
+  /** A sum that is never negative may give 0 where its heap is. That is no polynomial, so it must read few bits. */
+  private mayClamp(selection: Selection, { range }: Demand): boolean {
+    let read = 0;
+    for (const own of selection)
+      for (const [choice, count] of own) read += count * (choice.support().length + 2);
+    return this.range.low >= 0n && range?.low === 0n && read <= MOST_READ_FOR_CLAMP;
   }
 
   private describe(
@@ -207,17 +224,16 @@ export class SumCurve implements Curve {
     rest: Interval,
     kept: Interval,
     span: Interval,
+    clamps: boolean,
   ): Point {
-    const approximate = plus(kept, point(constant));
+    const unclamped = plus(kept, point(constant));
+    const approximate = clamps ? { ...unclamped, low: 0n } : unclamped;
     const lemma = {
       error: minus(point(constant), rest),
       ranges: { exact: this.range, approximate },
     };
-    const signed = approximate.low < 0n;
-    const size = Math.max(
-      ...[approximate.low, approximate.high].map((end) => bitLength(end < 0n ? ~end : end)),
-    );
-    const width = Math.min(this.width, Math.max(1, size + Number(signed)));
+    const { width: needed, signed } = wordFor(unclamped);
+    const width = clamps ? needed : Math.min(this.width, needed);
     const heights = new Int32Array(width);
     const picks: [Part, Choice][] = [];
     const read = new Set<Literal>();
@@ -240,32 +256,24 @@ export class SumCurve implements Curve {
     const build = (): Operator => {
       const listing = new Listing(this.local.inputCount);
       const bits = picks.flatMap(([part, choice]) => part.build(listing, choice));
-      const outputs = resize(sumOfHeap(listing, bits, constant, width), this.width, signed);
+      const sum = sumOfHeap(listing, bits, constant, width);
+      listing.note("A sum below 0 becomes 0.");
+      const isKept = repeated(sum[width - 1] ^ 1, width);
+      const result = clamps ? listing.define("clamped", and(sum, isKept)) : sum;
+      const outputs = resize(result, this.width, signed);
       return operatorOf(this, listing, outputs, lemma);
     };
     return {
-      area: area + heapArea(heights, constant + span.low, width),
+      area:
+        area +
+        (clamps ? (width - lowest) * AREAS.and : 0) +
+        heapArea(heights, constant + span.low, width),
       lemma,
       constantBits: lowest < 0 ? this.width : lowest,
       unreadBits: unreadBitsOf(this.local.bits, read),
       operator: once(build),
     };
   }
-}
-
-/** The numbers that move all of `inner` into `outer`. */
-function offsetsInto(outer: Interval, inner: Interval): Interval {
-  return { low: outer.low - inner.low, high: outer.high - inner.high };
-}
-
-/** The number nearest to `aim` among those with the most low zeros, up to `zeros`. */
-function roundest({ low, high }: Interval, aim: bigint, zeros: number): bigint | undefined {
-  for (let shift = BigInt(zeros); shift >= 0n; shift--) {
-    const [first, last] = [-(-low >> shift), high >> shift];
-    const near = (2n * aim + (1n << shift)) >> (shift + 1n);
-    if (first <= last) return (near < first ? first : near > last ? last : near) << shift;
-  }
-  return undefined;
 }
 
 function kindOf({ products, weights }: Sum, groups: Group[]): string {

@@ -1,0 +1,125 @@
+// Searches from a curve's best circuit for a smaller one, gate by gate.
+import { fraction } from "../../../../common/fraction";
+import { holds, type Interval, overlap, windowOf } from "../../datapath/interval";
+import { levelsOf } from "../../netlist/cost/gate-figures";
+import { type Literal, supportOf, TRUE, Xag } from "../../netlist/xag";
+import { proveLemma } from "../../proof/design/lemmas/prove-lemma";
+import type { Job } from "../../runtime/job";
+import type { SearchOptions } from "../../search/options";
+import { search } from "../../search/search";
+import type { Operator } from "../operator";
+import { conesOf } from "./cones";
+import { type Local, lowerLocal } from "./local";
+import { operatorOf } from "./operator-of";
+import { type Curve, type Demand, wordFor } from "./points";
+import { type Frame, searchNetlists } from "./search-netlists";
+
+const LIMITS = {
+  /** Every change is proved by trying all the values of this many bits. */
+  inputs: 24,
+  /** With this few inputs, those that the start does not read are worth offering. */
+  allInputs: 16,
+  /** Results that are proved in turn, until one keeps the demand. */
+  candidates: 4,
+  proofMs: 3000,
+};
+
+/** What earlier searches found. */
+const found = new WeakMap<Curve, Operator[]>();
+
+/**
+ * A circuit that meets the demand and is smaller than the curve's own, or undefined. It is undefined
+ * at once where no change could be proved. Another call for the same curve goes on from the best so far.
+ */
+export async function improve(
+  curve: Curve,
+  demand: Demand,
+  options: SearchOptions,
+  job: Job,
+): Promise<Operator | undefined> {
+  const { width, signed } = wordFor(curve.range);
+  // The search knows only the largest error, so it would spoil a mean or an exact 0.
+  if (width > curve.width || demand.keepsZero || demand.isUnbiased) return undefined;
+  const word = windowOf(width, signed);
+  const inside = { ...demand, range: demand.range ? overlap(word, demand.range) : word };
+  const plain = curve.within(inside);
+  const earlier = (found.get(curve) ?? []).filter((one) => meets(one, inside));
+  const [start] = [...earlier, ...(plain ? [plain] : [])].sort((a, b) => a.area - b.area);
+  if (!start || !plain || !isSearchable(curve.local, plain.unreadBits)) return undefined;
+  const first = "operator" in start ? start.operator() : start;
+  const frame = { ...frameOf(curve.local, first, demand), width, signed };
+  const best = (await searchFrom(curve, first, frame, inside, options, job)) ?? first;
+  if (best !== first) found.set(curve, [...(found.get(curve) ?? []), best]);
+  return best.area < plain.operator().area ? best : undefined;
+}
+
+function meets(
+  { lemma: { error, ranges } }: Pick<Operator, "lemma">,
+  demand: Demand & { range: Interval },
+): boolean {
+  return (
+    holds(demand.error, error) && ranges !== undefined && holds(demand.range, ranges.approximate)
+  );
+}
+
+const inputsOf = (bits: Literal[]): Literal[] => [...new Set(bits.filter((bit) => bit > TRUE))];
+
+function isSearchable({ bits }: Local, unreadBits: number[]): boolean {
+  // The unread bits of a leaf count as one.
+  const count = inputsOf(
+    bits.flatMap((own, leaf) => own.slice(Math.max(0, unreadBits[leaf] - 1))),
+  ).length;
+  return count > 0 && count <= LIMITS.inputs;
+}
+
+/** Bits that the start leaves unread or 0 stay so, if that saves area elsewhere. */
+function frameOf(
+  { bits }: Local,
+  { graph, outputs }: Operator,
+  { prices }: Demand,
+): Pick<Frame, "read" | "fixed"> {
+  const used = new Set(supportOf(graph, outputs).map((position) => 2 * position + 2));
+  const isSmall = inputsOf(bits.flat()).length <= LIMITS.allInputs;
+  const read = bits.flatMap((own, leaf) => {
+    const lowest = own.findIndex((bit) => used.has(bit));
+    if (isSmall && !prices?.operandBits[leaf]) return own;
+    return lowest < 0 ? [] : own.slice(lowest);
+  });
+  const isFixed = (bit: Literal): boolean => (prices?.outputBit === 0 ? false : bit <= TRUE);
+  return { read: new Set(inputsOf(read)), fixed: outputs.findIndex((bit) => !isFixed(bit)) };
+}
+
+async function searchFrom(
+  curve: Curve,
+  start: Operator,
+  frame: Frame,
+  demand: Demand & { range: Interval },
+  options: SearchOptions,
+  job: Job,
+): Promise<Operator | undefined> {
+  const { local } = curve;
+  const { netlist, reference, region, bound, circuitOf } = searchNetlists(
+    local,
+    start,
+    frame,
+    demand.error,
+  );
+  const exact = new Xag(local.inputCount);
+  const delay = Math.max(
+    levelsOf(exact, lowerLocal(exact, local)),
+    levelsOf(start.graph, start.outputs),
+  );
+  const limits = [{ metric: "wce" as const, most: fraction(bound, 1n) }];
+  const { candidates } = await search(
+    netlist,
+    { ...options, limits, reference, region, delay },
+    job.reporting(() => {}),
+  );
+  for (const candidate of candidates.slice(0, LIMITS.candidates)) {
+    if (job.cancelled) break;
+    const { graph, outputs } = circuitOf(candidate.netlist);
+    const lemma = proveLemma(conesOf(local, graph, outputs), job.counted().within(LIMITS.proofMs));
+    if (lemma && meets({ lemma }, demand)) return operatorOf(curve, { graph }, outputs, lemma);
+  }
+  return undefined;
+}

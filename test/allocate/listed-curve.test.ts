@@ -1,0 +1,21 @@
+import assert from "node:assert/strict";
+import { checkLemma, OTHERS } from "../support/operator-sites";
+
+describe("the curve of a site that is no sum", () => {
+  for (const [name, make] of Object.entries(OTHERS)) {
+    it(`keeps its lemmas for ${name}`, () => {
+      const sample = make();
+      const points = sample.curve.points();
+      assert.deepEqual(points[0].lemma.error, { low: 0n, high: 0n });
+      assert.ok(points[points.length - 1].area < sample.curve.exactArea / 2);
+      for (const point of points) checkLemma(sample, point.operator());
+    });
+  }
+
+  it("knows a distance and a magnitude by their values", () => {
+    const kinds = ["a distance", "a magnitude", "a maximum"].map(
+      (name) => OTHERS[name]().curve.kind,
+    );
+    assert.deepEqual(kinds, ["distance", "magnitude", "choice"]);
+  });
+});
