@@ -10,7 +10,6 @@ import { FALSE, type Literal, supportOf } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import { lemmaByLogic, lemmaInReadings, type Sides, sidesOf } from "./by-logic";
-import { SPARE_BITS } from "./by-polynomials";
 import { ConePolynomials } from "./cone-polynomial";
 import type { LoweredCones } from "./cones";
 import { shiftInto } from "./naturals";
@@ -58,10 +57,9 @@ export function lemmaByCorners(
 
 /** A polynomial in the inputs alone that equals the exact side modulo 2^width. */
 function exactTermsOf(lowered: LoweredCones, job: Job): Term[] | undefined {
-  const { cones, naturals, width } = lowered;
   const polynomials = new ConePolynomials(lowered, () => undefined, job);
   try {
-    const terms = polynomials.of(cones.exact, width + (naturals.of(cones.exact) ? SPARE_BITS : 0));
+    const terms = polynomials.ofExact();
     return polynomials.unknowns.size === 0 ? [...terms] : undefined;
   } catch (error) {
     if (error instanceof GivesWay) return undefined;

@@ -25,6 +25,11 @@ export function sidesOf(lowered: LoweredCones, inputs = lowered.graph.inputs()):
   return { graph, exact: copies.slice(0, lowered.width), approximate: copies.slice(lowered.width) };
 }
 
+/** Whether the exact side may wrap, however it is read. */
+export function wraps({ naturals, cones }: LoweredCones): boolean {
+  return [false, true].every((signed) => naturals.shiftOf(cones.exact, signed) === undefined);
+}
+
 /** Whether it is signed, for each reading in which the exact side never wraps. Both, if that is not known. */
 function readingsOf({ naturals, cones }: LoweredCones): boolean[] {
   const fitting = [false, true].filter((sign) => naturals.shiftOf(cones.exact, sign) !== undefined);
@@ -45,7 +50,7 @@ export function lemmaByLogic(
   if (!plain || isShort(plain, lowered.width)) return plain;
   const [error] = rangesOf(sides.graph, [differenceOf(sides)], peaks, job) ?? [];
   if (!error || spanOf(plain.error) <= spanOf(error)) return plain;
-  const exact = lowered.naturals.of(lowered.cones.exact) && plain.ranges?.exact;
+  const exact = wraps(lowered) ? lowered.naturals.of(lowered.cones.exact) : plain.ranges?.exact;
   return exact ? { error, ranges: { exact, approximate: plus(exact, error) } } : { error };
 }
 

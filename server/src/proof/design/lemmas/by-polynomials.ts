@@ -1,6 +1,7 @@
 // A lemma from the difference of two polynomials.
 import { type Interval, overlap, plus, point } from "../../../datapath/interval";
-import { extremesOf, USUAL_EFFORT } from "../../../engines/algebra/extremes";
+import { boundByElimination } from "../../../engines/algebra/elimination";
+import { type Extremes, extremesOf } from "../../../engines/algebra/extremes";
 import { Polynomial } from "../../../engines/algebra/polynomial";
 import { GivesWay } from "../../../engines/oracle";
 import type { Job } from "../../../runtime/job";
@@ -8,19 +9,23 @@ import type { Lemma } from "../lemma";
 import { ConePolynomials, type GateRewriter } from "./cone-polynomial";
 import type { LoweredCones } from "./cones";
 
-/** Coefficients are kept modulo a power of two. With these bits to spare they come out as they are. */
-export const SPARE_BITS = 16;
-/** More than a search spends, so that what it found is found again with the variables in any order. */
-const EFFORT = 8 * USUAL_EFFORT;
+/** More than the search takes, so that what it found is found again with the variables in any order. */
+const WINDOW = 12;
 const MOST_DROPPED = 128;
 
-/** `isTight` says that no lemma has a narrower error. */
+function boundOf(polynomial: Polynomial): Extremes {
+  const found = extremesOf(polynomial);
+  if (found.isExact) return found;
+  return { ...overlap(found, boundByElimination(polynomial, WINDOW)), isExact: false };
+}
+
+/** `isTight` says that both ends of the error are reached. */
 export function lemmaByPolynomials(
   lowered: LoweredCones,
   rewrite: GateRewriter,
   job: Job,
 ): { lemma: Lemma; isTight: boolean } | undefined {
-  const { cones, naturals, width } = lowered;
+  const { cones, width } = lowered;
   const polynomials = new ConePolynomials(lowered, rewrite, job);
   // Everything is times 2^scale, which keeps the weights of dropped bits whole.
   const scale = Math.max(polynomials.dropped[cones.exact], polynomials.dropped[cones.approximate]);
@@ -29,11 +34,7 @@ export function lemmaByPolynomials(
   let exact: Polynomial;
   let difference: Polynomial;
   try {
-    exact = polynomials.of(
-      cones.exact,
-      modulus + (naturals.of(cones.exact) ? SPARE_BITS : 0),
-      scale,
-    );
+    exact = polynomials.ofExact(scale);
     difference = polynomials.of(cones.approximate, modulus, scale);
   } catch (error) {
     if (error instanceof GivesWay) return undefined;
@@ -41,10 +42,10 @@ export function lemmaByPolynomials(
   }
   for (const { variables, coefficient } of exact) difference.add(variables, -coefficient);
 
-  const found = extremesOf(difference, EFFORT);
+  const found = boundOf(difference);
   const middle = (found.low + found.high) >> 1n;
   const shift = BigInt.asIntN(modulus, middle) - middle;
-  const approximate = new Polynomial(Math.max(exact.width, modulus) + SPARE_BITS);
+  const approximate = new Polynomial(exact.width + 1);
   for (const { variables, coefficient } of [...exact, ...difference])
     approximate.add(variables, coefficient);
   const unscaled = ({ low, high }: Interval): Interval => ({
@@ -52,12 +53,12 @@ export function lemmaByPolynomials(
     high: high >> BigInt(scale),
   });
   const error = unscaled(plus(found, point(shift)));
-  const range = unscaled(extremesOf(exact));
+  const range = unscaled(boundOf(exact));
   const ranges = {
     exact: range,
-    approximate: overlap(plus(range, error), unscaled(plus(extremesOf(approximate), point(shift)))),
+    approximate: overlap(plus(range, error), unscaled(plus(boundOf(approximate), point(shift)))),
   };
-  const isNarrow = found.high - found.low < 1n << BigInt(modulus - 1);
+  const isNarrow = found.high - found.low < 1n << BigInt(modulus);
   return {
     lemma: { error, ranges },
     isTight: found.isExact && isNarrow && polynomials.unknowns.size === 0,

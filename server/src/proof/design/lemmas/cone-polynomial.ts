@@ -9,7 +9,7 @@ import { GivesWay } from "../../../engines/oracle";
 import type { Literal, XagData } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
 import type { LoweredCones } from "./cones";
-import { shiftInto } from "./naturals";
+import { MOST_EXCESS, shiftInto } from "./naturals";
 
 /** Proves the unsigned number that some bits spell to be a polynomial, modulo 2^bits.length. */
 export type GateRewriter = (graph: XagData, bits: Literal[], job: Job) => Polynomial | undefined;
@@ -46,6 +46,21 @@ export class ConePolynomials {
       this.isArithmetic.push(isArithmetic);
       this.dropped.push(isArithmetic ? before + (op === "slice" ? index : 0) : 0);
     }
+  }
+
+  /**
+   * The exact side times 2^scale, modulo 2^(width + scale) at least. Where it can be, the modulus is
+   * so large that the coefficients are those of the natural itself.
+   */
+  ofExact(scale = 0): Polynomial {
+    const { naturals, cones, width } = this.lowered;
+    try {
+      if (naturals.of(cones.exact))
+        return this.of(cones.exact, 2 * (width + MOST_EXCESS) + scale, scale);
+    } catch (error) {
+      if (!(error instanceof GivesWay)) throw error;
+    }
+    return this.of(cones.exact, width + scale, scale);
   }
 
   /** The root's natural times 2^scale, modulo 2^width. */

@@ -13,6 +13,8 @@ import {
 } from "../../../datapath/interval";
 
 const ARITHMETIC = { add: plus, sub: minus, mul: times };
+/** Bits, beyond twice the width. Without a limit, a chain of products has numbers of any size. */
+export const MOST_EXCESS = 16;
 const BIT = windowOf(1, false);
 
 export function spanOf({ low, high }: Interval): bigint {
@@ -39,14 +41,16 @@ export class Naturals {
   /** The list may grow. Inputs, registers and memories may have any value. */
   constructor(private readonly cells: Cell[]) {}
 
-  /** Undefined if the natural may take more values than the node can. */
+  /** Undefined if the natural may be far wider than the node. */
   of(node: Node): Interval | undefined {
     const { ranges, cells } = this;
     while (ranges.length <= node) {
       const cell = cells[ranges.length];
       const range = this.derive(cell);
       ranges.push(
-        range === BIT || (range && !(spanOf(range) >> BigInt(cell.width))) ? range : undefined,
+        range === BIT || (range && !(spanOf(range) >> BigInt(2 * cell.width + MOST_EXCESS)))
+          ? range
+          : undefined,
       );
     }
     return ranges[node];

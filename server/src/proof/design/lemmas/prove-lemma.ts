@@ -18,7 +18,7 @@ import { FALSE } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import { lemmaByCorners } from "./by-corners";
-import { lemmaByLogic, type Sides, sidesOf } from "./by-logic";
+import { lemmaByLogic, type Sides, sidesOf, wraps } from "./by-logic";
 import { lemmaByPolynomials } from "./by-polynomials";
 import type { GateRewriter } from "./cone-polynomial";
 import { type Cones, LoweredCones } from "./cones";
@@ -71,7 +71,8 @@ function firstTight(lowered: LoweredCones, seemEqual: boolean, job: Job): Lemma 
       ? Infinity
       : exhaustiveCost(sides().graph, [...sides().exact, ...sides().approximate]);
   const simulate = (): Lemma | undefined => lemmaByLogic(lowered, sides(), peaksBySimulation, job);
-  if (cost <= QUICK_COST) return simulate();
+  // Only a polynomial gives the ranges of a sum that may wrap.
+  if (cost <= QUICK_COST && !wraps(lowered)) return simulate();
 
   const quick = lemmaByPolynomials(lowered, quickly, job);
   if (quick?.isTight || job.stopped) return quick?.lemma;

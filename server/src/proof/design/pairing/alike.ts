@@ -4,7 +4,7 @@ import type { Cell, Node } from "../../../datapath/datapath";
 import type { Fingerprints } from "./fingerprints";
 import type { Patterns } from "./patterns";
 import type { Samples } from "./samples";
-import { basesOf, rebuild } from "./wiring";
+import { basesOf, isWiring, rebuild, substituted } from "./wiring";
 
 export type Pair = [exact: Node, approximate: Node];
 
@@ -20,6 +20,8 @@ export interface Likeness {
 /** Their low bits depend only on as many low bits of their operands. */
 const LOW_FROM_LOW = new Set(["add", "sub", "mul", "and", "or", "xor", "not", "mux", "shl"]);
 const WHOLE = new Set(["div", "mod", "shr", "eq", "less", "parity", "read"]);
+/** Given one value twice, they give it back. */
+const IDEMPOTENT = new Set(["mux", "and", "or"]);
 const COMMUTING = new Set(["add", "mul", "and", "or", "xor", "eq"]);
 
 export class Likenesses {
@@ -33,12 +35,24 @@ export class Likenesses {
   /** In the low `width` bits. A node that is wiring must have just that many. */
   of(exact: Node, approximate: Node, width: number): Likeness | undefined {
     const [ours, theirs] = [this.builder.cell(exact), this.builder.cell(approximate)];
-    const isSliced = ours.op === "slice" || theirs.op === "slice";
-    const sliced = isSliced ? this.ofSlices(exact, approximate, width) : undefined;
-    if (sliced) return sliced;
-    if (theirs.op === "extend") return this.ofExtension(exact, theirs);
-    if (theirs.op === "concat") return this.ofParts(exact, theirs);
-    return ours.op === theirs.op ? this.ofOperators(ours, theirs, width) : undefined;
+    if (!isWiring(ours) && !isWiring(theirs))
+      return ours.op === theirs.op ? this.ofOperators(ours, theirs, width) : undefined;
+    const widthsOf = ({ op, operands }: Cell): string | false =>
+      op === "concat" && operands.map((part) => this.builder.widthOf(part)).join();
+    const hasCall = (): boolean =>
+      basesOf(this.builder.datapath, [approximate]).some(
+        (base) => this.builder.cell(base).op === "call",
+      );
+    if (theirs.op === "concat" && widthsOf(ours) === widthsOf(theirs))
+      return this.ofParts(exact, theirs);
+    return (
+      (ours.op === "slice" || theirs.op === "slice"
+        ? this.ofSlices(exact, approximate, width)
+        : undefined) ??
+      (theirs.op === "extend" ? this.ofExtension(exact, theirs) : undefined) ??
+      this.ofLanes(exact, approximate, width) ??
+      (theirs.op === "concat" && hasCall() ? this.ofParts(exact, theirs) : undefined)
+    );
   }
 
   private ofSlices(exact: Node, approximate: Node, width: number): Likeness | undefined {
@@ -69,19 +83,41 @@ export class Likenesses {
 
   private ofParts(exact: Node, { operands }: Cell): Likeness | undefined {
     const { builder } = this;
-    const widthsOf = (parts: Node[]): string => parts.map((part) => builder.widthOf(part)).join();
-    const ours = builder.cell(exact);
-    const isAligned = ours.op === "concat" && widthsOf(ours.operands) === widthsOf(operands);
-    const hasCall = (): boolean =>
-      basesOf(builder.datapath, operands).some((base) => builder.cell(base).op === "call");
-    if (!isAligned && !hasCall()) return undefined;
     let start = 0;
-    const pairs = operands.map((part, at): Pair => {
+    const pairs = operands.map((part): Pair => {
       const width = builder.widthOf(part);
       start += width;
-      return [isAligned ? ours.operands[at] : builder.slice(exact, start - width, width), part];
+      return [builder.slice(exact, start - width, width), part];
     });
     return { pairs, combine: (parts) => builder.concat(parts) };
+  }
+
+  /** Two designs may split one multiplexer or mask into different lanes. So it is moved above the wiring. */
+  private ofLanes(exact: Node, approximate: Node, width: number): Likeness | undefined {
+    const { builder } = this;
+    const [ours, theirs] = [exact, approximate].map((node) => basesOf(builder.datapath, [node]));
+    const own = (bases: Node[], others: Node[]): Cell[] =>
+      bases.filter((base) => !others.includes(base)).map((base) => builder.cell(base));
+    const first = own(ours, theirs).findLast(({ op }) => IDEMPOTENT.has(op));
+    const alike = own(theirs, ours).filter(({ op }) => op === first?.op);
+    const second = alike.find(({ operands }) => operands[0] === first?.operands[0]) ?? alike.at(-1);
+    if (!first || !second) return undefined;
+    const lifted = (root: Node, bases: Node[], { op, operands }: Cell): Node[] => {
+      const lanes = bases.filter((base) => {
+        const cell = builder.cell(base);
+        return cell.op === op && (op !== "mux" || cell.operands[0] === operands[0]);
+      });
+      return operands.map((select, at) => {
+        if (op === "mux" && at === 0) return select;
+        const branches = new Map(lanes.map((lane) => [lane, builder.cell(lane).operands[at]]));
+        return substituted(builder, root, branches, (cell) => !isWiring(cell));
+      });
+    };
+    return this.ofOperators(
+      { ...first, operands: lifted(exact, ours, first) },
+      { ...second, operands: lifted(approximate, theirs, second) },
+      width,
+    );
   }
 
   private ofOperators(ours: Cell, theirs: Cell, width: number): Likeness | undefined {

@@ -3,7 +3,7 @@ import { coneOfNodes, type Datapath, type Node } from "../../../datapath/datapat
 import type { Fingerprints } from "./fingerprints";
 import type { Joint } from "./joint";
 import type { Samples } from "./samples";
-import { basesOf, isSource, isWiring } from "./wiring";
+import { basesOf, computedFrom, isSource, isWiring } from "./wiring";
 
 /** Pairs of an exact node and an approximate one, which stand for one operand. None is in two pairs. */
 export type Cut = [exact: Node, approximate: Node][];
@@ -138,7 +138,7 @@ export class Cuts {
       hasCall ||= cell.op === "call";
       if (open === (EXACT | APPROXIMATE) && !isWiring(cell)) cut.push([node, node]);
       else if (!isSource(cell))
-        for (const operand of cell.op === "call" ? cell.operands.slice(0, 1) : cell.operands)
+        for (const operand of computedFrom(cell))
           sides.set(operand, (sides.get(operand) ?? 0) | open);
     }
     return { cut, hasCall };

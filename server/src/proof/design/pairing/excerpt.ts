@@ -1,9 +1,9 @@
 // The cones of a site, copied out over free operands.
 import { DatapathBuilder } from "../../../datapath/builder";
-import { coneOfNodes, type Datapath, type Node } from "../../../datapath/datapath";
+import { type Datapath, type Node } from "../../../datapath/datapath";
 import type { Cones } from "../lemmas/cones";
 import type { Patterns } from "./patterns";
-import { isSource, rebuild } from "./wiring";
+import { computedFrom, isSource, rebuild } from "./wiring";
 
 /** The two nodes that stand for one operand of a site. */
 export interface Ends {
@@ -81,7 +81,7 @@ export function excerptOf(
     while (stack.length > 0) {
       const node = stack[stack.length - 1];
       const cell = cells[node];
-      const operands = cell.op === "call" ? cell.operands.slice(0, 1) : cell.operands;
+      const operands = computedFrom(cell);
       if (copies.has(node)) stack.pop();
       else if (isEnd(node)) copies.set(node, bitsOf(node, 0, cell.width));
       else if (cell.op === "slice" && isEnd(operands[0]))
@@ -114,11 +114,14 @@ function leavesOf(datapath: Datapath, patterns: Patterns, replacement: Node, cut
   const { cells } = datapath;
   const bitsRead = new Map(cut.map(({ approximate }) => [approximate, 0]));
   if (cut.some(({ areEqual }) => !areEqual)) {
-    for (const node of coneOfNodes(datapath, [replacement], (one) => bitsRead.has(one))) {
-      const { op, operands, index, width } = cells[node];
-      for (const operand of bitsRead.has(node) ? [] : operands) {
-        const [known, bits] = [bitsRead.get(operand), op === "slice" ? index + width : Infinity];
-        if (known !== undefined) bitsRead.set(operand, Math.max(known, bits));
+    const reached = new Set([replacement]);
+    for (const node of reached) {
+      const cell = cells[node];
+      for (const operand of bitsRead.has(node) || isSource(cell) ? [] : computedFrom(cell)) {
+        const known = bitsRead.get(operand);
+        const bits = cell.op === "slice" ? cell.index + cell.width : Infinity;
+        if (known === undefined) reached.add(operand);
+        else bitsRead.set(operand, Math.max(known, bits));
       }
     }
   }

@@ -13,7 +13,7 @@ import { type Joint, Unpaired } from "./joint";
 import { Patterns } from "./patterns";
 import { Samples, SMALL_PART } from "./samples";
 import { type Attempt, Sites } from "./sites";
-import { isWiring } from "./wiring";
+import { isSource, isWiring, substituted } from "./wiring";
 
 /**
  * `node` is as wide as the narrower of a pair. With its sites read as their operands it is the exact
@@ -188,7 +188,8 @@ export class Matcher {
     }
     if (isZero(lemma.error) && operands.every(({ isExact }) => isExact))
       return { match: this.exactAt(place), lemma };
-    const cone = this.builder.slice(sites.over(place.exact, inexact), 0, place.width);
+    const whole = substituted(this.builder, place.exact, inexact, isSource);
+    const cone = this.builder.slice(whole, 0, place.width);
     const node = isZero(lemma.error) ? cone : sites.mark(place.exact, cone, () => lemma);
     return { match: above(operands, node), lemma };
   }

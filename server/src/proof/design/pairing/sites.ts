@@ -1,13 +1,12 @@
 // The sites that a pairing has tried, with their lemmas.
 import type { DatapathBuilder } from "../../../datapath/builder";
-import { coneOfNodes, type Node } from "../../../datapath/datapath";
+import type { Node } from "../../../datapath/datapath";
 import { ZERO } from "../../../datapath/interval";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import { proveLemma, provesEqual } from "../lemmas/prove-lemma";
 import type { Excerpt, Leaf } from "./excerpt";
 import type { Patterns } from "./patterns";
-import { isSource, rebuild } from "./wiring";
 
 /** Counted time for each cell of an excerpt. */
 const CELL_MS = 0.004;
@@ -74,19 +73,5 @@ export class Sites {
       constants.every((_, bit) => isMet(bit)) &&
       patterns.extends(paired, bits, extension === "sign");
     return isSame ? paired : builder.resize(low, width, extension === "sign");
-  }
-
-  /** The cone of `root` over other nodes for its leaves. */
-  over(root: Node, leaves: Map<Node, Node>): Node {
-    const { builder } = this;
-    const copies = new Map(leaves);
-    const isEnd = (node: Node): boolean => leaves.has(node) || isSource(builder.cell(node));
-    for (const node of coneOfNodes(builder.datapath, [root], isEnd)) {
-      if (isEnd(node)) continue;
-      const cell = builder.cell(node);
-      const operands = cell.operands.map((operand) => copies.get(operand) ?? operand);
-      copies.set(node, rebuild(builder, cell, operands));
-    }
-    return copies.get(root) ?? root;
   }
 }
