@@ -165,7 +165,7 @@ function plainReason({ isInRegion, setbacks }: Outcome, { sites }: SiteClass): R
   const fixed = roots.find((root) => root.fixed !== undefined)?.fixed;
   return fixed === undefined
     ? setbacks.get(roots[0])
-    : { kind: "not-editable", text: fixed, advice: [] };
+    : { kind: "not-editable", text: `It cannot be edited, because ${fixed}.`, advice: [] };
 }
 
 function unobstructed(finding: Finding | undefined, { plan }: Outcome): Reason {

@@ -71,7 +71,7 @@ export class Budget {
     const measured = measureDesigns(
       exact,
       approximate,
-      { metrics, trace, seed: request.seed },
+      { metrics, trace, seed: request.seed, ceiling: bound },
       job,
     );
     const figures: ErrorFigures = {
