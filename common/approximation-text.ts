@@ -1,6 +1,15 @@
 import type { Approximation } from "./approximation";
 import { TITLES } from "./choices";
-import { figureText } from "./figures";
+import {
+  assumedLines,
+  operatorLines,
+  reasonLines,
+  storageRows,
+  whyUnchanged,
+  wordLines,
+} from "./design-text";
+import { figureLines, figureText } from "./figures";
+import { table } from "./table";
 
 const PROOFS: Record<Approximation["proof"], string> = {
   exhaustive: "proved by simulating every input",
@@ -22,13 +31,26 @@ export function costChange(before: number, after: number, unit: string): string 
 }
 
 /** The rows of a table of costs: a title, the figure before, and the figure after. */
-export function costRows({ before, after, units }: Omit<Approximation, "text">): string[][] {
+export function costRows({
+  before,
+  after,
+  units,
+  design,
+}: Omit<Approximation, "text">): string[][] {
   const titles = { ...units, gates: "", depth: "" };
-  return (["gates", "depth", "area", "delay", "power"] as const).map((name) => [
+  // A whole design is never mapped to cells, so it has neither a delay nor a power.
+  const names = [
+    "gates",
+    "depth",
+    "area",
+    ...(design ? [] : (["delay", "power"] as const)),
+  ] as const;
+  const rows = names.map((name) => [
     titles[name] ? `${name} (${titles[name]})` : name,
     String(before[name]),
     String(after[name]),
   ]);
+  return [...rows, ...(design ? storageRows(design, units.area) : [])];
 }
 
 /** What the search set out to lower, before and after. */
@@ -51,7 +73,9 @@ export function headline(result: Omit<Approximation, "text">): string {
 
 /** The result in a sentence or two. */
 export function summarise(result: Omit<Approximation, "text">): string {
-  const { outcome, bound, error, proof, limited, reference } = result;
+  const { outcome, bound, error, proof, limited, reference, design } = result;
+  const obstacle = result.obstacle ?? (design && whyUnchanged(design));
+  if (outcome === "unchanged" && obstacle) return `Nothing was saved. ${obstacle}`;
   if (outcome === "unchanged")
     return "Nothing can be removed under this budget, as far as the search could find and prove.";
   if (outcome === "undecided")
@@ -59,8 +83,29 @@ export function summarise(result: Omit<Approximation, "text">): string {
   const claims = limited.map((name) => {
     const figure = error[name] ?? { status: "unknown" };
     if (name !== "wce") return `${TITLES[name]} ${figureText(figure)}, ${figure.status}`;
+    if (design) return `${TITLES.wce} at most ${figure.value ?? bound}, ${PROOFS[proof]}`;
     return `${TITLES.wce} ${figure.bound ? `at most ${bound}` : `${figure.value} of ${bound} allowed`}, ${PROOFS[proof]}`;
   });
   const sentence = (text: string): string => text.replace(/^./, (first) => first.toUpperCase());
-  return `${sentence(gain(result))}. ${sentence(claims.join("; "))}${reference ? `, against ${reference}` : ""}.`;
+  const assumed = assumedLines(design?.assumed ?? []).map((line) => ` ${line}.`);
+  return `${sentence(gain(result))}. ${sentence(claims.join("; "))}${reference ? `, against ${reference}` : ""}.${assumed.join("")}`;
+}
+
+/** All that a result has to tell. */
+export function resultLines(result: Omit<Approximation, "text">): string[] {
+  const { design, error, notes, outcome } = result;
+  const known = Object.entries(error).filter(([, figure]) => figure.status !== "unknown");
+  const isExact = design && outcome !== "smaller" && !result.reference;
+  const sections = [
+    [summarise(result), `Outputs: ${result.reading}`],
+    table([["", "before", "after"], ...costRows(result)], [1, 2]),
+    design && !isExact && design.words.length > 1 ? wordLines(design.words) : [],
+    isExact ? [] : figureLines(Object.fromEntries(known)),
+    design ? operatorLines(design) : [],
+    design ? reasonLines(design) : [],
+    notes,
+  ];
+  return sections.flatMap((lines, index) =>
+    index > 0 && lines.length > 0 ? ["", ...lines] : lines,
+  );
 }

@@ -51,7 +51,12 @@ export interface Approximation {
   /** What only this method has to tell: as data, and in lines for people. */
   details?: object;
   notes: string[];
-  /** Present if the result is the user's own RTL. `text` is then that of the top's file. */
+  /** What kept the search from logic that the budget might have let it change, in a sentence. */
+  obstacle?: string;
+  /**
+   * Present if the design was approximated as words. `text` is then the RTL of the top's file,
+   * unless it was flattened, which leaves no `files`.
+   */
   design?: DesignResult;
 }
 
@@ -59,6 +64,8 @@ export interface Description {
   reading: string;
   /** The largest possible error. */
   range: string;
+  /** Of a whole design. `doubt` says why a word's sign or extent is a guess. */
+  words?: { name: string; range: string; doubt?: string }[];
   /** Whether the text says that it is a result already. */
   isApproximate?: boolean;
   /** What the file's directives say. */

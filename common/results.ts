@@ -2,7 +2,7 @@
 import type { ApproximateProgress, Cost, Price } from "./approximation";
 import type { BudgetMetric } from "./choices";
 import type { Mark } from "./drawing/picture";
-import type { ErrorFigures } from "./figures";
+import type { ErrorFigures, InputSequence } from "./figures";
 
 /** What a netlist's library cells cost. Logic outside them adds nothing. */
 export interface LibraryCost {
@@ -26,7 +26,15 @@ export interface CheckResult {
     message: string;
   }[];
   /** For each file that names a reference. */
-  budgets: { file: string; verdict: "holds" | "broken" | "undecided"; error: ErrorFigures }[];
+  budgets: {
+    file: string;
+    verdict: "holds" | "broken" | "undecided";
+    error: ErrorFigures;
+    /** Of a whole design: what its bound rests on, or else a run that breaks it and its VCD file. */
+    assumed?: string[];
+    counterexample?: InputSequence;
+    vcd?: string;
+  }[];
   libraryCosts: (LibraryCost & { file: string })[];
   /** The same, and the files that were passed over, in lines for people. */
   notes: string[];
@@ -68,8 +76,12 @@ export interface SweepResult {
 
 export interface CircuitFacts {
   readonly name: string;
-  /** Of `text`. AIGER is held as BLIF, and behavioural Verilog as its gates. */
+  /** Of `text`. AIGER is held as BLIF. */
   readonly format: "blif" | "verilog";
+  /**
+   * Of behavioural Verilog it is the gates, which are made when this or `gates` is first read. Of a
+   * whole design's result it is the RTL of the top's file.
+   */
   readonly text: string;
   /** The name of each bit. */
   readonly inputs: readonly string[];

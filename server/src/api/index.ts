@@ -1,7 +1,7 @@
 // What `import … from "inexact"` gives. docs/api.md describes it.
 import { InputError } from "../runtime/errors";
 import * as service from "../service";
-import { contentsOf, handleOf } from "./circuits";
+import { contentsOf, handleOf, onGates } from "./circuits";
 import type * as Options from "./option-types";
 import { split } from "./options";
 import type * as Api from "./types";
@@ -14,7 +14,9 @@ export type TraceOptions = Pick<Options.CompareOptions, "trace" | "traceRadix">;
 
 /** Reads BLIF, AIGER, or structural or behavioural Verilog. */
 export async function read(file: string, options: Options.ReadOptions = {}): Promise<Api.Circuit> {
-  return handleOf(await service.open(file, ...split("read", options), { text: options.text }));
+  const [given, caller] = split("read", options);
+  const subject = service.openSubject(file, given, caller, options.text);
+  return handleOf(await service.heldOf(subject, caller));
 }
 
 /** Bounds how far each net can move the result. */
@@ -22,7 +24,7 @@ export async function weights(
   circuit: Api.Circuit,
   options: Options.WeightOptions = {},
 ): Promise<Api.Weights> {
-  const report = await service.weights(contentsOf(circuit), ...split("weights", options));
+  const report = await service.weights(...(await onGates(circuit, split("weights", options))));
   return { ...report, nets: Object.fromEntries(report.nets) };
 }
 
@@ -32,7 +34,11 @@ export async function compare(
   approximate: Api.Circuit,
   options: Options.CompareOptions = {},
 ): Promise<Api.Comparison> {
-  return service.compare(contentsOf(exact), contentsOf(approximate), ...split("compare", options));
+  return service.compare(
+    contentsOf(exact).subject,
+    contentsOf(approximate).subject,
+    ...split("compare", options),
+  );
 }
 
 /** Makes a smaller circuit whose error is proved to keep the limits. Aborting gives the best so far. */
@@ -40,14 +46,14 @@ export async function approximate(
   circuit: Api.Circuit,
   options: Options.ApproximateOptions = {},
 ): Promise<Api.Approximation> {
-  const opened = contentsOf(circuit);
-  const result = await service.approximate(opened, ...split("approximate", options));
-  const { text, directives, ...figures } = result;
+  const [held, [given, caller]] = [contentsOf(circuit), split("approximate", options)];
+  const found = await service.approximateAndWrite(held.subject, given, caller);
+  const { text: _text, directives: _directives, ...figures } = found.result;
   return {
     ...figures,
     circuit:
-      result.outcome === "smaller"
-        ? handleOf(service.reopen(opened, { text, directives }, options.record))
+      figures.outcome === "smaller"
+        ? handleOf(await service.heldResult(held, found, options.record))
         : circuit,
   };
 }
@@ -58,7 +64,7 @@ export async function write(
   file: string,
   options: Options.WriteOptions = {},
 ): Promise<void> {
-  service.write(contentsOf(circuit), file, ...split("write", options));
+  await service.writeHeld(contentsOf(circuit), file, ...split("write", options));
 }
 
 /**
@@ -84,7 +90,7 @@ export async function convert(
   circuit: Api.Circuit,
   options: Options.ConvertOptions,
 ): Promise<{ file: string; gates: number }> {
-  return service.convert(contentsOf(circuit), ...split("convert", options));
+  return service.convert(...(await onGates(circuit, split("convert", options))));
 }
 
 /** The text of a Verilog testbench that checks a circuit against its reference and budget. */
@@ -92,7 +98,7 @@ export async function testbench(
   circuit: Api.Circuit,
   options: Options.TestbenchOptions = {},
 ): Promise<string> {
-  return service.testbench(contentsOf(circuit), ...split("testbench", options));
+  return service.testbench(contentsOf(circuit).subject, ...split("testbench", options));
 }
 
 /** Draws netlists, or folders of them. A bad file is reported, and the rest go on. */
@@ -121,7 +127,8 @@ export async function image(
   images: string[],
   options: Options.ImageOptions,
 ): Promise<Api.ImageResult> {
-  return service.image(contentsOf(circuit), listOf(images), ...split("image", options));
+  const [opened, given, caller] = await onGates(circuit, split("image", options));
+  return service.image(opened, listOf(images), given, caller);
 }
 
 /** Chooses a supply voltage for each gate of an overclocked ripple adder. */
@@ -134,8 +141,8 @@ export async function identify(
   circuit: Api.Circuit,
   options: Options.IdentifyOptions = {},
 ): Promise<Api.Identification> {
-  const [, caller] = split("identify", options);
-  return service.identify(contentsOf(circuit), caller);
+  const [opened, , caller] = await onGates(circuit, split("identify", options));
+  return service.identify(opened, caller);
 }
 
 /** Proves that a circuit multiplies, or finds operands on which it does not. */
@@ -143,7 +150,7 @@ export async function verify(
   circuit: Api.Circuit,
   options: Options.VerifyOptions = {},
 ): Promise<Api.Verification> {
-  return service.verify(contentsOf(circuit), ...split("verify", options));
+  return service.verify(...(await onGates(circuit, split("verify", options))));
 }
 
 function listOf(files: string[]): string[] {

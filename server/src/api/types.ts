@@ -18,7 +18,7 @@ export type {
   SweepStep,
 } from "../../../common/results";
 
-/** A netlist without errors. Only `read` and `approximate` make one. */
+/** A circuit without errors. Only `read` and `approximate` make one. */
 export type Circuit = CircuitFacts;
 
 /** An `AbortSignal`. */

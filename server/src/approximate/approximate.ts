@@ -16,6 +16,7 @@ import type { Task } from "../runtime/workers";
 import type { Candidate } from "../search/method";
 import { SEARCH_OPTIONS } from "../search/options";
 import { deadlineOf, search, type SearchResult } from "../search/search";
+import { requireNetlistClaim } from "../load/netlist-claim";
 import { figuresAfter, LastCheck } from "./last-check";
 import type { ApproximateRequest, SourceRequest } from "./request";
 import { TextPricer } from "./text-pricer";
@@ -26,6 +27,9 @@ export const LARGEST_CIRCUIT = 200_000;
 const LEAST_CHECK_MS = 2000;
 /** For the figures that have no limit. */
 const FIGURES_MS = { least: 60, most: 1500 };
+
+const KEPT_BOXES =
+  "What registers and black boxes take in stays exact in a netlist, and with --one-cycle. Only behavioural Verilog is approximated across its registers.";
 
 export const approximateTask: Task<SourceRequest, Approximation, ApproximateProgress> = {
   name: "approximate",
@@ -73,6 +77,7 @@ class Run {
     private readonly request: ApproximateRequest,
     private readonly job: Job<ApproximateProgress>,
   ) {
+    requireNetlistClaim(circuit, request.limits);
     this.limits = limitsOf(circuit.budget, request.limits, outputRange(circuit.netlist.words));
     this.region = regionOf(circuit, request.region);
     this.pricer = new TextPricer(circuit, request);
@@ -108,6 +113,7 @@ class Run {
     const isInexact = outcome.outcome === "smaller" && bound !== 0n;
     return {
       ...outcome,
+      ...(outcome.outcome === "unchanged" && netlist.boxes.length > 0 && { obstacle: KEPT_BOXES }),
       notes: [...outcome.notes, ...notices],
       text: isInexact ? notedApproximate(text, circuit.format) : text,
       method: request.method ?? SEARCH_OPTIONS.method.usual,

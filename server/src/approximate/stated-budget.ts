@@ -1,22 +1,22 @@
 // Whether a circuit keeps the budget that it states against its reference.
 import { TITLES } from "../../../common/choices";
-import type { ErrorFigures } from "../../../common/figures";
+import type { ErrorFigures, InputSequence } from "../../../common/figures";
 import type { Circuit } from "../formats/circuit";
-import { reportingFaults } from "../formats/design";
-import { type Diagnostic, Diagnostics } from "../formats/diagnostics";
-import type { Place, Source } from "../formats/source";
-import { read, type ReadOptions, soundCircuit } from "../load/read";
+import { type Diagnostic, Diagnostics, ReadFault } from "../formats/diagnostics";
+import type { Place } from "../formats/source";
+import { requireNetlistClaim } from "../load/netlist-claim";
+import type { ReadOptions } from "../load/read";
 import { loadReference } from "../load/reference";
 import { statedTrace, traceOf } from "../load/traces";
 import { compare } from "../metrics/compare";
 import type { Miter } from "../metrics/miter";
 import { exampleOf, reportOf } from "../metrics/report";
+import type { Netlist } from "../netlist/netlist";
 import { keptOutputs } from "../netlist/words";
 import { proveBounds } from "../proof/bounds";
 import { type Claim, miterOf } from "../proof/claim";
 import { figuresOf, ruleOnEach, type Ruling, rulingText } from "../proof/rulings";
 import type { Job } from "../runtime/job";
-import type { Task } from "../runtime/workers";
 
 export interface BudgetStatus {
   verdict: Ruling["verdict"];
@@ -24,6 +24,17 @@ export interface BudgetStatus {
   summary: string;
   error: ErrorFigures;
   diagnostics: Diagnostic[];
+  /** Of a whole design: what its bound rests on, or else a run that breaks it and its VCD text. */
+  assumed?: string[];
+  counterexample?: InputSequence;
+  vcd?: string;
+}
+
+export function unusableReference({ code, place, message, suggestion }: ReadFault): BudgetStatus {
+  const diagnostics = new Diagnostics();
+  diagnostics.add(code, place, message, suggestion);
+  const summary = "The reference cannot be used";
+  return { verdict: "broken", summary, error: {}, diagnostics: diagnostics.list };
 }
 
 /** Checks a file's `budget` against its `reference`. Undefined if it names no reference. */
@@ -36,19 +47,15 @@ export async function checkBudget(
   const { netlist, budget, reference: place } = circuit;
   const diagnostics = new Diagnostics();
   const notices: string[] = [];
-  const reference = await loadReference(circuit, options, job, notices).catch((fault: unknown) =>
-    reportingFaults(diagnostics, () => {
-      throw fault;
-    }),
-  );
   if (!place) return undefined;
-  if (!reference)
-    return {
-      verdict: "broken",
-      summary: "The reference cannot be used",
-      error: {},
-      diagnostics: diagnostics.list,
-    };
+  requireNetlistClaim(circuit);
+  let reference: Netlist;
+  try {
+    reference = (await loadReference(circuit, options, job, notices)) as Netlist;
+  } catch (fault) {
+    if (fault instanceof ReadFault) return unusableReference(fault);
+    throw fault;
+  }
   if (notices.length > 0) diagnostics.add("pairing", place, notices.join(" "));
   const trace = traceOf(statedTrace(circuit), netlist, options.access);
   const claim = { exact: reference, approximate: netlist, readAs: netlist, limits: budget, trace };
@@ -134,10 +141,3 @@ function checkKept(
     );
   return proof.verdict;
 }
-
-export const budgetTask: Task<{ source: Source; options: ReadOptions }, BudgetStatus | undefined> =
-  {
-    name: "budget",
-    run: ({ source, options }, job) =>
-      checkBudget(soundCircuit(read(source, options)), options, 1, job),
-  };

@@ -1,9 +1,7 @@
-import { costRows, summarise } from "../../../common/approximation-text";
+import { resultLines } from "../../../common/approximation-text";
 import { BUDGET_METRICS } from "../../../common/choices";
-import { figureLines } from "../../../common/figures";
-import { table } from "../../../common/table";
 import * as service from "../service";
-import { defineCommand, openFile, searching } from "./command";
+import { defineCommand, openSubject, searching } from "./command";
 import { Exit } from "./output";
 
 /** The order that a result lists its limits in. */
@@ -15,6 +13,7 @@ export const approximate = defineCommand({
   operands: ["<file>"],
   options: { ...service.OPTIONS.approximate, ...service.OPTIONS.read },
   examples: [
+    ["a clocked filter, as its own RTL", "approximate examples/filter.v --wce 0.5% -o small.v"],
     [
       "never off by more than 1% of the range",
       "approximate examples/multiplier6.blif --wce 1% -o small.blif",
@@ -25,28 +24,18 @@ export const approximate = defineCommand({
     ],
   ],
   async run([file], run) {
-    const [opened, options] = await openFile(
-      file,
-      run,
-      run.options.seconds,
-      service.LARGEST_CIRCUIT,
-    );
+    const [subject, options] = openSubject(file, run);
     const { output, effort, seconds = service.OPTIONS.approximate.seconds.usual } = options;
     const limits = Object.fromEntries(LIMIT_ORDER.map((name) => [name, options[name]?.toString()]));
-    const result = await searching(run.caller, effort ?? seconds, (caller) =>
-      service.approximate(opened, options, caller, { limits }),
+    const { result, written } = await searching(run.caller, effort ?? seconds, (caller) =>
+      service.approximateAndWrite(subject, options, caller, { limits }),
     );
     if (result.outcome === "undecided") process.exitCode = Exit.Undecided;
-    const known = Object.entries(result.error).filter(([, figure]) => figure.status !== "unknown");
-    run.print({ file: output, ...result, text: undefined }, () => [
-      summarise(result),
-      `Outputs: ${result.reading}`,
-      "",
-      ...table([["", "before", "after"], ...costRows(result)], [1, 2]),
-      "",
-      ...figureLines(Object.fromEntries(known)),
-      ...(result.notes.length > 0 ? ["", ...result.notes] : []),
-      ...(result.outcome === "undecided" ? [] : ["", `Wrote ${output}`]),
+    const changed = result.design?.files.map(({ path }) => ({ path }));
+    const design = result.design && { ...result.design, files: changed };
+    run.print({ file: output, ...result, text: undefined, design, written }, () => [
+      ...resultLines(result),
+      ...(written.length > 0 ? ["", `Wrote ${written.join(", ")}`] : []),
     ]);
   },
 });

@@ -1,3 +1,4 @@
+import { sequenceLines } from "../../../common/figures";
 import * as service from "../service";
 import { defineCommand } from "./command";
 import { counted, Exit } from "./output";
@@ -31,6 +32,9 @@ export const check = defineCommand({
           `${one.file}:${one.line}:${one.column} ${one.severity}: ${one.message} [${one.code}]`,
       ),
       ...notes,
+      ...budgets.flatMap(({ counterexample, vcd }) =>
+        counterexample ? [...sequenceLines(counterexample, vcd), ""] : [],
+      ),
       `${counted(files.length, "file")}: ${counted(count("error"), "error")}, ${counted(count("warning"), "warning")}`,
     ]);
     if (count("error") > 0) process.exitCode = Exit.CheckFailed;

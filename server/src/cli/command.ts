@@ -52,6 +52,7 @@ export function defineCommand<Table extends OptionTable, Operands extends unknow
     const caller = {
       started: performance.timeOrigin,
       mayBlock: true,
+      wantsWaveforms: true,
       spell: (name: string) => flagName(name, definition.options[name]),
       onWarning: printError,
       onReading: ({ stage }: { stage: string }) => showStatus(stage),
@@ -74,16 +75,22 @@ export function defineCommand<Table extends OptionTable, Operands extends unknow
  */
 export async function openFile<Options extends object>(
   file: string,
-  { options, caller }: { options: Options; caller: service.Caller },
-  seconds = (options as { seconds?: number }).seconds,
-  mostGates?: number,
+  run: { options: Options; caller: service.Caller },
+  seconds = (run.options as { seconds?: number }).seconds,
 ): Promise<[service.Opened, Omit<Options, keyof typeof service.OPTIONS.read>]> {
-  const opened = await service.open(file, pick(service.OPTIONS.read, options), caller, {
-    seconds,
-    mostGates,
-  });
+  const [subject, options] = openSubject(file, run);
+  const opened = await service.openGates(subject, run.caller, seconds);
   showStatus("");
-  return [opened, omit(service.OPTIONS.read, options)];
+  return [opened, options];
+}
+
+/** The same for a command that may not need the gates of behavioural Verilog. */
+export function openSubject<Options extends object>(
+  file: string,
+  { options, caller }: { options: Options; caller: service.Caller },
+): [service.Subject, Omit<Options, keyof typeof service.OPTIONS.read>] {
+  const subject = service.openSubject(file, pick(service.OPTIONS.read, options), caller);
+  return [subject, omit(service.OPTIONS.read, options)];
 }
 
 /** Runs a search under a progress bar. Ctrl-C ends it with what it has. */
@@ -96,7 +103,8 @@ export function searching<Result>(
   const onProgress = ({ stage, areaBefore, area, areaUnit }: ApproximateProgress): void => {
     bar.text = `${stage}: ${areaBefore} → ${area} ${areaUnit}`;
   };
-  return search({ ...caller, onProgress, isCancelled: catchInterrupt() }).finally(() =>
+  const onReading = ({ stage }: { stage: string }): void => void (bar.text = stage);
+  return search({ ...caller, onProgress, onReading, isCancelled: catchInterrupt() }).finally(() =>
     bar.close(),
   );
 }

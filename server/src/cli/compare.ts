@@ -11,6 +11,7 @@ export const compare = defineCommand({
   options: { ...service.OPTIONS.compare, ...WORD_FLAGS },
   examples: [
     ["Every error figure", "compare examples/multiplier6.blif small.blif"],
+    ["Prove a limit, or break it", "compare examples/multiplier6.blif small.blif --wce 1%"],
     [
       "Two of them, for a script",
       "compare examples/multiplier6.blif small.blif --metrics wce,er --json",
@@ -25,23 +26,22 @@ export const compare = defineCommand({
     ],
   ],
   async run([exactFile, approximateFile], { options, caller, print }) {
-    const [exact, approximate] = await service.openPair(
-      exactFile,
-      approximateFile,
-      pick(WORD_FLAGS, options),
-      caller,
-      { seconds: options.seconds },
-    );
+    const given = pick(WORD_FLAGS, options);
+    const [exact, approximate] = service.openPair(exactFile, approximateFile, given, caller);
     const report = await service.compare(exact, approximate, omit(WORD_FLAGS, options), caller);
-    if (isUndecided(report, options)) process.exitCode = Exit.Undecided;
+    if (report.counterexample) process.exitCode = Exit.CheckFailed;
+    else if (isUndecided(report, options)) process.exitCode = Exit.Undecided;
     print(report, () => reportLines(report));
   },
 });
 
 function isUndecided(
-  { error }: Report,
+  { error, verdict, design }: Report,
   { metrics, engine }: service.OptionsOf<"compare">,
 ): boolean {
+  if (verdict) return verdict === "undecided";
+  // A whole design's worst case is bounded, and its means are estimated.
+  if (design) return error.wce?.status !== "proved";
   // One engine is not expected to give every figure, unless they are asked for by name.
   const owed = Object.entries(error).filter(
     ([name]) => metrics ?? (!engine && name !== "maxhd" && name !== "pwce"),

@@ -60,6 +60,7 @@ export class ProgressBar {
       const filled = Math.round(
         Math.min(1, performance.now() / 1000 / seconds) * ProgressBar.WIDTH,
       );
+      hasStatus = true;
       process.stderr.write(
         `\r\x1b[K${"█".repeat(filled).padEnd(ProgressBar.WIDTH, "░")} ${this.text}`,
       );

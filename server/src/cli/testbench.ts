@@ -1,5 +1,5 @@
 import * as service from "../service";
-import { defineCommand, openFile } from "./command";
+import { defineCommand, openSubject } from "./command";
 
 export const testbench = defineCommand({
   name: "testbench",
@@ -13,7 +13,7 @@ export const testbench = defineCommand({
     ],
   ],
   async run([file], run) {
-    await service.testbench(...(await openFile(file, run)), run.caller);
+    await service.testbench(...openSubject(file, run), run.caller);
     run.print({ file: run.options.output }, () => [`Wrote ${run.options.output}`]);
   },
 });

@@ -6,7 +6,7 @@ import { CircuitSolver } from "./sat/solver";
 import { Simulator } from "./simulation/simulator";
 
 export type Verdict =
-  | { status: "proved"; method: Exclude<ProofMethod, "algebra"> }
+  | { status: "proved"; method: Exclude<ProofMethod, "algebra" | "composition"> }
   | { status: "refuted"; pattern: Uint8Array }
   | { status: "unknown" };
 

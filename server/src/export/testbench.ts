@@ -238,6 +238,9 @@ ${flatModule(netlist, `${base}_copy`, [...Array(inputCount).keys()], [...outputs
 ${flatModule(reference, `${base}_reference`, paired.inputs, paired.outputs)}`;
 }
 
+export const NEEDS_BUDGET =
+  "A testbench needs the comments 'inexact: reference FILE' and 'inexact: budget wce=N', or the flags of those names.";
+
 export interface TestbenchRequest {
   source: Source;
   options: ReadOptions;
@@ -249,11 +252,7 @@ export const testbenchTask: Task<TestbenchRequest, string> = {
     const circuit = soundCircuit(read(source, options));
     const { netlist, budget } = circuit;
     const reference = await requireReference(circuit, options, job);
-    if (!reference || budget.length === 0) {
-      throw new InputError(
-        "A testbench needs the comments 'inexact: reference FILE' and 'inexact: budget wce=N', or the flags of those names.",
-      );
-    }
+    if (!reference || budget.length === 0) throw new InputError(NEEDS_BUDGET);
     if (netlist.inputCount === 0 || netlist.outputs.length === 0)
       throw new InputError("A testbench needs a circuit with inputs and outputs.");
     checkWidths(netlist.words);

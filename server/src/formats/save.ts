@@ -60,8 +60,48 @@ export function save(file: string, data: Buffer | string): void {
   }
 }
 
-/** Not write-file-atomic, which takes the short write of a nearly full disk for success. */
+/** Writes all of the files, with their folders, or leaves each as it was. */
+export function saveAll(files: { path: string; bytes: Buffer }[]): void {
+  const steps: { file: string; temporary: string; old?: Buffer }[] = [];
+  let [current, done] = ["", 0];
+  try {
+    for (const { path: given, bytes } of files) {
+      makeFolder(path.dirname((current = given)));
+      checkWritable(given);
+      const [file, status] = [destinationOf(given), fs.statSync(given, { throwIfNoEntry: false })];
+      if (status && !status.isFile()) throw new Error("it is not an ordinary file");
+      const old = status && fs.readFileSync(file);
+      steps.push({ file, old, temporary: staged(file, bytes, status) });
+    }
+    for (const { file, temporary } of steps) {
+      patiently(() => fs.renameSync(temporary, (current = file)));
+      done++;
+    }
+  } catch (error) {
+    for (const { temporary } of steps.slice(done)) discard(temporary);
+    for (const { file, old } of steps.slice(0, done)) {
+      if (old) save(file, old);
+      else discard(file);
+    }
+    throw error instanceof InputError ? error : failure(current, error);
+  }
+}
+
 function replace(file: string, data: Buffer | string, old?: fs.Stats): void {
+  const temporary = staged(file, data, old);
+  try {
+    patiently(() => fs.renameSync(temporary, file));
+  } catch (error) {
+    discard(temporary);
+    throw error;
+  }
+}
+
+/**
+ * Writes a file beside the one that it is to replace, and gives its name. Not write-file-atomic,
+ * which takes the short write of a nearly full disk for success.
+ */
+function staged(file: string, data: Buffer | string, old?: fs.Stats): string {
   const temporary = beside(file, `.inexact-${crypto.randomUUID()}.tmp`);
   const descriptor = fs.openSync(temporary, "wx", old?.mode);
   try {
@@ -72,7 +112,7 @@ function replace(file: string, data: Buffer | string, old?: fs.Stats): void {
     } finally {
       fs.closeSync(descriptor);
     }
-    patiently(() => fs.renameSync(temporary, file));
+    return temporary;
   } catch (error) {
     discard(temporary);
     throw error;

@@ -28,12 +28,34 @@ export function withDirectives(
   return lines.join("") + applyEdits(text, removals);
 }
 
+/**
+ * The same with the comments at the end of the text, so that a licence header stays first and every
+ * line keeps its number. A note that the text is approximate stays last.
+ */
+export function withLastDirectives(
+  text: string,
+  directives: string[],
+  dropped: readonly string[] = [],
+): string {
+  const names = [...dropped, ...directives.map((directive) => directive.split(" ")[1])];
+  const [rest, newline] = [withDirectives(text, "verilog", [], names), lineEnding(text)];
+  if (directives.length === 0) return rest;
+  const whole = /[\r\n]$/.test(rest) ? rest : rest + newline;
+  const note = `// ${NOTE}${newline}`;
+  const [body, last] = whole.endsWith(note) ? [whole.slice(0, -note.length), note] : [whole, ""];
+  return body + directives.map((directive) => `// ${directive}${newline}`).join("") + last;
+}
+
 const NOTE = "This circuit is approximate.";
 const NOTED = /^[ \t]*(?:#|\/\/) This circuit is approximate\./m;
 
 /** Whether a text is a result, so that its errors would add to those of a second approximation. */
 export function isNotedApproximate(text: string): boolean {
   return NOTED.test(text);
+}
+
+export function withoutNote(text: string): string {
+  return text.replace(new RegExp(`${NOTED.source}(\\r\\n?|\\n)?`, "gm"), "");
 }
 
 /** The text with a last line that says that it is approximate. */

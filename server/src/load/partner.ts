@@ -17,8 +17,13 @@ export function hasDesignSettings(options: ReadOptions): boolean {
   return Object.values(given).some((values) => values?.length);
 }
 
+/** What a netlist or a file of RTL says of itself. */
+export type Stating = Pick<Circuit, "source" | "directives" | "reference"> & {
+  top: { name: string };
+};
+
 /** For the partner of a circuit that was read with `options`. The words are the first circuit's alone. */
-export function partnerOptions({ top, directives }: Circuit, options: ReadOptions): ReadOptions {
+export function partnerOptions({ top, directives }: Stating, options: ReadOptions): ReadOptions {
   const { access, defaults, oneWord, signed } = options;
   return {
     access,

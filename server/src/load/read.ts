@@ -86,11 +86,20 @@ export function soundCircuit(result: ReadResult): Circuit {
   throw errorOf(errors);
 }
 
+export class ListedErrors extends InputError {
+  constructor(
+    message: string,
+    readonly diagnostics: Diagnostic[],
+  ) {
+    super(message);
+  }
+}
+
 /** An error that lists the first of these. */
 export function errorOf(errors: Diagnostic[]): InputError {
   const lines = errors.slice(0, 10).map((error) => `${describePlace(error)} ${error.message}`);
   if (errors.length > 10) lines.push(`… and ${errors.length - 10} more errors.`);
-  return new InputError(lines.join("\n"));
+  return new ListedErrors(lines.join("\n"), errors);
 }
 
 function assemble(

@@ -16,12 +16,13 @@ import {
 } from "../formats/directives";
 import { Files, resolveNamed } from "../formats/files";
 import { isSameFile } from "../formats/save";
+import type { Source } from "../formats/source";
 import { pairing } from "../metrics/miter";
 import type { Netlist } from "../netlist/netlist";
 import { InputError } from "../runtime/errors";
 import type { Job } from "../runtime/job";
 import { type Loaded, loadNamed, openLoaded } from "./open";
-import { partnerOptions, requireFit } from "./partner";
+import { partnerOptions, requireFit, type Stating } from "./partner";
 import { read, type ReadOptions, type ReadResult } from "./read";
 
 /** The `reference-with NAME ARGUMENT` directives. Throws a `ReadFault` at one that is malformed. */
@@ -53,7 +54,7 @@ export function withStatedFlags(
 
 /** The text of a circuit's reference, and how to read it. Throws a `ReadFault` if there is no such file. */
 export function locateReference(
-  circuit: Circuit,
+  circuit: Stating,
   reference: Argument,
   options: ReadOptions,
 ): [Loaded, ReadOptions] {
@@ -67,7 +68,7 @@ export function locateReference(
 }
 
 /** The reference as far as it can be read without Yosys. Undefined if there is none to read. */
-export function readReference(circuit: Circuit, options: ReadOptions): ReadResult | undefined {
+export function readReference(circuit: Stating, options: ReadOptions): ReadResult | undefined {
   const { reference } = circuit;
   try {
     const located =
@@ -94,26 +95,38 @@ export async function loadReference(
   if (!reference) return undefined;
   try {
     const [loaded, reading] = locateReference(circuit, reference, options);
-    const file = loaded.source.path;
-    const isLocal = options.access?.isOnDisk !== false;
-    if (
-      path.resolve(file) === path.resolve(source.path) ||
-      (isLocal && isSameFile(file, source.path))
-    )
-      throw new InputError("It is this very file.");
+    refuseItself(loaded.source, source, options);
     const exact = await openLoaded(loaded, reading, job);
     requireFit(setup.passedOver, exact.passedOver);
     notices.push(...exact.passedOver.values());
     pairing(netlist, exact.circuit.netlist, notices);
     return exact.circuit.netlist;
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new ReadFault(
-      "bad-reference",
-      reference,
-      `The reference cannot be used. ${error.message.split("\n")[0]}`,
-    );
+    throw referenceFault(error, reference);
   }
+}
+
+export function refuseItself(reference: Source, source: Source, options: ReadOptions): void {
+  const isLocal = options.access?.isOnDisk !== false;
+  if (
+    path.resolve(reference.path) === path.resolve(source.path) ||
+    (isLocal && isSameFile(reference.path, source.path))
+  )
+    throw new InputError("It is this very file.");
+}
+
+/** An error in reading a reference, as a fault of the directive that names it. */
+export function referenceFault(error: unknown, reference: Argument): unknown {
+  if (!(error instanceof InputError)) return error;
+  const message = `The reference cannot be used. ${error.message.split("\n")[0]}`;
+  return new ReadFault("bad-reference", reference, message);
+}
+
+/** A fault as a command tells it: an `InputError` with its place. */
+export function placed(error: unknown): unknown {
+  return error instanceof ReadFault
+    ? new InputError(`${describePlace(error.place)} ${error.message}`)
+    : error;
 }
 
 /** Like `loadReference`, for a command: a fault is an `InputError` with its place. */
@@ -121,8 +134,6 @@ export function requireReference(
   ...asked: Parameters<typeof loadReference>
 ): Promise<Netlist | undefined> {
   return loadReference(...asked).catch((error: unknown) => {
-    throw error instanceof ReadFault
-      ? new InputError(`${describePlace(error.place)} ${error.message}`)
-      : error;
+    throw placed(error);
   });
 }

@@ -23,6 +23,8 @@ export interface RtlDesign {
   unknown: Map<string, ReadFault>;
   /** For the top. */
   parameters: Setting[];
+  /** The other Verilog files that gave modules or macros, in the order that they were read. */
+  sources: string[];
   /** Where else to look for data files. */
   folders: string[];
   /** The file's directives that hold for its netlist too, as comments. */
@@ -48,6 +50,7 @@ export function rtlDesignOf(source: Source, context: DesignContext): RtlDesign {
     cells: [],
     primitives: new Map(),
     unknown: new Map(),
+    sources: [],
     parameters: chosen.parameters,
     folders: [...setup.includeFolders, ...setup.foundIn],
     comments: commentsOf(context, chosen.top.unit),
@@ -103,6 +106,7 @@ export function rtlDesignOf(source: Source, context: DesignContext): RtlDesign {
   need(chosen.top);
   compilation.checkOrder();
   const rank = ({ kind }: Unit): number => (kind === "package" ? 0 : kind === "loose" ? 1 : 2);
+  design.sources = compilation.sources.map((file) => file.source.path);
   return { ...design, units: needed.toSorted((a, b) => rank(a) - rank(b)) };
 }
 

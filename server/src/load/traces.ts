@@ -83,7 +83,7 @@ export function designTraceOf(
 }
 
 /** The trace that a circuit's stated means hold on, unless a flag gives probabilities instead. */
-export function statedTrace({ directives }: Circuit): TraceValues {
+export function statedTrace({ directives }: Pick<Circuit, "directives">): TraceValues {
   const [name, radix] = [directives.trace, directives["trace-radix"]].map((list) =>
     list.map(wholeText).at(-1),
   );

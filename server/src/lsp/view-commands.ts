@@ -44,7 +44,7 @@ export function serveViewCommands(requests: Requests): void {
   const subjectOf = async (
     drawn: Drawable,
     job: Job,
-  ): Promise<{ id: string; subject: () => service.Subject }> => {
+  ): Promise<{ id: string; subject: () => service.DrawingSubject }> => {
     if ("uri" in drawn) return probeOf(drawn.uri, job);
     const pair = await comparisons.pairOf(drawn.comparison, job);
     return { id: drawn.comparison.id, subject: () => pair };

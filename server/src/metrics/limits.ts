@@ -36,23 +36,62 @@ export function parseLimit(metric: LimitName, text: string, range: bigint): Frac
   return isOfRange ? fraction(value.numerator * range, value.denominator) : value;
 }
 
-/** Splits `wce=100 er=0.3`. A lone value is a worst-case error. */
-export function splitLimits(text: string): GivenLimits {
+/**
+ * Splits `wce=100 er=0.3`. A lone value is a worst-case error. That of one word is `wce y=100`, or
+ * `y=100` if it is among `words`.
+ */
+export function splitLimits(text: string, words: string[] = []): GivenLimits {
   if (!text.includes("=")) return { wce: text };
   const limits: GivenLimits = {};
   const parts = text
     .trim()
     .replace(/\s*=\s*/g, "=")
     .replace(/\s+%/g, "%")
+    .replace(/(?<!\S)wce\s+/gi, "wce=")
     .split(/[,;]?\s+|[,;](?=[a-z])/i);
+  const ofWords: string[] = [];
   for (const part of parts) {
     const [name, ...value] = part.split("=");
     const metric = LIMIT_NAMES.find((known) => known === name.toLowerCase());
-    if (!metric) throw new InputError(`${quote(name)} is not one of ${LIMIT_NAMES.join(", ")}.`);
-    if (metric in limits) throw new InputError(`${metric} already has a limit.`);
-    limits[metric] = value.join("=");
+    if (metric === "wce" && value.length > 1) ofWords.push(value.join("="));
+    else if (!metric && words.includes(name)) ofWords.push(part);
+    else if (!metric)
+      throw new InputError(
+        `${quote(name)} is not one of ${[...LIMIT_NAMES, ...words].join(", ")}.`,
+      );
+    else if (metric in limits) throw new InputError(`${metric} already has a limit.`);
+    else limits[metric] = value.join("=");
   }
-  return limits;
+  return ofWords.length > 0
+    ? { ...limits, wce: [limits.wce ?? [], ofWords].flat().join(" ") }
+    : limits;
+}
+
+/** The reverse of `splitLimits`, as a `budget` directive has it. */
+export function budgetText(limits: GivenLimits): string {
+  const texts = Object.entries(limits).flatMap(([metric, text]) =>
+    (text === undefined ? [] : worstCaseParts(text)).map(
+      ({ word, value }) =>
+        `${metric}${word === undefined ? "" : ` ${word}`}=${value.replace(/\s/g, "")}`,
+    ),
+  );
+  return texts.join(" ");
+}
+
+export function limitsWords(wce: string | undefined): boolean {
+  return wce?.includes("=") ?? false;
+}
+
+export const WORD_LIMITS_NEED_RTL =
+  "Only behavioural Verilog that is read as a whole design can have a limit for each word. Here a bare number limits the sum over the words, and --keep keeps a word exact.";
+
+/** The limits for a netlist, whose engines know only the sum. A word that is alone is its own sum. */
+export function netlistLimits(given: GivenLimits, words: Word[]): GivenLimits {
+  if (given.wce === undefined || !limitsWords(given.wce)) return given;
+  const [names, parts] = [words.map(({ name }) => name), worstCaseParts(given.wce)];
+  for (const { word } of parts) if (word !== undefined) wordNamed(word, names);
+  if (words.length > 1 || parts.length > 1) throw new InputError(WORD_LIMITS_NEED_RTL);
+  return { ...given, wce: parts[0].value };
 }
 
 /** One part of a limit on the worst case: of a word, or without one of the sum over the words. */
@@ -92,16 +131,16 @@ export function wholePart({ numerator, denominator }: Fraction): bigint {
   return numerator / denominator;
 }
 
+export const NO_BUDGET =
+  "Give a budget, such as --wce 100, or state one in a comment: 'inexact: budget wce=100'.";
+
 /** `stated`, with each given limit in place of the stated one for that figure. */
 export function limitsOf(stated: Limit[], given: GivenLimits, range: bigint): Limit[] {
   const byMetric = new Map(stated.map(({ metric, most }) => [metric, most]));
   for (const [metric, text] of Object.entries(given) as [LimitName, string | undefined][]) {
     if (text !== undefined) byMetric.set(metric, parseLimit(metric, text, range));
   }
-  if (byMetric.size === 0)
-    throw new InputError(
-      "Give a budget, such as --wce 100, or state one in a comment: 'inexact: budget wce=100'.",
-    );
+  if (byMetric.size === 0) throw new InputError(NO_BUDGET);
   return [...byMetric].map(([metric, most]) => ({ metric, most }));
 }
 

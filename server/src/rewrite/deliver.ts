@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import type { Circuit, Format } from "../formats/circuit";
+import type { Format } from "../formats/circuit";
 import { DESIGN_NAMES, type DirectiveFlags, spellArgument } from "../formats/directives";
 import { encode, type Encoding } from "../formats/encoding";
 import { resolveNamed } from "../formats/files";
@@ -11,11 +11,11 @@ import type { Source } from "../formats/source";
 import { withDirectives } from "../formats/with-directives";
 import { directivesIn } from "../load/context";
 import type { Opened } from "../load/open";
-import { hasDesignSettings } from "../load/partner";
+import { hasDesignSettings, type Stating } from "../load/partner";
 import { hasErrors, read, type ReadOptions, type ReadResult, soundCircuit } from "../load/read";
 import { InputError } from "../runtime/errors";
 import { flatBytes, flatText } from "./flat-copy";
-import { designLines, libraryLines, pathFrom, withPathsFrom, withReferenceFlags } from "./record";
+import { designLines, libraryLines, pathFrom, referenceFlagLines, withPathsFrom } from "./record";
 
 /** A new text for a circuit's file. Its paths count from that file. */
 export interface Result extends Source {
@@ -40,7 +40,7 @@ export function resultOf({ circuit, options }: Opened, text = circuit.source.tex
 }
 
 /** The file that a circuit's errors count from: the one that it names, or else its own. */
-export function referenceFileOf({ reference, source }: Circuit): string {
+export function referenceFileOf({ reference, source }: Stating): string {
   return reference ? resolveNamed(reference.text, reference) : source.path;
 }
 
@@ -49,7 +49,7 @@ export function referenceFileOf({ reference, source }: Circuit): string {
  * one that it now keeps.
  */
 export function budgetToState(
-  circuit: Circuit,
+  circuit: Stating,
   directives: string[],
   isAsked = false,
 ): Destination["budget"] {
@@ -121,7 +121,7 @@ function withBudget(result: Result, budget: Destination["budget"]): string {
     ];
     text = withDirectives(text, format, [...named, ...directives], dropped);
   }
-  return withReferenceFlags({ ...result, text }, format, options);
+  return withDirectives(text, format, referenceFlagLines({ ...result, text }, format, options));
 }
 
 /** False where it is plain that the text means the same there, which saves reading it twice more. */
@@ -135,7 +135,7 @@ function mayReadOtherwise(result: Result, { file, standsAlone }: Destination): b
   return from !== to && (path.dirname(from) !== path.dirname(to) || fs.existsSync(to));
 }
 
-function withoutDesignFlags(options: ReadOptions): ReadOptions {
+export function withoutDesignFlags(options: ReadOptions): ReadOptions {
   const flags: DirectiveFlags = { ...options.flags };
   for (const name of DESIGN_NAMES) delete flags[name];
   const { format, oneWord, signed, access } = options;

@@ -11,9 +11,8 @@ import {
 } from "../formats/directives";
 import { resolveNamed } from "../formats/files";
 import { applyEdits, type Source } from "../formats/source";
-import { withDirectives } from "../formats/with-directives";
 import { directivesIn, type ReadOptions } from "../load/context";
-import { designFlags } from "../load/partner";
+import { designFlags, type Stating } from "../load/partner";
 import { referenceSettings, withStatedFlags } from "../load/reference";
 import { InputError, quote } from "../runtime/errors";
 
@@ -54,9 +53,9 @@ export function withPathsFrom(folder: string, source: Source, format: Format): s
 }
 
 /** The flags held for the reference too, so a text that names one must say them. */
-export function withReferenceFlags(source: Source, format: Format, options: ReadOptions): string {
+export function referenceFlagLines(source: Source, format: Format, options: ReadOptions): string[] {
   const [directives, given] = [directivesIn(source, format), designFlags(options)];
-  if (directives.reference.length === 0 || Object.keys(given).length === 0) return source.text;
+  if (directives.reference.length === 0 || Object.keys(given).length === 0) return [];
   const flags = withStatedFlags(directives, given);
   const lines = DESIGN_NAMES.flatMap((name) =>
     (flags[name] ?? []).map((text) =>
@@ -64,11 +63,14 @@ export function withReferenceFlags(source: Source, format: Format, options: Read
     ),
   );
   // Of two that are equal the later counts.
-  return withDirectives(source.text, format, [...new Set(lines.reverse())].reverse());
+  return [...new Set(lines.reverse())].reverse();
 }
 
 /** None if the file's own directives name its libraries. */
-export function libraryLines({ source, directives: { library } }: Circuit): string[] {
+export function libraryLines({
+  source,
+  directives: { library },
+}: Pick<Circuit, "source" | "directives">): string[] {
   return library
     .filter(({ origin }) => origin !== "file")
     .map(wholeText)
@@ -80,7 +82,9 @@ export function libraryLines({ source, directives: { library } }: Circuit): stri
  * A `source` is compiled before the main file, and a module in an `include` folder after it, which
  * matters where they share macros.
  */
-export function* designLines(circuit: Circuit): Generator<string[]> {
+export function* designLines(
+  circuit: Stating & Pick<Circuit, "setup" | "sources">,
+): Generator<string[]> {
   const { source, setup, top, sources, directives } = circuit;
   const linesOf = (name: DirectiveName, texts: string[]): string[] => [
     ...new Set(texts.map((text) => directiveLine(source, name, text))),

@@ -16,6 +16,8 @@ export interface Caller<Progress = never> {
   started?: number;
   /** Whether work may keep the caller's own thread busy, which saves starting another. */
   mayBlock?: boolean;
+  /** Whether a counterexample is written to a new VCD file where no option names one. */
+  wantsWaveforms?: boolean;
   spell?: Spelling;
 }
 

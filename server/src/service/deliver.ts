@@ -6,7 +6,7 @@ import { outputFormatOf, requireOutputFormat } from "../formats/formats";
 import { lossesOf } from "../formats/losses";
 import { identityOf, isSameFile, save } from "../formats/save";
 import type { Source } from "../formats/source";
-import { designInputs, inputsOf, referenceInputs } from "../load/inputs";
+import { designInputs, inputsOf, type Reading, referenceInputs } from "../load/inputs";
 import { type Opened, openedOf } from "../load/open";
 import { formatOf, read, type ReadOptions } from "../load/read";
 import { statedTrace } from "../load/traces";
@@ -46,7 +46,7 @@ export function write(
  * recorded.
  */
 export function checkOutputOf(
-  opened: Pick<Opened, "circuit" | "options" | "inputs">,
+  opened: Reading,
   options: { output?: string; force?: boolean; record?: boolean },
   caller: Caller,
   others: (string | undefined)[] = [],
@@ -71,7 +71,7 @@ export function checkOutputOf(
 }
 
 /** A result is proved for its design's files as they were read, and holds parts of them. */
-export function requireUnchanged(inputs: Input[], { options }: Opened): void {
+export function requireUnchanged(inputs: Input[], { options }: Pick<Opened, "options">): void {
   const [changed] = changedInputs(inputs, options.access);
   if (changed)
     throw new InputError(

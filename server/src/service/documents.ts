@@ -1,8 +1,10 @@
 // What the editor works out for an open document, in a worker of its own that the next edit cancels.
-import { type BudgetStatus, budgetTask } from "../approximate/stated-budget";
+import { budgetTask } from "../approximate/check-files";
+import type { BudgetStatus } from "../approximate/stated-budget";
 import type { Roles } from "../arithmetic/recognition/roles";
 import { rolesTask } from "../arithmetic/recognition/tasks";
 import type { Opened } from "../load/open";
+import type { Subject } from "../load/rtl-file";
 import type { TaskWorker } from "../runtime/workers";
 import { type Analysis, type AnalysisRequest, analysisTask } from "../weights/analysis";
 import { type Caller, jobOf } from "./caller";
@@ -37,7 +39,7 @@ export async function findRoles(
 
 /** The state of the budget that the circuit states. Undefined if it names no reference. */
 export function budgetStatus(
-  { circuit, options }: Opened,
+  { circuit, options }: Subject,
   seconds: number | undefined,
   worker: TaskWorker,
   caller: Caller,

@@ -1,20 +1,22 @@
 // All that the command line, the API and the language server may ask of the rest: one function a
 // command, which checks its options, does the work and delivers the result.
 
-export { approximate, describeBudget, explore } from "./approximate";
-export { LARGEST_CIRCUIT } from "../approximate/approximate";
+export { approximate, approximateAndWrite, explore } from "./approximate";
 export type { Caller } from "./caller";
 export { check } from "./check";
 export { compare, errorReport } from "./compare";
 export { convert, simplify } from "./convert";
-export { bytesElsewhere, reopen, textInPlace, write } from "./deliver";
+export { bytesElsewhere, textInPlace } from "./deliver";
+export { describeBudget, describeSubject } from "./describe";
+export { designBytesElsewhere, designEdits, designReferenceCopy } from "./design-edits";
 export { designIn } from "./design-settings";
 export { analyse, budgetStatus, findRoles } from "./documents";
 export { draw, drawing, drawOrders } from "./draw";
+export { type Held, heldOf, heldResult, writeHeld } from "./held";
 export { generate, searchAdders } from "./generate";
 export { image, previewImages } from "./image";
 export { identify, verify } from "./multipliers";
-export { factsOf, open, openPair } from "./open";
+export { open, openGates, openPair, openSubject } from "./open";
 export { type CommandName, OPTIONS, type OptionsOf } from "./options";
 export { searchOptionsFrom, type Settings, settingsFrom } from "./settings";
 export { sweep } from "./sweep";
@@ -27,13 +29,15 @@ export type { BudgetStatus } from "../approximate/stated-budget";
 export { PRESETS } from "../arithmetic/design/costs";
 export { checkWidth, parseSearchLimits, parseTarget } from "../arithmetic/design/targets";
 export { ordersFor } from "../drawing/batch";
-export type { Subject } from "../drawing/scene";
+export type { Subject as DrawingSubject } from "../drawing/scene";
 export { Studio } from "../drawing/studio";
 export { findTask, sceneTask } from "../drawing/tasks";
 export { changedInputs, type FileAccess, type Input } from "../formats/files";
 export { save } from "../formats/save";
+export { type DesignReading, readDesign } from "../load/forms";
 export { decodeNetlist, type Opened, openedOf, readGates } from "../load/open";
 export { hasErrors } from "../load/read";
+export { isRtl, readRtlFile, type RtlFile, type Subject, subjectOf } from "../load/rtl-file";
 export { splitLimits } from "../metrics/limits";
 export { referenceCopy } from "../rewrite/flat-copy";
 

@@ -1,7 +1,8 @@
 // Options that several commands have, each with a default or a purpose of its own.
 import { checkWritable, isSameFile } from "../formats/save";
+import { limitsWords } from "../metrics/limits";
 import { InputError } from "../runtime/errors";
-import { duration, text, toggle } from "../runtime/option-kinds";
+import { duration, isNumeral, type Numeral, text, toggle } from "../runtime/option-kinds";
 import type { Option } from "../runtime/options";
 import { DEFAULT_SECONDS } from "../search/options";
 import { type Caller, spell } from "./caller";
@@ -27,6 +28,31 @@ export function proofTime(usual: number): Option<number> & { usual: number } {
     usual,
     setting: { key: "compare.seconds", help, schema: { default: 30 } },
   });
+}
+
+type WorstCase = Numeral | Numeral[] | Record<string, Numeral>;
+
+/** A limit on the sum over the words, or on some of them by name. Its flag may be repeated. */
+export function worstCaseLimit(help: string): Option<string, WorstCase> {
+  return {
+    help,
+    wanted: "a number, a bigint or a string, or a list or an object of those",
+    accept(input) {
+      if (isNumeral(input)) return String(input);
+      if (typeof input !== "object" || input === null) return undefined;
+      const entries = Object.entries(input);
+      if (entries.length === 0 || !entries.every(([, one]) => isNumeral(one))) return undefined;
+      const parts = entries.map(([word, one]) => (Array.isArray(input) ? one : `${word}=${one}`));
+      return parts.join(",");
+    },
+    type: "number | bigint | string | (number | bigint | string)[] | Record<string, number | bigint | string>",
+    schema: { type: "string", default: "" },
+    text: {
+      argument: "limit",
+      parse: (given, earlier) =>
+        earlier !== undefined && limitsWords(earlier + given) ? `${earlier},${given}` : given,
+    },
+  };
 }
 
 /** The command line must be given a file. Other callers may take the result as it is returned. */

@@ -1,4 +1,5 @@
 import type { Submission, SweepResult, SweepStep } from "../../../common/results";
+import type { Reading } from "../load/forms";
 import { assetPath } from "../runtime/assets";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
@@ -15,7 +16,7 @@ import { occupying } from "../sweep/sharing";
 import { activeSubmission, type SlurmOptions, submit, waitFor } from "../sweep/slurm";
 import { checkMethodOptions } from "./approximate";
 import { type Caller, jobOf, spell } from "./caller";
-import { warnOf } from "./open";
+import { readingJob } from "./open";
 
 export const SWEEP_OPTIONS = { ...PLAN_OPTIONS, ...POINT_OPTIONS, ...RUN_OPTIONS };
 type Options = Values<typeof SWEEP_OPTIONS>;
@@ -45,7 +46,7 @@ export async function sweep(
   // Options that do not go together should stop the command, and not fail every point.
   if (files.length > 0) checkMethodOptions(given, caller);
   const job = jobOf(caller, options.seconds);
-  const reading = job.reporting((stage: string) => caller.onReading?.({ stage }));
+  const reading = job.reporting((news: Reading) => "stage" in news && caller.onReading?.(news));
   const planned =
     files.length > 0 ? await makePlan(folder, files, options, settings, reading) : undefined;
   job.report({ kind: "started" });
@@ -93,11 +94,7 @@ async function carryOut(
       folder,
       { ...plan, secondsEach: options.secondsEach ?? plan.secondsEach },
       points,
-      {
-        jobs: options.jobs,
-        onStage: (stage) => caller.onReading?.({ stage }),
-        onOpened: (opened) => warnOf(opened, caller),
-      },
+      { jobs: options.jobs, onReading: readingJob(caller).report },
       job.reporting(({ point, ...progress }) =>
         job.report({ kind: "point", id: point.id, ...progress }),
       ),

@@ -1,71 +1,61 @@
+// One circuit under several budgets, in memory.
 import type { ApproximateProgress } from "../../../common/approximation";
-import type { SweepFailure, SweepPoint, SweepProgress } from "../../../common/sweep";
-import { approximateTask } from "../approximate/approximate";
-import type { SourceRequest } from "../approximate/request";
-import { read, soundCircuit } from "../load/read";
-import { type GivenLimits, parseLimit } from "../metrics/limits";
+import type { SweepProgress } from "../../../common/sweep";
+import { approximateBy } from "../approximate/by-route";
+import type { ApproximationValues } from "../approximate/options";
+import { routeOf } from "../approximate/route";
+import type { Reading } from "../load/forms";
+import type { Subject } from "../load/rtl-file";
 import type { LimitName } from "../metrics/metrics";
-import { outputRange } from "../netlist/words";
+import { outputRange, type Word } from "../netlist/words";
 import { InputError } from "../runtime/errors";
 import { Job } from "../runtime/job";
-import type { Task } from "../runtime/workers";
 import { DEFAULT_SECONDS } from "../search/options";
-import { tightestFirst } from "./neighbours";
+import { sizeOf, tightestFirst } from "./neighbours";
 import { DEFAULT_POINTS, sensibleBudgets } from "./range";
+import { formOf } from "./survey";
 
-export interface ExploreRequest extends Omit<SourceRequest, "limits" | "seeds"> {
+export interface Budgets {
   metric: LimitName;
-  /** Such as `100` or `0.5%`, in any order. Without them, `count` are picked from a sensible range. */
+  /** Such as `100` or `0.5%`, in any order. Without them, some are picked from a sensible range. */
   budgets?: string[];
-  count?: number;
-  /** Limits on other figures, which hold at every point. */
-  limits?: GivenLimits;
+}
+
+export interface ExploreRequest extends Budgets {
+  values: ApproximationValues;
   /** Without it the points share the job's time, or get the default if that has no end. */
   secondsEach?: number;
 }
 
-export interface Sweep {
-  /** Tightest budget first. */
-  points: SweepPoint[];
-  failures: SweepFailure[];
-}
-
-/** Approximates one circuit under each of several budgets. Cancelling keeps the points so far. */
-export const exploreTask: Task<ExploreRequest, Sweep, SweepProgress> = {
-  name: "explore",
-  async run(request, job) {
-    const { metric, secondsEach } = request;
-    const budgets = budgetsOf(request);
-    job.report({ kind: "planned", budgets });
-    const sweep: Sweep = { points: [], failures: [] };
-    for (const [index, budget] of budgets.entries()) {
-      if (job.stopped) break;
-      const report = (progress: ApproximateProgress): void =>
-        job.report({ kind: "working", budget, ...progress });
+/** Reports a point for each budget, tightest first. Cancelling keeps the points so far. */
+export async function explorePoints(
+  subject: Subject,
+  request: ExploreRequest,
+  reading: Job<Reading>,
+  job: Job<SweepProgress>,
+): Promise<void> {
+  const { metric, values, secondsEach } = request;
+  const budgets = budgetsOf(request, (await formOf(subject, values.oneCycle, reading)).words);
+  job.report({ kind: "planned", budgets });
+  let seeds: string[] = [];
+  for (const [index, budget] of budgets.entries()) {
+    if (job.stopped) break;
+    const report = (progress: ApproximateProgress): void =>
+      job.report({ kind: "working", budget, ...progress });
+    const asked = { values, limits: { [metric]: budget } };
+    try {
+      const route = await routeOf(subject, asked, reading);
       const deadline = pointDeadline(job.deadline, budgets.length - index, secondsEach);
-      const input = {
-        ...request,
-        limits: { ...request.limits, [metric]: budget },
-        seeds: sweep.points.slice(-1).map(({ text }) => text),
-      };
-      try {
-        const result = await approximateTask.run(
-          input,
-          new Job(() => job.cancelled, report, deadline),
-        );
-        const point = { budget, ...result };
-        sweep.points.push(point);
-        job.report({ kind: "point", point });
-      } catch (error) {
-        if (job.cancelled) break;
-        const failure = { budget, message: (error as Error).message };
-        sweep.failures.push(failure);
-        job.report({ kind: "failure", ...failure });
-      }
+      const own = new Job(() => job.cancelled, report, deadline);
+      const { result } = await approximateBy(route, asked, own, () => seeds);
+      if (!result.design) seeds = [result.text];
+      job.report({ kind: "point", point: { budget, ...result } });
+    } catch (error) {
+      if (job.cancelled) break;
+      job.report({ kind: "failure", budget, message: (error as Error).message });
     }
-    return sweep;
-  },
-};
+  }
+}
 
 /** When the next of `left` points must end, if all are to end by `deadline`. */
 export function pointDeadline(deadline: number, left: number, secondsEach?: number): number {
@@ -74,12 +64,11 @@ export function pointDeadline(deadline: number, left: number, secondsEach?: numb
   return now + (deadline === Infinity ? DEFAULT_SECONDS * 1000 : (deadline - now) / left);
 }
 
-function budgetsOf({ source, read: options, metric, budgets, count }: ExploreRequest): string[] {
-  const { words } = soundCircuit(read(source, options)).netlist;
+function budgetsOf({ metric, budgets }: Budgets, words: Word[]): string[] {
   const range = outputRange(words);
-  if (!budgets) return sensibleBudgets(metric, words, count ?? DEFAULT_POINTS);
+  if (!budgets) return sensibleBudgets(metric, words, DEFAULT_POINTS);
   if (budgets.length === 0) throw new InputError("Give at least one budget.");
-  for (const budget of budgets) parseLimit(metric, budget, range);
+  for (const budget of budgets) sizeOf(metric, budget, range);
   return [...new Set(budgets)].sort((a, b) =>
     tightestFirst({ [metric]: a }, { [metric]: b }, range),
   );

@@ -176,7 +176,7 @@ export class SweepFolder {
 
 /** The tables, and the netlists of these points in any format. */
 function resultNames(points: PlannedPoint[]): string[] {
-  const endings = Object.values(TEXT_FORMATS).map((format) => format.endings[0]);
+  const endings = [...Object.values(TEXT_FORMATS).map((format) => format.endings[0]), ".sv"];
   return [...TABLES, ...points.flatMap(({ id }) => endings.map((ending) => id + ending))];
 }
 

@@ -26,7 +26,9 @@ export function rowsOf(folder: SweepFolder, plan: Plan, points: PlannedPoint[]):
     const { status, message, seconds, result } = record;
     if (!result) return { ...row, status, message, seconds };
     const { file, after, cost, error, before } = result;
-    return { ...row, status, file, ...after, cost, error, before, seconds };
+    // A whole design is never mapped to cells, so it has neither a delay nor a power.
+    const price = result.design ? { ...after, delay: undefined, power: undefined } : after;
+    return { ...row, status, file, ...price, cost, error, before, seconds };
   });
   const groups = new Map<string, SweepRow[]>();
   for (const row of rows.filter(({ file }) => file)) {

@@ -1,7 +1,7 @@
 // The options of a sweep, by what they bear on.
 import { APPROXIMATION_OPTIONS } from "../approximate/options";
 import { READ_OPTIONS } from "../load/options";
-import { forEachLimit, parseLimit } from "../metrics/limits";
+import { forEachLimit, parseLimit, worstCaseParts } from "../metrics/limits";
 import { LIMIT_NAMES, type LimitName, METRICS } from "../metrics/metrics";
 import { JOB_OPTIONS } from "../runtime/job-options";
 import {
@@ -37,7 +37,10 @@ function limitList(metric: LimitName): Option<string[], Numeral | Numeral[]> {
     accept(input) {
       const limits = [input].flat();
       if (limits.length === 0 || !limits.every(isNumeral)) return undefined;
-      for (const limit of limits) parseLimit(metric, String(limit), 1n);
+      const parts = limits.flatMap((limit) =>
+        metric === "wce" ? worstCaseParts(String(limit)) : { value: String(limit) },
+      );
+      for (const { value } of parts) parseLimit(metric, value, 1n);
       return limits.map(String);
     },
     type: "number | bigint | string | (number | bigint | string)[]",
@@ -135,7 +138,7 @@ export const SLURM_OPTIONS = {
 export const RUN_OPTIONS = {
   output: text({
     isRequired: true,
-    help: "The folder that the netlists and the front go to.",
+    help: "The folder that the results and the front go to.",
     flag: { short: "o", argument: "folder" },
   }),
   force: toggle({ help: "Redoes finished points, replacing their files." }),

@@ -1,6 +1,6 @@
 // Which points a sweep has: files × seeds × budgets, each with a name that never depends on the run.
 import path from "node:path";
-import type { GivenLimits } from "../metrics/limits";
+import { type GivenLimits, worstCaseParts } from "../metrics/limits";
 import { LIMIT_NAMES, type LimitName } from "../metrics/metrics";
 import { InputError } from "../runtime/errors";
 
@@ -14,6 +14,8 @@ export interface PlannedCircuit {
   fingerprint: string;
   /** The fingerprint of its text, all the files that it needs and the plan's settings. */
   contents?: string;
+  /** Absent where a release began the sweep that read all RTL as gates. Its other points are then too. */
+  asWords?: boolean;
   /** The fingerprints of earlier results that `--force` gave up, for whichever run reaches them. */
   replaces?: string[];
 }
@@ -98,7 +100,16 @@ export function pointsOf(circuit: string, lists: BudgetLists, seeds: number[]): 
 
 function idOf(circuit: string, limits: GivenLimits, seed: number): string {
   const parts = Object.entries(limits).map(([metric, text]) =>
-    `${metric}${text}`.toLowerCase().replace("%", "pct").replace("/", "over").replace(/\s/g, ""),
+    worstCaseParts(text)
+      .map(
+        ({ word, value }) =>
+          `${metric}${word === undefined ? "" : `_${word.replace(/\W/g, "_")}_`}${value}`,
+      )
+      .join("-")
+      .toLowerCase()
+      .replaceAll("%", "pct")
+      .replaceAll("/", "over")
+      .replace(/\s/g, ""),
   );
   return `${circuit}@${[...parts, `seed${seed}`].join("-")}`;
 }

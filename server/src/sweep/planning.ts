@@ -2,8 +2,9 @@
 import path from "node:path";
 import { PATH_NAMES } from "../formats/directives";
 import { changedInputs, type Input } from "../formats/files";
-import type { Opened } from "../load/open";
+import type { Reading } from "../load/forms";
 import { readOptionsFrom } from "../load/options";
+import { isRtl, type Subject } from "../load/rtl-file";
 import { LIMIT_NAMES, METRICS } from "../metrics/metrics";
 import { outputRange, type Word } from "../netlist/words";
 import { InputError } from "../runtime/errors";
@@ -23,7 +24,7 @@ import {
   pointsOf,
 } from "./plan";
 import { DEFAULT_POINTS, sensibleBudgets } from "./range";
-import { survey } from "./survey";
+import { formOf, survey } from "./survey";
 
 /**
  * A file that cannot be read is left to fail in its points, unless no file can be. Reports the stages
@@ -34,7 +35,7 @@ export async function makePlan(
   given: string[],
   flags: PlanValues & { secondsEach?: number; force?: boolean },
   settings: Plan["settings"],
-  job: Job<string>,
+  job: Job<Reading>,
 ): Promise<Omit<Plan, "base">> {
   const values = checkOptions(POINT_OPTIONS, settings);
   const files = [...new Map(given.map((file) => [path.resolve(file), file])).values()];
@@ -60,10 +61,20 @@ export async function makePlan(
   for (const [index, name] of circuitNames(files).entries()) {
     const file = files[index];
     let [inputs, words]: [Input[], Word[] | undefined] = [[], undefined];
+    const earlier = stored.get(name);
+    let [isSame, asWords]: [boolean, true | undefined] = [false, undefined];
     try {
-      const found = await survey(file, readOptionsFrom(values), values.trace, job);
-      inputs = found.inputs;
-      words = found.isDeferred && !needsRange ? [] : (await found.open()).circuit.netlist.words;
+      const { subject, inputs: found } = await survey(
+        file,
+        readOptionsFrom(values),
+        values.trace,
+        job,
+      );
+      inputs = found;
+      isSame = earlier !== undefined && isAsPlanned(earlier, settings, inputs);
+      asWords = (isRtl(subject) && (!isSame || earlier?.asWords)) || undefined;
+      const asGates = values.oneCycle || !asWords;
+      words = isRtl(subject) && !needsRange ? [] : (await formOf(subject, asGates, job)).words;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       faults.push(error);
@@ -77,9 +88,9 @@ export async function makePlan(
     checkPointCount(points.length + own.length);
     own.sort((a, b) => a.seed - b.seed || tightestFirst(a.limits, b.limits, range));
     for (const point of own) points.push(point);
-    const [contents, earlier] = [fingerprintOf(settings, inputs), stored.get(name)];
-    const isSame = earlier && isAsPlanned(earlier, settings, inputs);
-    circuits.push({ name, file, fingerprint: isSame ? earlier.fingerprint : contents, contents });
+    const contents = fingerprintOf(settings, inputs);
+    const fingerprint = earlier && isSame ? earlier.fingerprint : contents;
+    circuits.push({ name, file, fingerprint, contents, asWords });
   }
   if (faults.length === files.length) throw faults[0];
   const named = PATH_NAMES.flatMap((name) => pathsIn(values, name));
@@ -107,7 +118,7 @@ function pathHere(folder: SweepFolder, plan: Plan, file: string): string {
 
 /** A planned circuit as it was opened. */
 export interface Reopened {
-  opened: Opened;
+  subject: Subject;
   /** Fails if a file that each point reads afresh, such as a library, is no longer what it was. */
   checkInputs(): void;
 }
@@ -117,18 +128,18 @@ export async function openPlanned(
   folder: SweepFolder,
   plan: Plan,
   planned: PlannedCircuit,
-  job: Job<string>,
+  job: Job<Reading>,
 ): Promise<Reopened> {
   const [file, values] = [pathHere(folder, plan, planned.file), valuesOf(folder, plan)];
   const options = { ...readOptionsFrom(values), access: { here: folder.baseOf(plan) } };
-  const { inputs, open } = await survey(file, options, values.trace, job);
+  const { inputs, subject } = await survey(file, options, values.trace, job);
   const changed = new InputError(
     `${planned.file}, or a file that it needs, has changed since the sweep was planned. Give the whole command again.`,
   );
-  const opened = await open();
+  await formOf(subject, values.oneCycle || !planned.asWords, job);
   if (!isAsPlanned(planned, plan.settings, inputs)) throw changed;
   const checkInputs = (): void => {
     if (changedInputs(inputs.slice(1)).length > 0) throw changed;
   };
-  return { opened, checkInputs };
+  return { subject, checkInputs };
 }

@@ -1,36 +1,31 @@
 // Runs a plan's points one after another, each in a worker so that none can take the rest down.
 import type { ApproximateProgress } from "../../../common/approximation";
-import { approximateTask } from "../approximate/approximate";
-import { requestFor } from "../approximate/options";
-import type { SourceRequest } from "../approximate/request";
+import { approximateBy, type Found } from "../approximate/by-route";
+import { routeOf } from "../approximate/route";
 import { loadSource } from "../formats/files";
 import { FORMATS } from "../formats/formats";
+import type { Reading } from "../load/forms";
 import type { Opened } from "../load/open";
+import { isRtl } from "../load/rtl-file";
 import { outputRange } from "../netlist/words";
 import { budgetToState, deliveredBytes, deliveredText, resultOf } from "../rewrite/deliver";
+import { asFile, editOf, placementOf } from "../rewrite/design/deliver";
 import { Cancelled, InputError, WorkerStopped } from "../runtime/errors";
 import { Job } from "../runtime/job";
-import { pool } from "../runtime/pool";
 import { OBJECTIVES } from "../search/objectives";
 import { isOpen } from "./earlier-results";
 import { pointDeadline } from "./explore";
 import { sha256 } from "./fingerprint";
 import type { PointRecord, SweepFolder } from "./folder";
 import { isWithin } from "./neighbours";
-import type { PointValues } from "./options";
 import { circuitsOf, type Plan, type PlannedCircuit, type PlannedPoint } from "./plan";
 import { openPlanned, type Reopened, valuesOf } from "./planning";
 import { exclusively } from "./sharing";
 
-/** A circuit, and the request that all of its points share. */
-interface Subject extends Reopened {
-  request: Omit<SourceRequest, "limits">;
-}
-
 export interface RunOptions {
   jobs?: number;
-  onStage(stage: string): void;
-  onOpened(opened: Opened): void;
+  /** Is told of each circuit as it is opened, and of what Yosys does with it. */
+  onReading(news: Reading): void;
 }
 
 export interface RunProgress extends Partial<ApproximateProgress> {
@@ -63,15 +58,15 @@ export async function runPoints(
   if (waiting.length === 0) return;
   folder.checkBase(plan);
   const values = valuesOf(folder, plan);
-  const open = async (planned: PlannedCircuit): Promise<Subject> => {
-    const reopened = await openPlanned(folder, plan, planned, job.reporting(options.onStage));
-    const { opened } = reopened;
-    options.onOpened(opened);
-    return { ...reopened, request: { ...requestFor(opened, values), jobs: options.jobs } };
+  const reading = job.reporting(options.onReading);
+  const open = async (planned: PlannedCircuit): Promise<Reopened> => {
+    const reopened = await openPlanned(folder, plan, planned, reading);
+    if (!isRtl(reopened.subject)) options.onReading(reopened.subject);
+    return reopened;
   };
   let finished = 0;
   for (const planned of plan.circuits) {
-    let subject: Promise<Subject> | undefined;
+    let reopened: Promise<Reopened> | undefined;
     for (const point of waiting.filter(({ circuit }) => circuit === planned.name)) {
       if (job.stopped) return;
       const progress = { point, finished, total: waiting.length };
@@ -82,15 +77,20 @@ export async function runPoints(
       const started = Date.now();
       let attempt: Attempt;
       try {
-        const { opened, checkInputs, request: shared } = await (subject ??= open(planned));
-        const seeds = startsFor(folder, plan, record, opened, !values.independent);
-        const request = { ...shared, limits: point.limits, seed: point.seed, seeds };
+        const { subject, checkInputs } = await (reopened ??= open(planned));
+        const oneCycle = values.oneCycle || !planned.asWords;
+        const own = { ...values, oneCycle, seed: point.seed, jobs: options.jobs };
+        const asked = { values: own, limits: point.limits };
+        const route = await routeOf(subject, asked, reading);
+        const seeds = (opened: Opened): string[] =>
+          startsFor(folder, plan, record, opened, !values.independent);
         const pointJob = new Job<ApproximateProgress>(
           () => job.cancelled,
           (step) => job.report({ ...progress, ...step }),
           pointDeadline(job.deadline, left, plan.secondsEach),
         );
-        attempt = await attemptPoint(folder, point, opened, request, values, pointJob);
+        const found = await approximateBy(route, asked, pointJob, seeds);
+        attempt = attemptOf(folder, point, found, values.record, job.cancelled);
         checkInputs();
       } catch (error) {
         if (job.cancelled) return;
@@ -119,28 +119,31 @@ function failureOf(error: Error): Attempt {
   return { status: "failed", message: `${isExpected ? "" : "Internal error: "}${error.message}` };
 }
 
-async function attemptPoint(
+/** Each result is one file that needs no other Verilog. */
+function attemptOf(
   folder: SweepFolder,
   { id }: PlannedPoint,
-  opened: Opened,
-  request: SourceRequest,
-  { record }: PointValues,
-  job: Job<ApproximateProgress>,
-): Promise<Attempt> {
-  const found = await pool.run(approximateTask, request, job);
-  const status = job.cancelled ? "interrupted" : "done";
-  if (found.outcome === "undecided")
+  { result, from, inputs }: Found,
+  isRecorded: boolean | undefined,
+  isInterrupted: boolean,
+): Attempt {
+  if (result.outcome === "undecided")
     return { status: "undecided", message: "No result passed its last check in the time." };
-  const { circuit, encoding } = opened;
-  const file = id + FORMATS[circuit.format].endings[0];
-  const destination = {
-    file: folder.pathOf(file),
-    budget: budgetToState(circuit, found.directives, record),
-    standsAlone: true,
-  };
-  const netlist = deliveredBytes(resultOf(opened, found.text), destination, encoding);
-  const cost = OBJECTIVES[found.objective].of(found.after);
-  const figures = { ...found, text: undefined, directives: undefined };
+  const budget = budgetToState(from.circuit, result.directives, isRecorded);
+  let [file, netlist] = [id, Buffer.alloc(0) as Buffer];
+  if (isRtl(from)) {
+    const edit = editOf(from, result, budget, inputs);
+    file += placementOf(edit).ending;
+    netlist = asFile(edit, folder.pathOf(file), true).bytes;
+  } else {
+    file += FORMATS[from.circuit.format].endings[0];
+    const destination = { file: folder.pathOf(file), budget, standsAlone: true };
+    netlist = deliveredBytes(resultOf(from, result.text), destination, from.encoding);
+  }
+  const cost = OBJECTIVES[result.objective].of(result.after);
+  const design = result.design && { ...result.design, files: [] };
+  const figures = { ...result, text: undefined, directives: undefined, design };
+  const status = isInterrupted ? "interrupted" : "done";
   return { status, netlist, result: { file, sha256: sha256(netlist), cost, ...figures } };
 }
 
@@ -162,7 +165,7 @@ function startsFor(
   return neighbours
     .map(({ id }) => folder.record(id))
     .flatMap((record) => (record?.fingerprint === point.fingerprint && record.result) || [])
-    .filter(({ outcome }) => outcome === "smaller")
+    .filter(({ outcome, design }) => outcome === "smaller" && !design)
     .sort((a, b) => a.cost - b.cost)
     .slice(0, MOST_STARTS)
     .map(({ file }) => {

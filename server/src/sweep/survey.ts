@@ -1,51 +1,55 @@
 // Every file that a circuit's points depend on, found with as little work as possible.
 import path from "node:path";
-import { reportingFaults } from "../formats/design";
 import { Files, hashOf, type Input } from "../formats/files";
-import { contextOf } from "../load/context";
+import { designOf, gatesOf, type Reading } from "../load/forms";
 import { inputsOf } from "../load/inputs";
-import { loadNetlist, type Opened, openedOf, readGates } from "../load/open";
-import { read, type ReadOptions } from "../load/read";
-import { rtlDesignOf } from "../load/rtl-design";
+import { loadNetlist } from "../load/open";
+import type { ReadOptions } from "../load/read";
+import { isRtl, type Subject, subjectOf } from "../load/rtl-file";
+import { binaryWord, type Word } from "../netlist/words";
+import { NeedsGates } from "../runtime/errors";
 import type { Job } from "../runtime/job";
 
 export interface Survey {
+  subject: Subject;
   /** The circuit's own file comes first. */
   inputs: Input[];
-  /** Whether `open` has yet to run Yosys. */
-  isDeferred: boolean;
-  open(): Promise<Opened>;
 }
 
 /**
- * Every shard plans every file, so RTL is elaborated only if nothing else tells its files: those of
- * its memories, or of its reference. Reports the stages of that. Throws an `InputError` if the circuit cannot be read.
+ * Every shard plans every file, so RTL is elaborated only if nothing else tells the files of its
+ * memories. Reports the stages of that. Throws an `InputError` if the circuit cannot be read.
  */
 export async function survey(
   file: string,
-  given: ReadOptions,
+  options: ReadOptions,
   trace: string | undefined,
-  job: Job<string>,
+  job: Job<Reading>,
 ): Promise<Survey> {
-  const { source, format, encoding } = loadNetlist(file);
-  const options = { ...given, format };
+  const subject = subjectOf(loadNetlist(file), options);
   const files = new Files(options.access);
   if (trace !== undefined) files.read(trace);
-  const own = { path: path.resolve(file), hash: hashOf(source.text) };
-  const open = async (): Promise<Opened> =>
-    openedOf(await readGates(source, options, job, job.report), options, encoding);
-  const result = read(source, options);
-  if (result.behavioural) {
-    const context = contextOf(source, "verilog", options);
-    const { directives, diagnostics } = context;
-    const design = reportingFaults(diagnostics, () => rtlDesignOf(source, context));
-    const namesMore =
-      directives.reference.length + directives.trace.length > 0 ||
-      design?.units.some(({ text }) => text.includes("$readmem"));
-    if (!namesMore)
-      return { inputs: [own, ...context.files.inputs, ...files.inputs], isDeferred: true, open };
+  const own = { path: path.resolve(file), hash: hashOf(subject.circuit.source.text) };
+  const inputs =
+    isRtl(subject) && subject.readsData
+      ? (await formOf(subject, false, job)).inputs
+      : subject.inputs;
+  return { subject, inputs: [own, ...inputsOf({ ...subject, inputs }), ...files.inputs] };
+}
+
+/** The words of a circuit, for their ranges, and the files that it reads. RTL is elaborated for that. */
+export async function formOf(
+  subject: Subject,
+  asGates: boolean | undefined,
+  job: Job<Reading>,
+): Promise<{ words: Word[]; inputs: Input[] }> {
+  const loaded = isRtl(subject) && !asGates ? await designOf(subject, job) : undefined;
+  if (!loaded || loaded instanceof NeedsGates) {
+    const { circuit, inputs } = await gatesOf(subject, job);
+    return { words: circuit.netlist.words, inputs };
   }
-  const opened = result.behavioural ? await open() : openedOf(result, options, encoding);
-  const inputs = [own, ...inputsOf(opened), ...files.inputs];
-  return { inputs, isDeferred: false, open: () => Promise.resolve(opened) };
+  const words = loaded.design.words.map(({ name, bits, signed }) =>
+    binaryWord(name, [...bits.keys()], signed),
+  );
+  return { words, inputs: loaded.inputs };
 }

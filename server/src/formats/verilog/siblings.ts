@@ -9,6 +9,9 @@ const HEAD =
 /** A reference that the editor once kept as `NAME.exact.v` is no second definition. */
 const SOURCE = /(?<!\.exact\d*)\.(s?v|vg)$/i;
 
+/** The line of a result that holds its own copy of every module. Such a copy serves no other file. */
+export const WHOLE_DESIGN = "// This file holds the whole design.";
+
 /** The text of each definition in a file, without comments and layout, by name. With a macro in it, the file's macros count too. */
 export function definitionTexts(text: string): Map<string, string> {
   const bare = text.replace(COMMENT_OR_STRING, (found) =>
@@ -58,7 +61,8 @@ export class SourceIndex {
       const stamp = this.files.stamp(file);
       let entry = indexed.get(key);
       if (stamp === undefined || entry?.stamp !== stamp) {
-        const names = [...definitionTexts(this.files.peek(file)?.text ?? "").keys()];
+        const text = this.files.peek(file)?.text ?? "";
+        const names = text.includes(WHOLE_DESIGN) ? [] : [...definitionTexts(text).keys()];
         indexed.set(key, (entry = { stamp: stamp ?? "", names }));
       }
       for (const name of entry.names) index.set(name, [...(index.get(name) ?? []), file]);

@@ -69,7 +69,7 @@ function shortfall(design: Design, { words, breach }: Bounds): string {
   return breach ? obstacleText(design, obstacle) : `${obstacleText(design, obstacle)} ${best}`;
 }
 
-function obstacleText({ words, signals }: Design, obstacle: Obstacle): string {
+export function obstacleText({ words, signals }: Design, obstacle: Obstacle): string {
   const named =
     "node" in obstacle ? [...signals].find(([, node]) => node === obstacle.node)?.[0] : undefined;
   const subject = named ? `'${named}'` : "a value";
