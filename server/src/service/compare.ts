@@ -118,7 +118,7 @@ async function compareDesigns(
   byGates: (caller: Caller) => Promise<Report>,
 ): Promise<Judgement> {
   const { exact, approximate } = pair;
-  const { wce, seed, seconds, metrics = METRIC_NAMES } = options;
+  const { wce, seed, seconds, metrics = METRIC_NAMES.filter((name) => name !== "pwce") } = options;
   const caller = { ...outer, started: outer.started ?? Date.now() };
   const mayUseGates = pair.mayUseGates && (!limitsWords(wce) || exact.words.length === 1);
   const withWaveform = (report: Report): Judgement => {
