@@ -80,7 +80,7 @@ export class Placement {
       if (text !== undefined) return { path: target, text };
     }
     throw new InputError(
-      `The design's files would not mean the same in the one file ${target}. Give a folder, with a slash at its end.`,
+      `As the one file ${target} the design would not be the same: its files depend on their order, or another data file of the same name lies there. Give a folder, with a slash at its end.`,
     );
   }
 
