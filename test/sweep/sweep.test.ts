@@ -5,8 +5,7 @@ import fc from "fast-check";
 import Papa from "papaparse";
 import { fraction } from "../../common/fraction";
 import { paretoFront } from "../../common/pareto";
-import { Job } from "../../server/src/runtime/job";
-import { exploreTask } from "../../server/src/sweep/explore";
+import { explore, openSubject } from "../../server/src/service";
 import { circuitNames, shardOf } from "../../server/src/sweep/plan";
 import { adderBlif, allPatterns, distanceOf, netlistAt, outputsOf } from "../support/circuits";
 import { inexact, until } from "../support/tools";
@@ -189,9 +188,10 @@ describe("a sweep", () => {
   });
 
   it("runs in memory for the editor, tightest budget first", async () => {
-    const source = { path: "add.blif", text: adderBlif(4) };
-    const request = { source, metric: "wce", budgets: ["50%", "1"], method: "prune" };
-    const { points } = await exploreTask.run(request, new Job());
+    const [subject, points] = [openSubject("add.blif", {}, {}, adderBlif(4)), []];
+    const onProgress = (news) => news.kind === "point" && points.push(news.point);
+    const budgets = { metric: "wce", budgets: ["50%", "1"] };
+    await explore(subject, budgets, { method: "prune" }, { onProgress });
     assert.deepEqual(
       points.map(({ budget }) => budget),
       ["1", "50%"],

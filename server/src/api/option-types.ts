@@ -73,8 +73,16 @@ export interface WeightOptions {
 }
 
 export interface ApproximateOptions {
-  /** The limit on the worst-case error. It may be a percentage of the output range. */
-  wce?: number | bigint | string;
+  /**
+   * The limit on the worst-case error: of the sum over the words, or as `y=100` of one word.
+   * It may be a percentage of the output range.
+   */
+  wce?:
+    | number
+    | bigint
+    | string
+    | (number | bigint | string)[]
+    | Record<string, number | bigint | string>;
   /** The limit on the error rate. It is a share of the inputs. */
   er?: number | bigint | string;
   /** The limit on the mean error distance. It may be a percentage of the output range. */
@@ -87,7 +95,10 @@ export interface ApproximateOptions {
   mhd?: number | bigint | string;
   /** The limit on the largest Hamming distance. */
   maxhd?: number | bigint | string;
-  /** The file that the smaller netlist goes to. */
+  /**
+   * The file that the smaller circuit goes to. For a design in several files it may be a
+   * folder.
+   */
   output?: string;
   /** Allows the output to replace an input file. */
   force?: boolean;
@@ -95,7 +106,14 @@ export interface ApproximateOptions {
   seconds?: number;
   /** States the reference and the budget in the result, for `check` to guard. */
   record?: boolean;
-  /** Only these gates may change: nets, buses or instances, with `*` for any text. */
+  /** Gives a flat netlist in place of the design's own RTL. */
+  flatten?: boolean;
+  /**
+   * Reads behavioural Verilog as gates, one cycle at a time: what registers take in stays
+   * exact, and what they give is free.
+   */
+  oneCycle?: boolean;
+  /** Only these may change: signals, nets, buses or instances, with `*` for any text. */
   region?: string | string[];
   /** How an approximation searches. By default, "anneal". */
   method?: "anneal" | "prune" | "probabilistic" | "mus";
@@ -225,7 +243,14 @@ export interface SweepOptions {
   exactWhen?: string | string[];
   /** States the reference and the budget in the result, for `check` to guard. */
   record?: boolean;
-  /** Only these gates may change: nets, buses or instances, with `*` for any text. */
+  /** Gives a flat netlist in place of the design's own RTL. */
+  flatten?: boolean;
+  /**
+   * Reads behavioural Verilog as gates, one cycle at a time: what registers take in stays
+   * exact, and what they give is free.
+   */
+  oneCycle?: boolean;
+  /** Only these may change: signals, nets, buses or instances, with `*` for any text. */
   region?: string | string[];
   /** How an approximation searches. By default, "anneal". */
   method?: "anneal" | "prune" | "probabilistic" | "mus";
@@ -274,7 +299,7 @@ export interface SweepOptions {
   trace?: string;
   /** The radix of the trace's numbers that have no prefix. By default, "decimal". */
   traceRadix?: "decimal" | "hex";
-  /** The folder that the netlists and the front go to. */
+  /** The folder that the results and the front go to. */
   output: string;
   /** Redoes finished points, replacing their files. */
   force?: boolean;
@@ -328,8 +353,23 @@ export interface CompareOptions {
   engine?: "exhaustive" | "bdd" | "tables" | "counting" | "sat" | "algebra" | "sampling";
   /** Writes the worst-case claim as .aig, .aag or .cnf, for any solver to recheck. */
   miter?: string;
-  /** The worst case that the miter claims. By default, the one that was found. */
-  wce?: number | bigint | string;
+  /**
+   * A limit on the worst-case error, to prove or to break: of the sum over the words, or as
+   * `y=100` of one word. With a miter it is what that claims.
+   */
+  wce?:
+    | number
+    | bigint
+    | string
+    | (number | bigint | string)[]
+    | Record<string, number | bigint | string>;
+  /** The file for the waveforms of an input sequence that breaks a whole design's limit. */
+  vcd?: string;
+  /**
+   * Reads behavioural Verilog as gates, one cycle at a time: what registers take in stays
+   * exact, and what they give is free.
+   */
+  oneCycle?: boolean;
   /**
    * A CSV file of input vectors, with one column a word. Means and power are then taken on
    * these alone.
@@ -393,6 +433,13 @@ export interface CheckOptions {
   /** A Verilog expression under which every word of RTL must be exact: `mode == 0`. */
   exactWhen?: string | string[];
   /**
+   * Reads behavioural Verilog as gates, one cycle at a time: what registers take in stays
+   * exact, and what they give is free.
+   */
+  oneCycle?: boolean;
+  /** The file for the waveforms of an input sequence that breaks a whole design's limit. */
+  vcd?: string;
+  /**
    * A CSV file of input vectors, with one column a word. Means and power are then taken on
    * these alone.
    */
@@ -430,6 +477,11 @@ export interface TestbenchOptions {
   output?: string;
   /** Allows the output to replace an input file. */
   force?: boolean;
+  /**
+   * Reads behavioural Verilog as gates, one cycle at a time: what registers take in stays
+   * exact, and what they give is free.
+   */
+  oneCycle?: boolean;
   /** An `AbortSignal`, which stops the work. */
   signal?: Signal;
 }
