@@ -96,8 +96,12 @@ export function resultLines(result: Omit<Approximation, "text">): string[] {
   const { design, error, notes, outcome } = result;
   const known = Object.entries(error).filter(([, figure]) => figure.status !== "unknown");
   const isExact = design && outcome !== "smaller" && !result.reference;
+  const isExplained = outcome === "unchanged" && design?.operators.some(({ reason }) => reason);
   const sections = [
-    [summarise(result), `Outputs: ${result.reading}`],
+    [
+      isExplained ? "Nothing was saved, for the reasons below." : summarise(result),
+      `Outputs: ${result.reading}`,
+    ],
     table([["", "before", "after"], ...costRows(result)], [1, 2]),
     design && !isExact && design.words.length > 1 ? wordLines(design.words) : [],
     isExact ? [] : figureLines(Object.fromEntries(known)),

@@ -14,7 +14,7 @@ export function flagOf({ directive }: Advice): string {
 }
 
 export function adviceText(advice: Advice): string {
-  return `${advice.meaning} Give ${flagOf(advice)}, or add the comment '// inexact: ${advice.directive}'.`;
+  return `${flagOf(advice)}, or the comment '// inexact: ${advice.directive}', would state: ${advice.meaning}`;
 }
 
 export function placeOf({ file, line, column }: OperatorReport): string {
