@@ -7,7 +7,6 @@ import { bitLength } from "../../netlist/bit-vectors";
 import type { Elaboration, OperatorCell } from "./elaboration";
 import type { DesignText, FileSpan, Home, Written } from "./text/design-text";
 import { Families } from "./text/families";
-import { guardsOf } from "./text/guards";
 import { type Found, Hierarchy, type Stop } from "./text/hierarchy";
 import { type Seen, Slots } from "./text/slots";
 import { Statements } from "./text/statements";
@@ -39,8 +38,8 @@ export function expressionsOf(elaboration: Elaboration): {
     .map((root) => reader.treeOf(root));
   const { written, families } = reader;
   families.finish(written);
-  const { files, units, routes, top } = hierarchy;
-  const guards = guardsOf(top.scope, parameters, reader.operands);
+  const { files, units, routes } = hierarchy;
+  const guards = hierarchy.guardsFor(parameters, reader.operands);
   const { sources, names } = files;
   const { passes } = families;
   return {

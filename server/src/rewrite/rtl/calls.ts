@@ -108,6 +108,11 @@ export class Calls {
       const call = this.call(group.choice, group.variants, test, exact.length === 0);
       return at === all.length - 1 && exact.length === 0 ? call : `${test} ? ${call}`;
     });
+    const isCopied = all.length > 1 || exact.length > 0;
+    const mayWarn = all.some(({ choice }) =>
+      choice.leaves.some(({ argument }) => argument.mayWarn),
+    );
+    this.isUnfit ||= isCopied && mayWarn;
     const [target] = site.root.operands.map(({ extent }) => extent);
     const isCompound = root.call?.isCompound === true;
     if (exact.length > 0)
@@ -133,7 +138,7 @@ export class Calls {
   private call(choice: Choice, variants: number[], test: string, isOnly: boolean): string {
     const { root, leaves } = choice;
     const { units, routes } = this.text;
-    const mayVary = units[routes[root.route].unit].hasParameters;
+    const { mayVary } = units[routes[root.route].unit];
     const declared = (slot: Slot, otherwise: string): Declared => {
       this.isUnfit ||= !slot.fits || (mayVary && !slot.range);
       return { width: slot.width, signed: slot.signed, range: slot.range ?? otherwise };

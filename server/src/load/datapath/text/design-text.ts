@@ -42,6 +42,8 @@ export interface Argument extends Slot {
   after: string;
   /** `parameter` is a constant that front ends work out before they choose a function by it. */
   kind: "literal" | "parameter" | "signal";
+  /** Whether it has operators, so that a second copy of it could draw its warnings again. */
+  mayWarn: boolean;
 }
 
 export interface Call {
@@ -86,7 +88,8 @@ export interface Opening {
 }
 
 export interface UnitText {
-  hasParameters: boolean;
+  /** Whether parameters or macros may give it other widths. */
+  mayVary: boolean;
   /** Where its declarations can start. In the top, this is after the parameters. */
   start?: Home;
   /** Where it can declare one more parameter. */
@@ -104,7 +107,7 @@ export interface DesignText {
   written: Map<string, Written>;
   /** The value of `Call.pass` for an operator's node. */
   passes: Map<Node, number>;
-  /** Conditions that all hold only with the proved values of the top's parameters. */
+  /** Conditions that all hold only with the proved values of the top's parameters and of macros. */
   guards: string[];
   /** Every name that the files mention, in branches that are not taken too. */
   names: Set<string>;

@@ -5,6 +5,7 @@ import type { Draft } from "../../rtl/draft";
 import { type Instantiation, instantiations } from "../../rtl/header";
 import type { Prepared } from "../../rtl/prepare";
 import type { Route, UnitText } from "./design-text";
+import { guardsOf, macroGuardsOf } from "./guards";
 import { passOf } from "./loops";
 import { type Given, Scope } from "./scope";
 import { SourceFiles } from "./spans";
@@ -63,6 +64,14 @@ export class Hierarchy {
     let unit = this.read.get(draft.unit);
     if (!unit) this.read.set(draft.unit, (unit = new ReadUnit(draft, this.files)));
     return unit;
+  }
+
+  /** The conditions under which the top's text is what was proved. */
+  guardsFor(parameters: ModuleParameter[], operands: Map<string, boolean>): string[] {
+    const units = [...this.numbers.keys()];
+    const macros = macroGuardsOf(units, this.units[0].start);
+    if (macros.length > 0) for (const unit of this.units) unit.mayVary = true;
+    return [...guardsOf(this.top.scope, parameters, operands), ...macros];
   }
 
   /** The instance of a unit that a scope, such as `gen[0].u.block`, lies in. */
@@ -133,8 +142,8 @@ export class Hierarchy {
       this.numbers.set(unit, this.units.length);
       const { openings } = unit;
       const opening = kind === "module" ? openings.ofUnit() : undefined;
-      const hasParameters = kind === "module" && openings.header.parameters.length > 0;
-      this.units.push({ hasParameters, start: openings.homeAfterParameters(), opening });
+      const mayVary = kind === "module" && openings.header.parameters.length > 0;
+      this.units.push({ mayVary, start: openings.homeAfterParameters(), opening });
     }
     const route = this.routes.push({ unit: this.numbers.get(unit) ?? 0, statements: [] }) - 1;
     return { route, scope };

@@ -53,7 +53,8 @@ export class Slots {
     const { draft } = this.syntaxes;
     const { parent, from } = syntax;
     let type = this.types.of(syntax);
-    const plain = { before: "", after: "", kind: this.kindOf(syntax) };
+    const kind = this.kindOf(syntax);
+    const plain = { before: "", after: "", kind, mayWarn: kind === "signal" && !!syntax.operator };
     if (parent?.operator === "?:" && parent.operands[0] === syntax) {
       const test = type?.width.text === "1" ? {} : { before: "|(", after: ")" };
       return { ...plain, ...test, width: 1, signed: false, range: "[0:0]", fits: true };

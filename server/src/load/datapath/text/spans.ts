@@ -120,6 +120,13 @@ export class Spans {
     return this.origins[at].isExpanded;
   }
 
+  /** The macro that gives just this token, with its backtick. */
+  macroAt(at: number): string | undefined {
+    const { file, first, last, isExpanded } = this.origins[at];
+    const isAlone = isExpanded && first === last && this.startsUse(at) && this.startsUse(at + 1);
+    return isAlone ? this.files.tokensOf(file)[first].word : undefined;
+  }
+
   attributesOf(at: number): string {
     const { file, first } = this.origins[at];
     const { leadingStart, start } = this.files.tokensOf(file)[first];

@@ -100,6 +100,11 @@ export class Syntaxes {
     if (whole.isCompound) return whole.operands[0];
     const { words } = this.draft;
     let sign = whole.outer.from - 1;
+    if (words[sign] === "return") {
+      const head = words.lastIndexOf("function", sign) + 1;
+      const name = Math.min(this.draft.next("(", head), this.draft.next(";", head)) - 1;
+      return leaf(name, name + 1);
+    }
     if (words[sign - 1] === "#") sign -= 2;
     if (words[sign] !== "=" && words[sign] !== "<=") return undefined;
     return this.primaryBefore(ASSIGNING.has(words[sign - 1]) ? sign - 1 : sign);

@@ -23,7 +23,7 @@ export interface Type {
 type Levels = { size: Width; isPacked: boolean; signed: boolean }[];
 
 const fixed = (value: number): Width => ({ value, text: String(value) });
-const grouped = (text: string): string => (/^[\w$*]+$/.test(text) ? text : `(${text})`);
+const grouped = (text: string): string => (/^[\w$`*]+$/.test(text) ? text : `(${text})`);
 
 function combined(parts: Width[], sign: "+" | "*"): Width {
   const [none, isSum] = [Number(sign === "*"), sign === "+"];
@@ -38,7 +38,7 @@ function combined(parts: Width[], sign: "+" | "*"): Width {
 export function rangeOf({ text }: Width): string | undefined {
   if (text === undefined) return undefined;
   if (/^\d+$/.test(text)) return `[${Number(text) - 1}:0]`;
-  const isSum = /^[\w$*+\s-]+$/.test(text.replace(/\([^()]*\)/g, "_"));
+  const isSum = /^[\w$`*+\s-]+$/.test(text.replace(/\([^()]*\)/g, "_"));
   return `[${isSum && text.endsWith("+1") ? text.slice(0, -2) : `${isSum ? text : grouped(text)}-1`}:0]`;
 }
 
@@ -209,15 +209,18 @@ export class Types {
   /** A constant expression, as it can be written anywhere in the module. */
   private textOf(stretch: Stretch): string | undefined {
     const { scope, home } = this;
-    const { draft } = scope.unit;
+    const { draft, spans } = scope.unit;
     const isShared = scope.unit.draft.unit.kind !== "module";
     if (scope !== home) return isShared ? scope.valueIn(stretch)?.toString() : undefined;
     let text = "";
     for (let at = stretch.from; at < stretch.to; at++) {
       const found = scope.resolve(at);
       if (found && (found.declared.kind !== "parameter" || found.declared.block)) return undefined;
+      if (found?.scope === scope && spans.depthAt(found.declared.at) > spans.depthAt(0))
+        return undefined;
+      const macro = spans.depthAt(at) === spans.depthAt(0) ? spans.macroAt(at) : undefined;
       const isJoined = /[-+&|<>=!~^*]$/.test(text) && /^[-+&|~^!]/.test(draft.words[at]);
-      text += (isJoined ? " " : "") + draft.words[at];
+      text += (isJoined ? " " : "") + (macro ?? draft.words[at]);
       if (draft.kinds[at] === Token.Escaped) text += " ";
     }
     return text;
