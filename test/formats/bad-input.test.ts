@@ -6,6 +6,7 @@ import { checkBudget } from "../../server/src/approximate/stated-budget";
 import { formatBlif } from "../../server/src/formats/blif/formatter";
 import { CATALOGUE } from "../../server/src/formats/diagnostics";
 import { write } from "../../server/src/formats/formats";
+import { loadDesign } from "../../server/src/load/datapath/load";
 import { elaborate } from "../../server/src/load/elaborate";
 import { decodeNetlist } from "../../server/src/load/open";
 import { hasErrors, read } from "../../server/src/load/read";
@@ -36,6 +37,8 @@ describe("the catalogue of diagnostics", () => {
       const source = { path: file, text };
       const asNetlist = read(source);
       const result = asNetlist.behavioural ? elaborate(source, {}) : asNetlist;
+      // Only a design that is read as words has its logic looked at.
+      if (code === "doubtful-word") result.diagnostics.push(...loadDesign(source, {}).warnings);
       const job = new Job().until(Date.now() + 60_000);
       const budget = result.circuit && (await checkBudget(result.circuit, {}, 1, job));
       assert.deepEqual(

@@ -20,6 +20,7 @@ export function assemble(
 ): { design: Design; translation: Translation } {
   const { rtlil, drivers, prepared, places } = attempt;
   const { promises } = given;
+  conditions.refuseNewNames(rtlil, places);
   const signalOf = (text: Argument): Signal =>
     conditions.signalOf(rtlil, text).map((bit) => drivers.valueOf(bit, undefined));
   const whens = promises.when.map(({ condition }) => condition);
@@ -29,7 +30,7 @@ export function assemble(
   const translation = translate(attempt, {
     pinned: whens.map((text) => signals.get(text) as Signal),
     watched: [...signals.values()],
-    isOwn: (cell) => !conditions.has(cell, prepared.sheet),
+    isOwn: (cell) => !conditions.has(cell.src, prepared.sheet),
     like: like?.datapath,
   });
   const { wiring, inputs, outputs } = translation;

@@ -1,10 +1,12 @@
 // The Verilog expressions of directives. Each is added to the end of the top module, so that the front
 // end gives it the meaning that it would have there.
+import { ReadFault } from "../../formats/diagnostics";
 import { type Argument, badDirective } from "../../formats/directives";
 import { quote } from "../../runtime/errors";
 import { Draft, type Sheet } from "../rtl/draft";
 import type { Header } from "../rtl/header";
-import { bitsOf, type Cell, type Rtlil, type Signal } from "../rtl/rtlil";
+import type { Places } from "../rtl/places";
+import { bitsOf, isPublic, type Rtlil, type Signal, type Wire } from "../rtl/rtlil";
 
 /** How the names start of the wires that we add. */
 export const OWN = "inexact$";
@@ -55,9 +57,22 @@ export class Conditions {
     return bitsOf(wire);
   }
 
-  /** Whether a cell is part of a condition. */
-  has(cell: Cell, sheet: Sheet): boolean {
-    return this.drafts.size > 0 && this.drafts.has(sheet.spotIn(cell.src)?.draft as Draft);
+  /** Whether a `src` attribute lies in a condition. */
+  has(src: string | undefined, sheet: Sheet): boolean {
+    return this.drafts.size > 0 && this.drafts.has(sheet.spotIn(src)?.draft as Draft);
+  }
+
+  /** `read_verilog` makes a net of a misspelt name, which may leave a condition always true. */
+  refuseNewNames({ wires }: Rtlil, places: Places): void {
+    const isNew = (wire: Wire): boolean =>
+      isPublic(wire) && !/[$.]/.test(wire.name) && this.has(wire.attributes.src, places.sheet);
+    const wire = wires.find(isNew);
+    if (wire)
+      throw new ReadFault(
+        "undeclared-net",
+        places.ofWire(wire),
+        `${quote(wire.name.slice(1))} is not declared.`,
+      );
   }
 
   private draftOf(condition: Argument, index: number): Draft {
