@@ -119,7 +119,9 @@ class FileCheck {
     if (!design) return true;
     const stated = new Diagnostics();
     const words = design.design.words.map(({ name }) => name);
-    reportingFaults(stated, () => readDesignBudget(directives.budget, words));
+    // Against a reference the words are that one's.
+    if (!file.circuit.reference)
+      reportingFaults(stated, () => readDesignBudget(directives.budget, words));
     this.tell(stated.list);
     if (stated.errorCount > 0) return true;
     this.requireReference(file.circuit);
