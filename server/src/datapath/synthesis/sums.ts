@@ -61,7 +61,8 @@ export function sumOfTerms(graph: Xag, terms: Term[], width: number): Vector {
   const rows: Vector[] = [];
   const compressed: Vector[] = [];
   let constant = 0n;
-  for (const term of terms) {
+  // Products first: the columns that only hold their signs are then alike, and share their adders.
+  for (const term of terms.toSorted((a, b) => b.factors.length - a.factors.length)) {
     for (const row of rowsOf(graph, term, width)) {
       rows.push(term.isNegated ? inverted(row) : row);
       if (term.isNegated) constant++;

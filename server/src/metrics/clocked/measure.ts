@@ -12,7 +12,7 @@ import { cyclePartsOf, eachPart, type Parts, PARTS } from "./cycle-parts";
 import { machineOf } from "./machine";
 import { type Monitor, monitorOf } from "./monitor";
 import { Repair } from "./repair";
-import { broadcast, LANES, ROW, Runs } from "./runs";
+import { broadcast, LANES, roughTimes, ROW, Runs } from "./runs";
 import { usesOf, warmUpOf } from "./timing";
 import { accumulatorsOf, allOf, type Omitted, unknownStarts } from "./undefined";
 
@@ -27,6 +27,8 @@ export interface MeasureOptions {
 
 /** Sampling ends with this many cycles that count, or after about this long. */
 const ENOUGH = { cycles: 2 ** 18, ms: 3000 };
+/** The longest wait for the first cycle that counts. */
+const LONGEST_MS = 12_000;
 /** The cycles of a run that are looked at. */
 const WINDOW = 128;
 /** A run in which no cycle counts is made longer, up to this many times. */
@@ -56,7 +58,8 @@ const PEAKS: Partial<Record<FigureName, "distance" | "flips">> = {
 /**
  * Means at the outputs, over the cycles at which some word counts. Random runs begin with a reset,
  * keep the assumptions, and are looked at once the pipeline is full. A trace is run as it is, and
- * its means are exact. A worst case is the largest that was seen.
+ * its means are exact. A worst case is the largest that was seen. Figures are unknown where too few
+ * runs count, or the pipeline takes too long to fill.
  */
 export function measureDesigns(
   exact: Design,
@@ -74,6 +77,9 @@ export function measureDesigns(
   };
   const sampled = (): ErrorFigures | undefined => {
     const limited = accumulatorsOf(exact);
+    const { buildMs, cycleMs } = roughTimes([exact, approximate]);
+    const fillMs = buildMs + cycleMs * warmUpOf(exact, limited.length > 0);
+    if (fillMs > Math.min(job.left, LONGEST_MS)) return undefined;
     const meter = meterOf(exact, approximate, { unsettled: [], limited }, true);
     return meter && onSample(meter, exact, options, job);
   };
@@ -230,7 +236,7 @@ function onSample(
         const ms = runs.cycleMs + repair.spentMs + (counts ? TALLY_MS : 0);
         repair.spentMs = 0;
         spent += ms;
-        isOver = job.spend(ms) || spent > ENOUGH.ms * (count > 0 ? 1 : 4);
+        isOver = job.spend(ms) || spent > (count > 0 ? ENOUGH.ms : LONGEST_MS);
       }
       if (count === before) length *= 4;
       isOver ||= length > longest;

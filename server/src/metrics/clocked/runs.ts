@@ -1,4 +1,5 @@
 // Simulates many runs of a machine at once, one in each lane of a row.
+import type { Design } from "../../datapath/design";
 import type { Signal } from "../../engines/simulation/kernel";
 import { Simulator } from "../../engines/simulation/simulator";
 import type { Literal } from "../../netlist/xag";
@@ -10,6 +11,23 @@ export const LANES = ROW * 32;
 
 /** Counted time for a cycle: for each gate, for each bit that is drawn or stored, and in any case. */
 const CYCLE_MS = { gate: 1e-5, input: 3e-4, stored: 5e-5, fixed: 0.01 };
+
+/** Counted time to make a gate. */
+const BUILD_MS = 1e-3;
+
+/** About how long it takes to set these designs up, and to run them for a cycle. */
+export function roughTimes(designs: Design[]): { buildMs: number; cycleMs: number } {
+  let gates = 0;
+  for (const { datapath } of designs) {
+    for (const { op, width } of datapath.cells) {
+      if (op === "mul" || op === "div" || op === "mod") gates += width * width;
+      else if (op === "add" || op === "sub" || op === "mux") gates += 4 * width;
+      else gates++;
+    }
+    for (const { size, width } of datapath.memories) gates += 6 * size * width;
+  }
+  return { buildMs: gates * BUILD_MS, cycleMs: gates * CYCLE_MS.gate };
+}
 
 export function bitAt(rows: Int32Array, row: number, lane: number): number {
   return (rows[row * ROW + (lane >> 5)] >>> lane) & 1;

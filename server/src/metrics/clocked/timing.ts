@@ -7,6 +7,8 @@ export interface Timing {
   latency: number;
   /** Whether some value is computed from its own past. */
   hasFeedback: boolean;
+  /** Whether some register can keep its value, or some memory is written. */
+  canStall: boolean;
 }
 
 const ARITHMETIC = new Set(["add", "sub", "mul", "div", "xor"]);
@@ -21,7 +23,7 @@ export function timingOf({ datapath, outputs }: Design): Timing {
   const latencies = new Int32Array(cells.length).fill(-1);
   // For each node on the present path, the operators that were passed before it.
   const passed = new Int32Array(cells.length).fill(-1);
-  let hasFeedback = false;
+  let [hasFeedback, canStall] = [false, memories.some(({ writes }) => writes.length > 0)];
   const top = { node: -1, operators: 0, longest: 0, rest: outputs.map(({ node }) => node) };
   const path = [top];
   while (path.length > 1 || top.rest.length > 0) {
@@ -32,8 +34,10 @@ export function timingOf({ datapath, outputs }: Design): Timing {
       latencies[step.node] = step.longest + delayOf(step.node);
       path[path.length - 1].rest.push(step.node);
     } else if (latencies[source] >= 0) step.longest = Math.max(step.longest, latencies[source]);
-    else if (passed[source] >= 0) hasFeedback ||= step.operators > passed[source];
-    else {
+    else if (passed[source] >= 0) {
+      canStall = true;
+      hasFeedback ||= step.operators > passed[source];
+    } else {
       passed[source] = step.operators;
       path.push({
         node: source,
@@ -43,7 +47,7 @@ export function timingOf({ datapath, outputs }: Design): Timing {
       });
     }
   }
-  return { latency: top.longest, hasFeedback };
+  return { latency: top.longest, hasFeedback, canStall };
 }
 
 /** The cycles that a loop is given to settle. */
@@ -54,8 +58,8 @@ export const SETTLING = 64;
  * whose accumulators are limited may not count for that long, so it gets the least.
  */
 export function warmUpOf(design: Design, isLimited: boolean): number {
-  const { latency, hasFeedback } = timingOf(design);
-  return isLimited ? latency : 4 * latency + (hasFeedback ? SETTLING : 0);
+  const { latency, hasFeedback, canStall } = timingOf(design);
+  return isLimited ? latency : (canStall ? 4 : 1) * latency + (hasFeedback ? SETTLING : 0);
 }
 
 /** What an input is to a stimulus. A reset gives the level at which it is active. */

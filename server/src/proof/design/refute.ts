@@ -4,12 +4,14 @@ import { type Design, isClocked } from "../../datapath/design";
 import { type Field, machineOf } from "../../metrics/clocked/machine";
 import { mismatchOf, type Monitor, monitorOf } from "../../metrics/clocked/monitor";
 import { replay, type Sequence } from "../../metrics/clocked/replay";
+import { roughTimes } from "../../metrics/clocked/runs";
 import { SETTLING, timingOf, usesOf } from "../../metrics/clocked/timing";
 import { accumulatorsOf, allOf, anyOf, unknownStarts } from "../../metrics/clocked/undefined";
 import type { Job } from "../../runtime/job";
 import type { Counterexample, DesignClaim, Provisos } from "./claim";
 import { breachesOf, describeWord } from "./refute/breaches";
-import { type Catch, Hunt, type Quarry, type Run } from "./refute/hunt";
+import { Hunt } from "./refute/hunt";
+import type { Catch, Quarry, Run } from "./refute/quarry";
 import { runByUnrolling } from "./refute/unroll";
 
 export interface HuntOptions {
@@ -44,6 +46,7 @@ export function refuteDesign(
 ): Counterexample | undefined {
   const { exact, approximate, limits } = claim;
   if (mismatchOf(exact, approximate)) return undefined;
+  const { buildMs } = roughTimes([exact, approximate]);
   const given = provisos ?? { unsettled: [], limited: accumulatorsOf(exact) };
   const unsettled = [...new Set([...given.unsettled, ...unknownStarts(exact)])];
   const hasReset = usesOf(exact).some((use) => typeof use === "object");
@@ -56,7 +59,7 @@ export function refuteDesign(
     });
 
   for (const [at, opening] of openings.entries()) {
-    if (job.stopped) break;
+    if (job.stopped || buildMs > Math.max(job.left, ms / 2)) break;
     const share = job.share(1 / (openings.length - at));
     const monitor = monitorOf(exact, approximate, opening.provisos);
     const { builder, words, isValid } = monitor;

@@ -1,46 +1,16 @@
 // Looks for a run with a large error: many random runs, then hill climbing from the best.
 import { Random } from "../../../engines/random";
-import type { Field, Machine } from "../../../metrics/clocked/machine";
 import { Repair } from "../../../metrics/clocked/repair";
-import { bitAt, broadcast, laneOf, LANES, ROW, Runs, setBit } from "../../../metrics/clocked/runs";
-import type { Use } from "../../../metrics/clocked/timing";
-import { type Literal, supportOf } from "../../../netlist/xag";
+import { broadcast, laneOf, LANES, ROW, Runs, setBit } from "../../../metrics/clocked/runs";
 import type { Job } from "../../../runtime/job";
+import { Mutator } from "./mutation";
+import type { Catch, Quarry, Run } from "./quarry";
 import { drawStarts, Stimulus } from "./stimulus";
-
-/** The bits of the unknown starts, and of each cycle's inputs. */
-export interface Run {
-  start: Uint8Array;
-  inputs: Uint8Array[];
-}
-
-export interface Quarry {
-  machine: Machine;
-  uses: Use[];
-  /** What the inputs should meet at every cycle. */
-  conditions: Literal[];
-  /** Numbers to make large, one at a time. */
-  scores: Literal[][];
-  /** The hunt ends as soon as this is true. */
-  broken: Literal;
-  startsWithReset: boolean;
-  startsAtZero: boolean;
-}
-
-export interface Catch {
-  run: Run;
-  /** Where the score is largest, or the claim broken. */
-  cycle: number;
-  score: bigint;
-  isBroken: boolean;
-}
 
 /** A climb ends after this many generations in a row without a gain. */
 const PATIENCE = 10;
 /** The most input bits in a run, which bounds the memory of a batch at 128 MB. */
 const MOST_BITS = 2 ** 20;
-/** Counted time to change each lane of a batch, and for each cycle that a change covers. */
-const MUTATION_MS = { batch: 1, cycle: 0.02 };
 
 export class Hunt {
   private readonly runs: Runs;
@@ -48,8 +18,7 @@ export class Hunt {
   private readonly random: Random;
   private readonly starts: Int32Array;
   private readonly cycles: Int32Array[] = [];
-  /** The inputs that matter, a wide one several times. */
-  private readonly targets: Field[];
+  private readonly mutator: Mutator;
 
   /** `leftMs` is counted, so that a hunt finds the same on every machine. */
   constructor(
@@ -58,17 +27,12 @@ export class Hunt {
     seed: number,
     private readonly job: Job<never>,
   ) {
-    const { machine, scores, broken, conditions, uses } = quarry;
+    const { machine, scores, broken, conditions } = quarry;
     this.random = new Random(seed);
     this.runs = new Runs(machine, [broken, ...scores.flat()]);
     this.repair = new Repair(machine, conditions, this.random, job);
     this.starts = new Int32Array(machine.unknownBits * ROW);
-    const read = new Set(supportOf(machine.graph, [broken, ...scores.flat(), ...machine.next]));
-    this.targets = machine.inputs.flatMap((field, input) => {
-      const bits = Array.from({ length: field.width }, (_, bit) => field.first + bit);
-      const count = uses[input] === "clock" ? 0 : bits.filter((bit) => read.has(bit)).length;
-      return new Array<Field>(Math.ceil(count / 4)).fill(field);
-    });
+    this.mutator = new Mutator(quarry, this.random);
   }
 
   get isOver(): boolean {
@@ -100,12 +64,11 @@ export class Hunt {
   climb(from: Catch, score: number, ms: number): Catch {
     const end = this.leftMs - ms;
     let best = from;
-    for (let idle = 0; idle < PATIENCE && !best.isBroken && this.targets.length > 0; idle++) {
+    for (let idle = 0; idle < PATIENCE && !best.isBroken && this.mutator.hasTargets; idle++) {
       if (this.isOver || this.leftMs < end) break;
       const { length } = best.run.inputs;
       this.load(best.run);
-      for (let lane = 0; lane < LANES; lane++) this.mutate(best, lane);
-      this.spend(MUTATION_MS.batch + length * MUTATION_MS.cycle);
+      this.spend(this.mutator.mutate(best, this.cycles, this.starts));
       const found = this.play(length, score);
       if (found.score > best.score) idle = -1;
       if (found.isBroken || found.score >= best.score) best = found;
@@ -174,43 +137,5 @@ export class Hunt {
     }
     const inputs = this.cycles.slice(0, played).map((rows) => laneOf(rows, best.lane));
     return { ...best, run: { start: laneOf(this.starts, best.lane), inputs } };
-  }
-
-  /** Changes a few inputs over one stretch: a cycle near the peak, the whole run, or a part. */
-  private mutate({ run, cycle: peak }: Catch, lane: number): void {
-    const { random, cycles, targets, quarry } = this;
-    const { length } = run.inputs;
-    const first = Math.min(Number(quarry.startsWithReset), length - 1);
-    const near = (): number =>
-      Math.max(first, peak - Math.floor(random.fraction() ** 2 * (peak + 1)));
-    const one = near();
-    const [from, to] = [
-      [one, one + 1],
-      [one, one + 1],
-      [first, length],
-      [Math.min(first + 1, length - 1), length],
-      [one, one + 1 + random.below(length - one)],
-    ][random.below(5)];
-    const hold = (row: number, value: number): void => {
-      for (let at = from; at < to; at++) setBit(cycles[at], row, lane, value);
-    };
-    const kind = random.below(32);
-    if (kind === 0) return run.inputs[near()].forEach((bit, row) => hold(row, bit));
-    if (kind <= 2 && !quarry.startsAtZero && run.start.length > 0) {
-      const row = random.below(run.start.length);
-      return setBit(this.starts, row, lane, bitAt(this.starts, row, lane) ^ 1);
-    }
-    do {
-      const { first: low, width } = targets[random.below(targets.length)];
-      const way = random.below(8);
-      const [model, fill, bit] = [run.inputs[near()], random.below(2), random.below(width)];
-      if (way < 4) hold(low + bit, model[low + bit] ^ 1);
-      // A bus may hold several numbers, so a short part of it changes as well as the whole.
-      const [start, end] = way === 7 ? [bit, Math.min(bit + 8, width)] : [0, way < 4 ? 0 : width];
-      for (let at = start; at < end; at++) {
-        const corner = fill ^ Number(at === width - 1 && bit % 2 === 1);
-        hold(low + at, way === 4 ? model[low + at] : way === 5 ? corner : random.word() & 1);
-      }
-    } while (random.below(2));
   }
 }

@@ -2,7 +2,7 @@
 import { CircuitSolver } from "../../../engines/sat/solver";
 import { FALSE, type Literal, Xag } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
-import type { Quarry, Run } from "./hunt";
+import type { Quarry, Run } from "./quarry";
 
 /** Of all the cycles together, and of the question about one. */
 const MOST = { gates: 200_000, cycles: 256, conflicts: 3000, unanswered: 3 };
