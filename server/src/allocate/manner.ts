@@ -1,26 +1,34 @@
 // Where an error of a given span may lie.
-import { type Interval, plus } from "../datapath/interval";
+import { type Interval, overlap, plus, windowOf } from "../datapath/interval";
 import type { Lemma } from "../proof/design/lemma";
-import type { Curve, Demand } from "./operators/points";
+import { type Curve, type Demand, wordFor } from "./operators/points";
 
 /**
- * Cheapest first. All but `free` keep the result inside the exact one's range, and the last two
- * keep the error to one side of 0. So each may avoid a wrap that those before it risk.
+ * Cheapest first, and each may avoid a wrap that those before it risk. `word` keeps the result in
+ * the narrowest word that holds the exact one, and the rest in the exact one's own range. The last
+ * two keep the error to one side of 0.
  */
-export const MANNERS = ["free", "inside", "below", "above"] as const;
+export const MANNERS = ["free", "word", "inside", "below", "above"] as const;
 export type Manner = (typeof MANNERS)[number];
 
 export function spanOf({ low, high }: Interval): number {
   return Number(high - low);
 }
 
+export function rangeOf({ range }: Curve, manner: Manner): Interval | undefined {
+  const { width, signed } = wordFor(range);
+  return manner === "free" ? undefined : manner === "word" ? windowOf(width, signed) : range;
+}
+
 export function demandOf(curve: Curve, manner: Manner, span: number): Demand {
   const whole = BigInt(Math.floor(span));
-  const low = { free: -(whole / 2n), inside: -(whole / 2n), below: -whole, above: 0n }[manner];
-  return { error: { low, high: low + whole }, range: manner === "free" ? undefined : curve.range };
+  const low = manner === "below" ? -whole : manner === "above" ? 0n : -(whole / 2n);
+  return { error: { low, high: low + whole }, range: rangeOf(curve, manner) };
 }
 
 /** What is true of every operator that meets a demand. */
 export function lemmaOf(curve: Curve, { error, range }: Demand): Lemma {
-  return { error, ranges: { exact: curve.range, approximate: range ?? plus(curve.range, error) } };
+  const reached = plus(curve.range, error);
+  const approximate = range ? overlap(range, reached) : reached;
+  return { error, ranges: { exact: curve.range, approximate } };
 }

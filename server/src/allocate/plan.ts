@@ -3,13 +3,14 @@ import type { Interval } from "../datapath/interval";
 import type { Lemma } from "../proof/design/lemma";
 import type { Job } from "../runtime/job";
 import type { Group } from "./group";
-import { lemmaOf } from "./manner";
+import { lemmaOf, rangeOf, spanOf } from "./manner";
 import type { Replacement } from "./operator";
 import type { Demand, Point } from "./operators/points";
 import type { Answer, Oracle, Terms } from "./oracle";
 
 /** How finely an error is widened: to one part in 2 to this power. */
 const WIDENING_STEPS = 8;
+const WORTH_A_RANGE = 1.125;
 
 export class Plan {
   constructor(
@@ -62,28 +63,35 @@ export class Plan {
     const { curve } = group;
     const lemma = this.points.get(group)?.lemma;
     const own = lemma?.error ?? { low: 0n, high: 0n };
-    const keeps = (demand: Demand): boolean =>
-      this.ask(new Map([[group, lemmaOf(curve, demand)]])).keeps;
-    const widest = (range: Interval | undefined): Demand | undefined => {
-      if (!keeps({ error: own, range })) return undefined;
-      let error = own;
+    const ask = (demand: Demand): Answer => this.ask(new Map([[group, lemmaOf(curve, demand)]]));
+    const ranges = [
+      ...(["free", "word", "inside"] as const)
+        .filter((manner) => manner !== "free" || group.manner === "free")
+        .map((manner) => rangeOf(curve, manner)),
+      ...(lemma?.ranges ? [lemma.ranges.approximate] : []),
+    ];
+    let best: Demand | undefined;
+    for (const range of ranges) {
+      if (!ask({ error: own, range }).keeps) continue;
+      let [error, isObstructed] = [own, false];
       for (const end of ["low", "high"] as const) {
         const moved = (by: bigint): Interval => ({
           ...error,
           [end]: error[end] + (end === "low" ? -by : by),
         });
-        const fits = (by: bigint): boolean => !job.stopped && keeps({ error: moved(by), range });
+        const fits = (by: bigint): boolean => {
+          if (job.stopped) return false;
+          const { keeps, obstacle } = ask({ error: moved(by), range });
+          isObstructed ||= obstacle?.kind === "wraps";
+          return keeps;
+        };
         error = moved(furthest(fits, own.high - own.low, curve.range.high - curve.range.low));
       }
-      return { error, range };
-    };
-    const rooms = [widest(undefined), widest(curve.range)].flatMap((room) => room ?? []);
-    if (rooms.length === 0) return lemma?.ranges && widest(lemma.ranges.approximate);
-    const sizeOf = ({ error }: Demand): bigint => error.high - error.low;
-    // A range to keep to costs area, so it must buy a good deal more error.
-    return rooms.reduce((free, inside) =>
-      sizeOf(inside) * 8n > sizeOf(free) * 9n ? inside : free,
-    );
+      // A narrower range costs area, so it must buy a good deal more error.
+      if (!best || spanOf(error) > WORTH_A_RANGE * spanOf(best.error)) best = { error, range };
+      if (!isObstructed) break;
+    }
+    return best;
   }
 }
 

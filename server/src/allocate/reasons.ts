@@ -53,7 +53,7 @@ export class Explainer {
       case "accumulates": {
         const way =
           obstacle.isCountable && design.cycles === undefined
-            ? "and nothing limits for how long. Give the most additions with --cycles N."
+            ? "and nothing limits for how long."
             : "and no bound on it was found.";
         return {
           kind: "accumulates",

@@ -1,6 +1,7 @@
 // Shares a budget among groups of sites, so as to save the most area.
 import type { Job } from "../runtime/job";
 import type { Group } from "./group";
+import { MANNERS } from "./manner";
 import type { Plan } from "./plan";
 import { runsOf } from "./survey";
 
@@ -24,12 +25,16 @@ export function share(exact: Plan, job: Job): Plan {
   for (let round = 0; round < MOST_ROUNDS && active.length > 0 && !job.stopped; round++) {
     let reached = lowerPrice(plan, active, power, job);
     // Errors that are each harmless may wrap together.
-    const free = active.filter(({ manner }) => manner === "free");
-    if (reached.isObstructed && free.length > 0) {
-      for (const group of free) group.manner = "inside";
-      const inside = lowerPrice(plan, active, power, job);
-      if (inside.plan.saving > reached.plan.saving) reached = inside;
-      else for (const group of free) group.manner = "free";
+    for (const stricter of ["word", "inside"] as const) {
+      const manners = active.map(({ manner }) => manner);
+      const loose = active.filter(
+        ({ manner }) => MANNERS.indexOf(manner) < MANNERS.indexOf(stricter),
+      );
+      if (!reached.isObstructed || loose.length === 0) continue;
+      for (const group of loose) group.manner = stricter;
+      const again = lowerPrice(plan, active, power, job);
+      if (again.plan.saving > reached.plan.saving) reached = again;
+      else active.forEach((group, at) => (group.manner = manners[at]));
     }
     ({ plan, power } = reached);
     if (active.length === 1 || power === PRICE_POWERS.least) break;
