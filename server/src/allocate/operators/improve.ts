@@ -5,7 +5,9 @@ import { levelsOf } from "../../netlist/cost/gate-figures";
 import { type Literal, supportOf, TRUE, Xag } from "../../netlist/xag";
 import { proveLemma } from "../../proof/design/lemmas/prove-lemma";
 import type { Job } from "../../runtime/job";
-import type { SearchOptions } from "../../search/options";
+import { JOB_OPTIONS } from "../../runtime/job-options";
+import { withUsual } from "../../runtime/options";
+import { SEARCH_OPTIONS, type SearchOptions } from "../../search/options";
 import { search } from "../../search/search";
 import type { Operator } from "../operator";
 import { conesOf } from "./cones";
@@ -112,7 +114,13 @@ async function searchFrom(
   const limits = [{ metric: "wce" as const, most: fraction(bound, 1n) }];
   const { candidates } = await search(
     netlist,
-    { ...options, limits, reference, region, delay },
+    {
+      ...withUsual({ ...SEARCH_OPTIONS, ...JOB_OPTIONS }, options),
+      limits,
+      reference,
+      region,
+      delay,
+    },
     job.reporting(() => {}),
   );
   for (const candidate of candidates.slice(0, LIMITS.candidates)) {

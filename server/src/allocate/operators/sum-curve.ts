@@ -251,7 +251,7 @@ export class SumCurve implements Curve {
       }
     });
     const lowest = heights.findIndex(
-      (height, column) => height > 0 || (constant >> BigInt(column)) & 1n,
+      (height, column) => height > 0 || ((constant >> BigInt(column)) & 1n) === 1n,
     );
     const build = (): Operator => {
       const listing = new Listing(this.local.inputCount);
