@@ -16,7 +16,7 @@ export interface Value extends Term, Signal {
 }
 
 export function widthFor({ low, high }: Pick<Term, "low" | "high">, signed: boolean): number {
-  const bits = (value: number): number => 32 - Math.clz32(Math.max(value, 0));
+  const bits = (value: number): number => 32 - Math.clz32(Math.ceil(Math.max(value, 0)));
   return Math.max(2, signed ? Math.max(bits(high), bits(-low - 1)) + 1 : bits(high));
 }
 
@@ -97,6 +97,11 @@ export class Draft {
   get enable(): string {
     if (this.stalls) this.features.add("enable");
     return this.stalls ? this.control("en") : "";
+  }
+
+  /** For a register that should move with others, and now and then does not. */
+  usualEnable(random: Random): string {
+    return !random.chance(0.06) ? this.enable : random.chance(0.5) ? this.control("mode") : "";
   }
 
   /** A condition, which the twin now and then gets wrong. */

@@ -1,39 +1,9 @@
 // A generated module as a design of words, without Yosys or the loader.
-import { DatapathBuilder } from "../../../server/src/datapath/builder";
-import type { Cell, Node, Op } from "../../../server/src/datapath/datapath";
+import type { DatapathBuilder } from "../../../server/src/datapath/builder";
+import type { Node, Op } from "../../../server/src/datapath/datapath";
 import type { Condition, Design, Pin, Port } from "../../../server/src/datapath/design";
 import { COMPARISONS, parseExpression, SHIFTS, type Tree } from "./expression";
 import { type Func, keptOf, type Module, type Reg, resetCondition, type Signal } from "./module";
-
-/** Shares, folds and normalises nothing, so that the oracle does not lean on the product's builder. */
-export class PlainBuilder extends DatapathBuilder {
-  override add(op: Op, width: number, operands: Node[], more: Partial<Cell> = {}): Node {
-    const cell: Cell = { op, width, operands, signed: false, index: 0, value: 0n, ...more };
-    return this.datapath.cells.push(cell) - 1;
-  }
-
-  override not(a: Node): Node {
-    return this.add("not", this.widthOf(a), [a]);
-  }
-
-  override mux(select: Node, whenOne: Node, whenZero: Node): Node {
-    return this.add("mux", this.widthOf(whenOne), [select, whenOne, whenZero]);
-  }
-
-  override slice(a: Node, from: number, width: number): Node {
-    return this.add("slice", width, [a], { index: from });
-  }
-
-  override resize(a: Node, width: number, signed: boolean): Node {
-    if (width <= this.widthOf(a)) return this.slice(a, 0, width);
-    return this.add("extend", width, [a], { signed });
-  }
-
-  override concat(parts: Node[]): Node {
-    const width = parts.reduce((sum, part) => sum + this.widthOf(part), 0);
-    return this.add("concat", width, parts);
-  }
-}
 
 const OPERATORS: Record<string, Op> = {
   "+": "add",
@@ -265,6 +235,6 @@ class Elaboration {
 }
 
 /** Of one version, with a mark on each operator and each call, as the loader gives it. */
-export function elaborate(module: Module, builder = new DatapathBuilder()): Design {
+export function elaborate(module: Module, builder: DatapathBuilder): Design {
   return new Elaboration(module, builder).design();
 }

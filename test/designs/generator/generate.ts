@@ -1,7 +1,9 @@
 // A random small clocked datapath, with its approximate twin and its directives.
 import type { Random } from "../../differential/random";
+import { accumulator, peak } from "./accumulators";
 import { Draft, type Value } from "./draft";
 import * as logic from "./logic";
+import * as loops from "./loops";
 import type { Lane, Module } from "./module";
 import * as state from "./state";
 
@@ -35,11 +37,13 @@ const STATE: Stages = {
   pipeline: [4, state.pipeline],
   "delay line": [0.7, state.delayLine],
   memory: [1.5, state.memory],
-  "forgetting loop": [2.5, state.forgettingLoop],
-  "two poles": [1.5, state.twoPoles],
-  "integrator and comb": [1, state.integratorAndComb],
-  accumulator: [5, state.accumulator],
-  peak: [1, state.peak],
+  "forgetting loop": [2.5, loops.forgettingLoop],
+  poles: [2.5, loops.poles],
+  "moving sum": [2, loops.movingSum],
+  "registered choice": [2, state.registeredChoice],
+  "integrator and comb": [0.6, loops.integratorAndComb],
+  accumulator: [6, accumulator],
+  peak: [1, peak],
 };
 
 /** A value wider than this is scaled down, or the states would be too many. */

@@ -13,7 +13,11 @@ export function anyValue({ values }: Draft, random: Random): Value {
 }
 
 export function coefficient(draft: Draft, random: Random, signed: boolean): Term {
-  return draft.number(random, random.pick(signed ? [3, -3, 2, 5, -1] : [3, 2, 5, 7]), signed);
+  return draft.number(
+    random,
+    random.pick(signed ? [3, -3, 2, 5, -1, 7, -11] : [3, 2, 5, 7, 13]),
+    signed,
+  );
 }
 
 function hullOf(text: string, terms: Term[]): Term {

@@ -78,13 +78,13 @@ function declared({ name, width, signed }: Signal): string {
 }
 
 function directivesOf(module: Module): string[] {
-  const words = module.lanes.map(({ name, port, from, width, signed, when, modulo, headroom }) => {
+  const words = module.lanes.flatMap(({ name, port, from, width, signed, ...lane }) => {
     const bits = `${port}[${from + width - 1}:${from}]`;
-    const parts = [`word ${name} ${signed ? "signed" : "unsigned"} = ${bits}`];
-    if (modulo) parts.push("modulo");
-    if (headroom !== undefined) parts.push(`headroom ${headroom}`);
-    if (when) parts.push(`when ${when}`);
-    return parts.join(" ");
+    const clauses = `${lane.modulo ? " modulo" : ""}${lane.when ? ` when ${lane.when}` : ""}`;
+    return [
+      `word ${name} ${signed ? "signed" : "unsigned"} = ${bits}${clauses}`,
+      ...(lane.headroom === undefined ? [] : [`headroom ${name}=${lane.headroom}`]),
+    ];
   });
   return [
     ...words,

@@ -12,10 +12,10 @@ export interface Slot {
 
 const maskOf = (width: number): number => 2 ** width - 1;
 
-/** A part of a variable is named with its bits. */
-function partOf(name: string): { variable: string; from: number } {
-  const [, variable = name, from = 0] = /^(.*)\[\d+:(\d+)\]$/.exec(name) ?? [];
-  return { variable, from: Number(from) };
+/** A part of a variable is named with its bits, and a memory's word then with its address. */
+export function partOf(name: string): { variable: string; from: number } {
+  const [, whole = name, from = 0, address = ""] = /^(.*)\[\d+:(\d+)\](\[\d+\])?$/.exec(name) ?? [];
+  return { variable: whole + address, from: Number(from) };
 }
 
 /** Code that reads the state from `s` at `at`. Designs that share `slots` run side by side. */
@@ -188,7 +188,7 @@ export class Compiled {
         flags: this.slots.length + start.length,
       });
       start.forEach((first, word) => {
-        const unknown = { variable: `${name}[${word}]`, from: 0, width };
+        const unknown = { ...partOf(`${name}[${word}]`), width };
         const next = written(word, (node) => this.value(node));
         this.slot(first === undefined ? { unknown, next } : { start: Number(first), next });
       });

@@ -7,6 +7,7 @@ import type { Design } from "../../../server/src/datapath/design";
 import { Control } from "../../../server/src/proof/design/control/control";
 import { Job } from "../../../server/src/runtime/job";
 import { Random } from "../../differential/random";
+import { WiringBuilder } from "../generator/builders";
 import { elaborate } from "../generator/elaborate";
 import { generate } from "../generator/generate";
 import { versionOf } from "../generator/module";
@@ -40,7 +41,7 @@ function itHolds(
       const { module, features } = generate(Random.of(seed));
       if (!features.includes(feature)) continue;
       runs++;
-      const design = elaborate(versionOf(module, "exact"));
+      const design = elaborate(versionOf(module, "exact"), new WiringBuilder());
       const control = new Control(structuredClone(design), new Job());
       try {
         facts += check(design, control, new DatapathBuilder(design.datapath));

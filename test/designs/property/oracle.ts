@@ -3,7 +3,7 @@ import vm from "node:vm";
 import type { Node } from "../../../server/src/datapath/datapath";
 import type { Design } from "../../../server/src/datapath/design";
 import type { Counterexample, Provisos } from "../../../server/src/proof/design/claim";
-import { Compiled, type Slot } from "./compile";
+import { Compiled, partOf, type Slot } from "./compile";
 
 /** An error that stands for a word which does not count in this cycle. */
 const UNCOUNTED = 0x40000000;
@@ -176,8 +176,8 @@ export class Oracle {
   replay({ start, inputs }: Counterexample, names: string[]): Seen[] {
     const given = new Map<string, number>();
     for (const [name, value] of start) {
-      const [, variable = name, from = 0] = /^(.*)\[\d+:(\d+)\]$/.exec(name) ?? [];
-      given.set(variable, (given.get(variable) ?? 0) | (Number(value) << Number(from)));
+      const { variable, from } = partOf(name);
+      given.set(variable, (given.get(variable) ?? 0) | (Number(value) << from));
     }
     const pasts = new Map([...this.unknowns()].filter(([name]) => name.startsWith("$past")));
     return [...this.starts(pasts, given)].flatMap((state) => {
