@@ -143,6 +143,12 @@ describe("the propagation of errors", () => {
     });
   });
 
+  it("does not wait for a register that only the exact design may have loaded", () => {
+    const body = "wire signed [15:0] p = a * b; always @(posedge clk) if (p > 100) y <= p >>> 8;";
+    const { most, provisos } = boundsOf(clocked(body), -1, 1);
+    assert.deepEqual([most > 2 ** 22, provisos.unsettled], [true, []]);
+  });
+
   it("finds a kept output that an error reaches", () => {
     const text = `module m (input signed [7:0] a, b, output signed [15:0] y, output zero);
       assign y = a * b; assign zero = y == 0; endmodule`;

@@ -27,7 +27,7 @@ export interface DesignClaim {
  * The cycles that a bound leaves out. A register in `unsettled` is **undefined** at the start, and
  * one in `limited` while it has added more than `Design.cycles` times since it was loaded. What is
  * computed from an undefined value is undefined, except in the branch that a multiplexer does not
- * take. A word's bound holds whenever the word is defined. Pins are exact at every cycle.
+ * take. A word's bound holds whenever the exact design's word is defined. Pins are exact at every cycle.
  */
 export interface Provisos {
   /** Names of registers and memories. */

@@ -143,7 +143,8 @@ export class Cycle implements Operands {
     const glue = this.setting.schedule.glue.get(node);
     if (!plain || !glue) return plain;
     const { op, width, operands } = this.cells[node];
-    const isClamp = op === "mux" && glue.inside.includes(operands[0]);
+    // An exact clamp is only looked at for its range.
+    const isClamp = op === "mux" && glue.inside.includes(operands[0]) && isExact(plain);
     if (!plain.obstacle && !isVague(plain, width) && (!isClamp || plain.form)) return plain;
     // A leaf that is never defined is in a branch that is not taken, so any value will do.
     const leaves = glue.leaves.map((leaf) => this.values[leaf] ?? exactly(point(0n)));

@@ -1,6 +1,7 @@
 // Which nodes the error of the words depends on, in what order, and how each is read.
 import { type Cell, fanoutOf, type Node, sourcesOf } from "../../../datapath/datapath";
 import type { Design } from "../../../datapath/design";
+import { alwaysDefined } from "./definedness";
 import { type Glue, glueOf } from "./glue-cut";
 import type { Reading } from "./value";
 
@@ -21,6 +22,8 @@ export class Schedule {
   readonly sites: Node[];
   /** Marks the nodes that some site can reach. */
   readonly mayDiffer: Uint8Array;
+  /** Marks the stores for which no proviso may be made. */
+  readonly alwaysDefined: Uint8Array;
   readonly glue = new Map<Node, Glue>();
   /** Each comes after those that it reads. */
   readonly groups: Group[] = [];
@@ -33,6 +36,7 @@ export class Schedule {
     const cells = (this.cells = datapath.cells);
     this.sites = cells.flatMap(({ op }, node) => (op === "site" ? [node] : []));
     this.mayDiffer = fanoutOf(datapath, this.sites);
+    this.alwaysDefined = alwaysDefined(datapath, this.mayDiffer);
     this.groupOf = new Int32Array(cells.length).fill(-1);
     this.readings = readingsOf(design);
     const needs = new Map<Node, Node[]>();

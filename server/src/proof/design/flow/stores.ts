@@ -88,7 +88,7 @@ class Solver implements Loop {
 
   solve(): Held {
     const { starts, readings, stores } = this;
-    let waits = starts.map(({ hasUnknown }) => hasUnknown && this.given.settles);
+    let waits = starts.map(({ hasUnknown }, at) => hasUnknown && this.mayWait(stores[at]));
     let state = this.stateFrom(waits);
     // A store that nothing ever loads would make every claim about it empty.
     if (state.includes(undefined))
@@ -123,6 +123,10 @@ class Solver implements Loop {
     return this.cycle.setting.job.spend(NODE_MS * this.nodes.length);
   }
 
+  private mayWait(store: Node): boolean {
+    return this.given.settles && !this.cycle.setting.schedule.alwaysDefined[store];
+  }
+
   private stateFrom(waits: boolean[]): State {
     const { cycle, stores, readings, nodes } = this;
     const start = this.starts.map(({ known, hasUnknown }, at) =>
@@ -146,7 +150,7 @@ class Solver implements Loop {
       return hasUnknown
         ? node === stores[0]
           ? waits[0]
-          : this.given.settles
+          : this.mayWait(node)
         : isZero((known as Value).exact);
     };
     const moving = increment && movingSum(cycle, nodes, stores[0], startsAtZero);
@@ -161,9 +165,7 @@ class Solver implements Loop {
     this.step(state);
     const mayCount = isCountable(cycle, stores[0], nodes);
     const followed = mayCount ? this.followed(loaded, state[0] as Value, waits[0]) : undefined;
-    return followed
-      ? [followed]
-      : this.explained(state, mayCount && this.given.design.cycles === undefined);
+    return followed ? [followed] : this.explained(state, mayCount);
   }
 
   /** The most additions, and who says so. */
@@ -173,8 +175,11 @@ class Solver implements Loop {
     if (this.starts[0].name.includes(NAME_BREAK)) return undefined;
     const register = design.datapath.registers[this.cycle.cells[this.stores[0]].index];
     const own = control.mostAdds(register, { afterLoad });
-    if (own !== undefined && own <= (design.cycles ?? Infinity)) return [own, "own"];
-    return design.cycles === undefined ? undefined : [design.cycles, "promised"];
+    const cycles = this.cycle.setting.schedule.alwaysDefined[this.stores[0]]
+      ? undefined
+      : design.cycles;
+    if (own !== undefined && own <= (cycles ?? Infinity)) return [own, "own"];
+    return cycles === undefined ? undefined : [cycles, "promised"];
   }
 
   private summed(loaded: Value, increment: Value, afterLoad: boolean): Value | undefined {
@@ -213,7 +218,10 @@ class Solver implements Loop {
     return {
       kind: "accumulates",
       register: this.starts[store].name.split(NAME_BREAK)[0],
-      isCountable,
+      isCountable:
+        isCountable &&
+        this.given.design.cycles === undefined &&
+        !this.cycle.setting.schedule.alwaysDefined[this.stores[store]],
     };
   }
 
