@@ -84,7 +84,10 @@ function probe(
       terms,
     ));
   const powers = Math.ceil(Math.log2(widest)) + 1;
-  const failing = at(0).keeps ? firstIndex(powers, (power) => !at(power).keeps) : 0;
+  // What wraps at all mostly does so with an error of 1 either way.
+  const failing = at(1).keeps
+    ? firstIndex(powers, (power) => !at(power).keeps)
+    : Number(at(0).keeps);
   const obstacle = failing < powers ? at(failing).obstacle : undefined;
   if (failing === 0) return { manner, ceiling: 0, weight: at(0).load, obstacle };
   const [ceiling, { load }] = [2 ** (failing - 1), at(failing - 1)];
