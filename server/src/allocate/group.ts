@@ -1,6 +1,14 @@
 // Sites that get one operator: they are equal, and their errors weigh alike.
+import { ZERO } from "../datapath/interval";
 import { demandOf, type Manner, spanOf } from "./manner";
-import type { Curve, Demand, Point, Prices, Shape } from "./operators/points";
+import {
+  type Curve,
+  type Demand,
+  netArea,
+  type Point,
+  type Prices,
+  type Shape,
+} from "./operators/points";
 import type { Terms } from "./oracle";
 import type { SiteClass } from "./sites";
 import type { Finding } from "./survey";
@@ -9,6 +17,15 @@ import type { Finding } from "./survey";
 const ALIKE = 1.3;
 /** A change to the text must save this many µm² at each site, and this share of its area. */
 const LEAST_SAVING = { area: 4, share: 0.03 };
+
+const NO_PRICES: Prices = { outputBit: 0, operandBits: [] };
+
+const exactPoints = new WeakMap<Curve, Point | undefined>();
+
+function exactPointOf(curve: Curve): Point | undefined {
+  if (!exactPoints.has(curve)) exactPoints.set(curve, curve.within({ error: ZERO }));
+  return exactPoints.get(curve);
+}
 
 export class Group {
   readonly classes: SiteClass[] = [];
@@ -38,9 +55,12 @@ export class Group {
   /** At one site, with what goes elsewhere. */
   savingOf(point: Point | undefined): number {
     if (!point) return 0;
-    const { outputBit = 0, operandBits = [] } = this.prices ?? {};
-    const unread = operandBits.reduce((sum, price, at) => sum + price * point.unreadBits[at], 0);
-    return this.curve.exactArea - point.area + outputBit * point.constantBits + unread;
+    const { curve, prices = NO_PRICES } = this;
+    // Low bits that are 0 or unread without any error have gone already.
+    const { constantBits = 0, unreadBits = point.unreadBits.map(() => 0) } =
+      exactPointOf(curve) ?? {};
+    const exact = { area: curve.exactArea, constantBits, unreadBits };
+    return netArea(exact, prices) - netArea(point, prices);
   }
 
   /** Undefined if nothing that meets it saves enough. */
