@@ -15,7 +15,7 @@ interface Peak {
 }
 
 /** Steps for each group of variables: some 20 ms. Enough for any bilinear form of 17 × 17 bits. */
-export const USUAL_EFFORT = 2 ** 22;
+const USUAL_EFFORT = 2 ** 22;
 /** Handling a term of a branch takes about as long as this many steps of an enumeration. */
 const STEPS_PER_TERM = 100;
 

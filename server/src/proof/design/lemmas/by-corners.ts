@@ -5,11 +5,10 @@ import { minus, plus } from "../../../datapath/interval";
 import { extremesOf } from "../../../engines/algebra/extremes";
 import type { Term } from "../../../engines/algebra/polynomial";
 import { GivesWay } from "../../../engines/oracle";
-import { exhaustiveCost } from "../../../engines/prove";
 import { FALSE, type Literal, supportOf } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
-import { lemmaByLogic, lemmaInReadings, type Sides, sidesOf } from "./by-logic";
+import { costOf, lemmaByLogic, lemmaInReadings, sidesOf } from "./by-logic";
 import { ConePolynomials } from "./cone-polynomial";
 import type { LoweredCones } from "./cones";
 import { shiftInto } from "./naturals";
@@ -33,19 +32,19 @@ export function lemmaByCorners(
   const { graph, cones } = lowered;
   const read = new Set(supportOf(graph, lowered.bitsOf(cones.approximate)).map((at) => at + 1));
   if (read.size > MOST_READ || read.size === graph.inputCount) return undefined;
-  const isCheap = (sides: Sides): boolean =>
-    exhaustiveCost(sides.graph, [...sides.exact, ...sides.approximate]) <= mostCost;
   const terms = exactTermsOf(lowered, job);
   const corners = terms ? cornersOfSum(lowered, terms, read) : cornersOfQuotient(lowered, read);
   if (corners && corners.readings.length > 0) {
     const sides = sidesOf(lowered, corners.inputs);
-    if (isCheap(sides)) return lemmaInReadings(sides, corners.readings, peaksBySimulation, job);
+    if (costOf(sides) <= mostCost)
+      return lemmaInReadings(sides, corners.readings, peaksBySimulation, job);
   }
   if (!terms) return undefined;
   // With too many corners, the terms that hold an unread input are bounded apart.
   const zeroed = graph.inputs().map((input) => (read.has(input >> 1) ? input : FALSE));
   const sides = sidesOf(lowered, zeroed);
-  const lemma = isCheap(sides) ? lemmaByLogic(lowered, sides, peaksBySimulation, job) : undefined;
+  const lemma =
+    costOf(sides) <= mostCost ? lemmaByLogic(lowered, sides, peaksBySimulation, job) : undefined;
   if (!lemma) return undefined;
   const rest = extremesOf(
     terms.filter(({ variables }) => !variables.every((one) => read.has(one))),

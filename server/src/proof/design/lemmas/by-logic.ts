@@ -2,12 +2,12 @@
 import type { Cell } from "../../../datapath/datapath";
 import { type Interval, plus, reach } from "../../../datapath/interval";
 import { lowerCell } from "../../../datapath/lower";
-import { FALSE, type Literal, Xag } from "../../../netlist/xag";
+import { FALSE, type Literal, supportOf, Xag } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import type { LoweredCones } from "./cones";
 import { spanOf } from "./naturals";
-import type { Peaks } from "./peaks";
+import { PEAK_GATES, type Peaks } from "./peaks";
 
 /** Both sides as bits of one graph. */
 export interface Sides {
@@ -23,6 +23,11 @@ export function sidesOf(lowered: LoweredCones, inputs = lowered.graph.inputs()):
   const graph = new Xag(lowered.graph.inputCount, lowered.graph.size);
   const copies = graph.import(lowered.graph, inputs, roots);
   return { graph, exact: copies.slice(0, lowered.width), approximate: copies.slice(lowered.width) };
+}
+
+/** The gate evaluations that it takes to try every input. */
+export function costOf({ graph, exact, approximate }: Sides): number {
+  return (graph.gateCount + PEAK_GATES) * 2 ** supportOf(graph, [...exact, ...approximate]).length;
 }
 
 /** Whether the exact side may wrap, however it is read. */

@@ -14,7 +14,8 @@ import type { Job } from "../../../runtime/job";
  */
 export type Peaks = (graph: Xag, numbers: Literal[][], job: Job) => bigint[] | undefined;
 
-const MOST_BDD_NODES = 500_000;
+/** Finding the peaks of a block of patterns takes about as long as simulating this many gates. */
+export const PEAK_GATES = 1000;
 const CONFLICTS_PER_BIT = 10_000;
 
 /** Exact. The caller sees to it that there are few enough inputs. */
@@ -25,7 +26,7 @@ export const peaksBySimulation: Peaks = (graph, numbers, job) => {
   let taken = 0;
   const planes = numbers.map(({ length }) => simulator.signals.slice(taken, (taken += length)));
   const peaks = numbers.map(() => 0n);
-  const blockMs = (graph.size * simulator.patternCount) / SIMULATION_SPEED;
+  const blockMs = ((graph.size + PEAK_GATES) * simulator.patternCount) / SIMULATION_SPEED;
   for (let block = 0; block < simulator.blockCount(support.length); block++) {
     if (block % 64 === 63 && job.spend(64 * blockMs)) return undefined;
     simulator.enumerate(support, block, block > 0 ? block - 1 : undefined);
@@ -38,22 +39,24 @@ export const peaksBySimulation: Peaks = (graph, numbers, job) => {
   return peaks;
 };
 
-/** Exact. The last number decides the order of the variables. */
-export const peaksByBdd: Peaks = (graph, numbers, job) => {
-  const order = inputOrder(
-    graph,
-    numbers[numbers.length - 1].map((bit) => [bit]),
-  );
-  try {
-    const options = { order, limit: MOST_BDD_NODES, sifts: false };
-    const oracle = new BddOracle(graph, new InputWeights(graph.inputCount), options, job);
-    oracle.prepare(numbers.flat());
-    return numbers.map((bits) => oracle.largest(bits).value);
-  } catch (error) {
-    if (error instanceof GivesWay) return undefined;
-    throw error;
-  }
-};
+/** Exact, within a limit on nodes. The last number decides the order of the variables. */
+export const peaksByBdd =
+  (limit: number): Peaks =>
+  (graph, numbers, job) => {
+    const order = inputOrder(
+      graph,
+      numbers[numbers.length - 1].map((bit) => [bit]),
+    );
+    try {
+      const options = { order, limit, sifts: false };
+      const oracle = new BddOracle(graph, new InputWeights(graph.inputCount), options, job);
+      oracle.prepare(numbers.flat());
+      return numbers.map((bits) => oracle.largest(bits).value);
+    } catch (error) {
+      if (error instanceof GivesWay) return undefined;
+      throw error;
+    }
+  };
 
 /** From the top bit down. From the first bit that is not decided, all count as ones. */
 export const peaksBySat: Peaks = (graph, numbers, job) => {

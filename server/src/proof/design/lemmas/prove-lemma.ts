@@ -1,32 +1,41 @@
 // The lemma of two cones, by the cheapest method that gives a tight one.
+import { abs } from "../../../../../common/fraction";
 import { compute } from "../../../datapath/evaluate";
 import {
   holds,
   hull,
   type Interval,
   isZero,
+  minus,
   overlap,
   plus,
   point,
+  reach,
   ZERO,
 } from "../../../datapath/interval";
 import { rewriteBackward } from "../../../engines/algebra/rewriting";
 import { wordPolynomial } from "../../../engines/algebra/word-polynomial";
-import { exhaustiveCost, proveNever } from "../../../engines/prove";
+import { proveNever } from "../../../engines/prove";
 import { Random } from "../../../engines/random";
 import { FALSE } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import { lemmaByCorners } from "./by-corners";
-import { lemmaByLogic, type Sides, sidesOf, wraps } from "./by-logic";
+import { costOf, lemmaByLogic, type Sides, sidesOf, wraps } from "./by-logic";
 import { lemmaByPolynomials } from "./by-polynomials";
 import type { GateRewriter } from "./cone-polynomial";
 import { type Cones, LoweredCones } from "./cones";
 import { shiftInto, spanOf } from "./naturals";
-import { peaksByBdd, peaksBySat, peaksBySimulation } from "./peaks";
+import { type Peaks, peaksByBdd, peaksBySat, peaksBySimulation } from "./peaks";
 
-/** Gate evaluations: some 10 ms, and some 5 s. */
-const [QUICK_COST, MOST_COST] = [2 ** 32, 2 ** 41];
+/** The values of the exact side and of the replacement on one input. */
+type Sample = [bigint, bigint];
+
+/** Gate evaluations: some 10 ms, some 0.3 s and some 5 s. */
+const [QUICK_COST, LONG_COST, MOST_COST] = [2 ** 32, 2 ** 37, 2 ** 41];
+/** Of a BDD. */
+const [FEW_NODES, MOST_NODES] = [30_000, 500_000];
+const CRUDE_PART = 4n;
 /** With more inputs, the exact side is not even built as gates to see how many it reads. */
 const MOST_SIMULATED_INPUTS = 128;
 const QUICK_WORK_PER_GATE = 30;
@@ -46,8 +55,7 @@ const quickly: GateRewriter = (graph, bits, job) =>
 export function proveLemma(cones: Cones, job: Job): Lemma | undefined {
   const lowered = new LoweredCones(cones);
   const samples = samplesOf(cones);
-  const seemEqual = samples.every(([exact, approximate]) => exact === approximate);
-  const lemma = firstTight(lowered, seemEqual, job);
+  const lemma = firstTight(lowered, samples, job);
   if (!lemma) return undefined;
   if (!samples.every((sample) => allows(lemma, lowered.width, sample)))
     throw new Error("A bound on an operator's error was proved, but does not hold.");
@@ -63,31 +71,46 @@ export function provesEqual(cones: Cones, job: Job): boolean {
   return areEqual(sidesOf(lowered), job);
 }
 
-function firstTight(lowered: LoweredCones, seemEqual: boolean, job: Job): Lemma | undefined {
+function firstTight(lowered: LoweredCones, samples: Sample[], job: Job): Lemma | undefined {
+  const { width } = lowered;
   let built: Sides | undefined;
   const sides = (): Sides => (built ??= sidesOf(lowered));
-  const cost =
-    lowered.graph.inputCount > MOST_SIMULATED_INPUTS
-      ? Infinity
-      : exhaustiveCost(sides().graph, [...sides().exact, ...sides().approximate]);
-  const simulate = (): Lemma | undefined => lemmaByLogic(lowered, sides(), peaksBySimulation, job);
+  const by = (peaks: Peaks): Lemma | undefined => lemmaByLogic(lowered, sides(), peaks, job);
+  const cost = lowered.graph.inputCount > MOST_SIMULATED_INPUTS ? Infinity : costOf(sides());
   // Only a polynomial gives the ranges of a sum that may wrap.
-  if (cost <= QUICK_COST && !wraps(lowered)) return simulate();
+  if (cost <= QUICK_COST && !wraps(lowered)) return by(peaksBySimulation);
 
   const quick = lemmaByPolynomials(lowered, quickly, job);
   if (quick?.isTight || job.stopped) return quick?.lemma;
-  const simulated = cost <= MOST_COST ? simulate() : lemmaByCorners(lowered, MOST_COST, job);
-  const known = both(quick?.lemma, simulated, lowered.width);
-  if (simulated || job.stopped) return known;
+  const simulated =
+    cost <= MOST_COST
+      ? ((cost > LONG_COST ? by(peaksByBdd(FEW_NODES)) : undefined) ?? by(peaksBySimulation))
+      : lemmaByCorners(lowered, MOST_COST, job);
+  if (simulated || job.stopped) return both(quick?.lemma, simulated, width);
 
+  const coarse = coarseLemma(lowered);
+  const errors = samples.map(([x, y]) => abs(BigInt.asIntN(width, y - x)));
+  // Where the replacement has little to do with the exact side, no effort gives a much better bound.
+  if (errors.some((error) => error * CRUDE_PART > reach(coarse.error)))
+    return both(quick?.lemma ?? by(peaksByBdd(FEW_NODES)), coarse, width);
   const thorough = quick ?? lemmaByPolynomials(lowered, wordPolynomial, job);
   if (thorough?.isTight || job.stopped) return thorough?.lemma;
-  if (seemEqual && areEqual(sides(), job)) return { error: ZERO };
-  const byBdd = lemmaByLogic(lowered, sides(), peaksByBdd, job);
-  if (byBdd || thorough || job.stopped) return both(thorough?.lemma, byBdd, lowered.width);
-  const bySat = lemmaByLogic(lowered, sides(), peaksBySat, job);
+  if (errors.every((error) => error === 0n) && areEqual(sides(), job)) return { error: ZERO };
+  const byBdd = by(peaksByBdd(MOST_NODES));
+  if (byBdd || thorough || job.stopped) return both(thorough?.lemma, byBdd, width);
+  const bySat = by(peaksBySat);
   // Where the solver decided nothing, all that is left is the width of the word.
-  return bySat && spanOf(bySat.error) < 1n << BigInt(lowered.width - 1) ? bySat : undefined;
+  return bySat && spanOf(bySat.error) < 1n << BigInt(width - 1) ? bySat : undefined;
+}
+
+/** From the ranges of the two sides alone. */
+function coarseLemma({ naturals, cones }: LoweredCones): Lemma {
+  const [plain, withSign] = [false, true].map((signed) => {
+    const exact = naturals.readingOf(cones.exact, signed);
+    const approximate = naturals.readingOf(cones.approximate, signed);
+    return { error: minus(approximate, exact), ranges: { exact, approximate } };
+  });
+  return spanOf(withSign.error) < spanOf(plain.error) ? withSign : plain;
 }
 
 function areEqual({ graph, exact, approximate }: Sides, job: Job): boolean {
@@ -118,7 +141,7 @@ function inUsualWindow(lemma: Lemma, width: number): Lemma {
 }
 
 /** Both sides' values on a few inputs, computed in integers and so apart from every method. */
-function samplesOf({ datapath: { cells }, exact, approximate }: Cones): [bigint, bigint][] {
+function samplesOf({ datapath: { cells }, exact, approximate }: Cones): Sample[] {
   const random = new Random(1);
   return Array.from({ length: SAMPLES }, (_, sample) => {
     const values: bigint[] = [];
@@ -132,7 +155,7 @@ function samplesOf({ datapath: { cells }, exact, approximate }: Cones): [bigint,
   });
 }
 
-function allows({ error, ranges }: Lemma, width: number, [x, y]: [bigint, bigint]): boolean {
+function allows({ error, ranges }: Lemma, width: number, [x, y]: Sample): boolean {
   const meets = (range: Interval, value: bigint): boolean =>
     holds(range, point(range.low + BigInt.asUintN(width, value - range.low)));
   return (

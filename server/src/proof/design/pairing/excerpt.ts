@@ -13,9 +13,10 @@ export interface Ends {
   areEqual: boolean;
 }
 
-/** Both cones are given the same low `bits`, but for those that the exact node holds constant. */
+/** Both cones are given the same low bits. */
 export interface Leaf extends Ends {
-  bits: number;
+  /** For each of those bits, its value in the exact node if that is constant and counts as such. */
+  bits: (bigint | undefined)[];
   /** How the exact node always extends those bits. If it does not, its higher bits are free. */
   extension?: "zeros" | "sign";
 }
@@ -64,12 +65,12 @@ export function excerptOf(
       if (!leaf) return input(`source ${node} ${bit}`);
       // What is known of the exact node's bits is not known of one that may differ.
       const isExact = side === "exact" || (leaf.areEqual && bit < cells[leaf.exact].width);
-      const constant =
-        isExact && bit < leaf.bits ? patterns.constantAt(leaf.exact, bit) : undefined;
+      const { bits, extension } = leaf;
+      const constant = isExact ? bits[bit] : undefined;
       if (constant !== undefined) return builder.constant(constant, 1);
-      if (bit < leaf.bits) return input(`leaf ${leaf.exact} ${bit}`);
-      if (!leaf.extension || !isExact) return input(`${side} ${node} ${bit}`);
-      return leaf.extension === "sign" ? bitOf(node, leaf.bits - 1) : builder.constant(0n, 1);
+      if (bit < bits.length) return input(`leaf ${leaf.exact} ${bit}`);
+      if (!extension || !isExact) return input(`${side} ${node} ${bit}`);
+      return extension === "sign" ? bitOf(node, bits.length - 1) : builder.constant(0n, 1);
     };
     const bitsOf = (node: Node, from: number, count: number): Node =>
       builder.concat(Array.from({ length: count }, (_, bit) => bitOf(node, from + bit)));
@@ -109,33 +110,41 @@ export function excerptOf(
   return { cones, key, leaves: [...read], isClosed };
 }
 
-/** As few bits are free as the exact node needs, and as the replacement reads of one that may differ. */
+/** A bit is free if the exact node needs it, or if the replacement reads it of a node that may differ. */
 function leavesOf(datapath: Datapath, patterns: Patterns, replacement: Node, cut: Ends[]): Leaf[] {
   const { cells } = datapath;
-  const bitsRead = new Map(cut.map(({ approximate }) => [approximate, 0]));
-  if (cut.some(({ areEqual }) => !areEqual)) {
-    const reached = new Set([replacement]);
-    for (const node of reached) {
-      const cell = cells[node];
-      for (const operand of bitsRead.has(node) || isSource(cell) ? [] : computedFrom(cell)) {
-        const known = bitsRead.get(operand);
-        const bits = cell.op === "slice" ? cell.index + cell.width : Infinity;
-        if (known === undefined) reached.add(operand);
-        else bitsRead.set(operand, Math.max(known, bits));
-      }
+  const masks = cut.every(({ areEqual }) => areEqual)
+    ? undefined
+    : bitsRead(datapath, replacement, cut);
+  return cut.map((ends) => {
+    const { exact, approximate, areEqual } = ends;
+    const most = Math.min(cells[exact].width, cells[approximate].width);
+    const read = areEqual ? 0n : BigInt.asUintN(most, masks?.get(approximate) ?? 0n);
+    const extensionOf = (bits: number): Leaf["extension"] => {
+      if (patterns.extends(exact, bits, false)) return "zeros";
+      return patterns.extends(exact, bits, true) ? "sign" : undefined;
+    };
+    let length = isSource(cells[exact]) ? most : read.toString(2).length;
+    while (length < most && !extensionOf(length)) length++;
+    const bits = Array.from({ length }, (_, bit) =>
+      (read >> BigInt(bit)) & 1n ? undefined : patterns.constantAt(exact, bit),
+    );
+    return { ...ends, bits, extension: extensionOf(length) };
+  });
+}
+
+/** A mask for each approximate node of the cut. */
+function bitsRead({ cells }: Datapath, replacement: Node, cut: Ends[]): Map<Node, bigint> {
+  const masks = new Map(cut.map(({ approximate }) => [approximate, 0n]));
+  const reached = new Set([replacement]);
+  for (const node of reached) {
+    const cell = cells[node];
+    for (const operand of masks.has(node) || isSource(cell) ? [] : computedFrom(cell)) {
+      const known = masks.get(operand);
+      if (known === undefined) reached.add(operand);
+      else if (cell.op !== "slice") masks.set(operand, -1n);
+      else masks.set(operand, known | (BigInt.asUintN(cell.width, -1n) << BigInt(cell.index)));
     }
   }
-  return cut.map(({ exact, approximate, areEqual }) => {
-    const most = Math.min(cells[exact].width, cells[approximate].width);
-    const fits = (bits: number): Leaf["extension"] =>
-      patterns.extends(exact, bits, false)
-        ? "zeros"
-        : patterns.extends(exact, bits, true)
-          ? "sign"
-          : undefined;
-    let bits = areEqual ? 1 : Math.min(Math.max(bitsRead.get(approximate) ?? 0, 1), most);
-    if (isSource(cells[exact])) bits = most;
-    while (bits < most && !fits(bits)) bits++;
-    return { exact, approximate, areEqual, bits, extension: fits(bits) };
-  });
+  return masks;
 }

@@ -68,13 +68,14 @@ export class Matcher {
 
   /** The `node` of a match. It throws `Unpaired` if the job stops. */
   pair(exact: Node, approximate: Node): Node {
-    const stack: { pair: Pair; steps: Steps<Match> }[] = [];
+    const stack: { place: Place; steps: Steps<Match> }[] = [];
     let wanted: Pair | undefined = [exact, approximate];
     let answer: Match | undefined;
     for (;;) {
       if (wanted) {
-        answer = this.known.get(wanted.join());
-        if (!answer) stack.push({ pair: wanted, steps: this.match(...wanted) });
+        const place = this.placeOf(wanted);
+        answer = this.known.get(keyOf(place));
+        if (!answer) stack.push({ place, steps: this.match(place) });
       }
       const top = stack.at(-1);
       if (!top) return (answer as Match).node;
@@ -83,23 +84,33 @@ export class Matcher {
       wanted = step.done ? undefined : step.value;
       if (!step.done) continue;
       answer = step.value;
-      this.known.set(top.pair.join(), answer);
-      if (
-        !answer.isExact &&
-        this.builder.widthOf(answer.node) === this.builder.widthOf(top.pair[0])
-      )
-        this.standIns.push([top.pair[0], answer.node]);
+      const { place } = top;
+      this.known.set(keyOf(place), answer);
+      if (!answer.isExact && place.width === this.builder.widthOf(place.exact))
+        this.standIns.push([place.exact, answer.node]);
       stack.pop();
     }
   }
 
-  private *match(wholeExact: Node, wholeApproximate: Node): Steps<Match> {
-    const { builder, samples } = this;
-    const width = Math.min(builder.widthOf(wholeExact), builder.widthOf(wholeApproximate));
-    const [exact, approximate] = [wholeExact, wholeApproximate].map((node) =>
+  /** One spelling for the same bits, so that they get one site, whose error all its readers share. */
+  private placeOf(pair: Pair): Place {
+    const { builder } = this;
+    const width = Math.min(...pair.map((node) => builder.widthOf(node)));
+    const [low, approximate] = pair.map((node) =>
       isWiring(builder.cell(node)) ? builder.slice(node, 0, width) : node,
     );
-    const place: Place = { exact, approximate, width };
+    const { op, index, operands } = builder.cell(low);
+    const isWhole =
+      op === "slice" &&
+      index === 0 &&
+      builder.widthOf(approximate) === width &&
+      !isWiring(builder.cell(approximate));
+    return { exact: isWhole ? operands[0] : low, approximate, width };
+  }
+
+  private *match(place: Place): Steps<Match> {
+    const { builder, samples } = this;
+    const { exact, approximate, width } = place;
     if (exact === approximate) return this.exactAt(place);
     if (builder.cell(approximate).op === "call") return yield* this.matchCall(place);
 
@@ -221,6 +232,8 @@ interface Place {
   approximate: Node;
   width: number;
 }
+
+const keyOf = ({ exact, approximate }: Place): string => `${exact} ${approximate}`;
 
 function above(operands: Match[], node: Node): Match {
   return {

@@ -55,10 +55,9 @@ export class Sites {
   }
 
   /** What the exact cone takes for a leaf, given a node for the low bits of the pair. */
-  widened({ exact, bits, extension }: Leaf, paired: Node): Node {
+  widened({ exact, bits: constants, extension }: Leaf, paired: Node): Node {
     const { builder, patterns } = this;
-    const width = builder.widthOf(exact);
-    const constants = Array.from({ length: bits }, (_, bit) => patterns.constantAt(exact, bit));
+    const [bits, width] = [constants.length, builder.widthOf(exact)];
     const isMet = (bit: number): boolean =>
       constants[bit] === undefined || constants[bit] === patterns.constantAt(paired, bit);
     const low = builder.concat(
