@@ -2,6 +2,7 @@
 import { TITLES } from "../../../common/choices";
 import { type Figure, figureText, type Report } from "../../../common/figures";
 import { decimalText, toNumber } from "../../../common/fraction";
+import type { Design } from "../datapath/design";
 import { readDesignBudget } from "../formats/budget";
 import { Diagnostics, ReadFault } from "../formats/diagnostics";
 import type { Argument } from "../formats/directives";
@@ -11,7 +12,8 @@ import { referenceFault } from "../load/reference";
 import type { RtlFile } from "../load/rtl-file";
 import { designTraceOf, statedTrace } from "../load/traces";
 import { type GivenLimits, type Limit, limitsOf, limitsWords } from "../metrics/limits";
-import { limitsText, wordLimitsOf, wordRanges } from "../proof/design/limits";
+import { listBriefly } from "../netlist/words";
+import { totalLimit, wordLimitsOf, wordRanges } from "../proof/design/limits";
 import type { Job } from "../runtime/job";
 import { judgeDesigns } from "./judge-designs";
 import { type BudgetStatus, checkBudget, unusableReference } from "./stated-budget";
@@ -112,15 +114,21 @@ function byWords(
     broken: "Over budget",
     undecided: "Budget undecided",
   }[verdict];
-  const worst =
-    wce === undefined || counterexample
-      ? []
-      : [
-          `wce ${figureText(error.wce as Figure)} ${SIGNS[verdicts[0]]} ${limitsText(exact, wordLimitsOf(exact, wce))}`,
-        ];
+  const worst = wce === undefined || counterexample ? [] : worstCaseTexts(exact, wce, report);
   const assumed = [...(report.design?.assumed ?? []), ...settingsAssumed(file)];
   const summary = [title, ...worst, ...rulings.map(({ text }) => text), ...assumed].join(" · ");
   return { verdict, summary, error, diagnostics: diagnostics.list, assumed, counterexample, vcd };
+}
+
+/** The sum's bound against its limit, and then the same of the first few words that have one. */
+function worstCaseTexts(exact: Design, wce: string, { error, verdict, design }: Report): string[] {
+  const limits = wordLimitsOf(exact, wce);
+  const sign = SIGNS[verdict as Verdict];
+  const own = (design?.words ?? []).filter(({ limit }) => limit !== undefined);
+  const ofSum = `wce ${figureText(error.wce as Figure)} ${sign} ${totalLimit(limits)}`;
+  if (exact.words.length === 1 || own.length === 0) return [ofSum];
+  const ofWords = own.map(({ name, bound, limit }) => `${name} at most ${bound} ${sign} ${limit}`);
+  return [...(limits.total === undefined ? [] : [ofSum]), listBriefly(ofWords, 4)];
 }
 
 const SIGNS = { holds: "≤", broken: ">", undecided: "against" };

@@ -33,8 +33,8 @@ export class Output {
   private readonly folder?: string;
   /** The one file, or in a folder the file that a netlist would be. */
   private readonly file?: string;
-  /** An edit that is saved during the search must not be overwritten by its result. */
-  private readonly replaced = new Files();
+  /** An edit that is saved during the search must neither be overwritten, nor be missing from the RTL. */
+  private readonly own = new Files();
 
   constructor(
     private readonly subject: Subject,
@@ -48,6 +48,9 @@ export class Output {
     this.file = this.folder ? path.join(output, path.basename(source.path)) : output;
     if (this.folder) this.checkFolder(this.folder);
     else checkOutputOf(subject, options, caller, [options.trace]);
+    const isWatched = isRtl(subject) || isSameFile(output, source.path);
+    if (isWatched && fs.statSync(source.path, { throwIfNoEntry: false })?.isFile())
+      this.own.read(source.path);
   }
 
   /** What can only be checked once the circuit is read. */
@@ -65,15 +68,13 @@ export class Output {
       else if (!isFlat) asFile(edit, file);
       this.checkNamed([...targets, file], { ...subject, inputs });
     }
-    const { source } = subject.circuit;
-    if (targets.some((one) => isSameFile(one, source.path))) this.replaced.read(source.path);
   }
 
   /** Gives the files that it wrote. */
   write(route: Route, { result, from, inputs }: Found): string[] {
     const { file, folder } = this;
     if (file === undefined) return [];
-    requireUnchanged([...inputs, ...this.replaced.inputs], this.subject);
+    requireUnchanged([...inputs, ...this.own.inputs], this.subject);
     const budget = this.budgetOf(from, result.directives);
     if (isRtl(from)) return writeDesign(editOf(from, result, budget, inputs), file, folder);
     if ("loaded" in route) warnOfLosses(from, file, this.caller);
