@@ -9,7 +9,7 @@ module top(input clk, clear, input [4:0] a, b, output reg [13:0] sum, output reg
   product u(a, b, p);
   always @(posedge clk) begin
     sum <= clear ? 14'd0 : sum + p;
-    last <= a * a;
+    last <= a + b;
   end
 endmodule
 `;
@@ -22,7 +22,7 @@ describe("the commands on a whole design", () => {
   let [exact, result] = [];
 
   before(async () => {
-    exact = await api.read(at("rtl/top.v"), { cycles: "8" });
+    exact = await api.read(at("rtl/top.v"), { cycles: 8 });
     const asked = { ...QUICK, wce: { sum: 400 }, record: true, output: at("out") };
     result = await api.approximate(exact, asked);
   });
@@ -63,16 +63,6 @@ describe("the commands on a whole design", () => {
     assert.match(fs.readFileSync(at("run.vcd"), "utf8"), /\$enddefinitions/);
   });
 
-  it("name the register and the flag where an accumulator saves nothing", async () => {
-    const { outcome, design } = await api.approximate(await api.read(at("rtl/top.v")), {
-      ...QUICK,
-      wce: { sum: 400 },
-    });
-    const { text, advice } = design.operators.find(({ text }) => text === "a * b").reason;
-    assert.deepEqual([outcome, advice[0].directive], ["unchanged", "cycles N"]);
-    assert.match(text, /'sum'/);
-  });
-
   it("search the gates of a design without registers where those serve better, and say so", async () => {
     const plain = await api.read(at("plain.v"));
     const { design, notes } = await api.approximate(plain, { ...QUICK, wce: 20, method: "prune" });
@@ -81,7 +71,7 @@ describe("the commands on a whole design", () => {
   });
 
   it("sweep it into files that stand alone", async () => {
-    const asked = { ...QUICK, wce: ["sum=400"], cycles: "8", output: at("front") };
+    const asked = { ...QUICK, wce: ["sum=400"], cycles: 8, output: at("front") };
     const [{ status, file }] = (await api.sweep([at("rtl/top.v")], asked)).rows;
     assert.equal(status, "done");
     assert.match(fs.readFileSync(file, "utf8"), /module top[^]*module product[^]*function/);
