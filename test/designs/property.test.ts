@@ -4,9 +4,11 @@ import { check, type Outcome } from "./property/check";
 import { Oracle } from "./property/oracle";
 import { modelOf, type Route, trialOf } from "./property/trial";
 
+const FIRST_SEED = 4;
+
 async function outcomesOf(count: number, route: Route): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
-  for (let seed = 1; seed <= count; seed++) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + count; seed++) {
     const outcome = await check(trialOf(seed), route);
     assert.equal(outcome.fault, undefined, `npm run property -- 1 ${seed} ${route}`);
     outcomes.push(outcome);

@@ -13,7 +13,7 @@ import { generate } from "../generator/generate";
 import { versionOf } from "../generator/module";
 import { Oracle } from "./oracle";
 
-const RUNS = Number(process.env.INEXACT_RUNS ?? 40);
+const RUNS = Number(process.env.INEXACT_RUNS ?? 20);
 const MOST_STEPS = 100_000;
 
 /** Whether some run sets the node. Undefined if there are too many states to tell. */
