@@ -13,6 +13,8 @@ const MOST_CELLS = 50_000;
 /** And the most that are searched for an operand that no call names. */
 const MOST_NEAR = 500;
 
+const SUMMING = new Set(["add", "sub", "not", "less"]);
+
 export class Cuts {
   private readonly datapath: Datapath;
   /** For a named node of the approximate design, the exact one's of that name. */
@@ -83,6 +85,26 @@ export class Cuts {
       if (best !== undefined) cut.set(best, base);
     }
     return [...cut];
+  }
+
+  /** The operands of the sum of products at the top of a cone, each as its own twin. */
+  belowSum(exact: Node): Cut {
+    const { datapath } = this;
+    const opened = new Set([exact]);
+    const ends = new Set<Node>();
+    for (const node of opened) {
+      const { op, operands } = datapath.cells[node];
+      const multiplies =
+        op === "div" ||
+        op === "mod" ||
+        (op === "mul" && operands.every((one) => datapath.cells[one].op !== "constant"));
+      for (const base of basesOf(datapath, operands)) {
+        const own = datapath.cells[base].op;
+        const opens = !multiplies && (SUMMING.has(own) || own === "mul") && opened.size < MOST_NEAR;
+        (opens ? opened : ends).add(base);
+      }
+    }
+    return [...ends].filter((node) => !opened.has(node)).map((node) => [node, node]);
   }
 
   /** Nodes of the two cones that are no twins, but have the same name or the same leaves. */

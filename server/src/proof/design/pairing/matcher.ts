@@ -113,6 +113,12 @@ export class Matcher {
     const { exact, approximate, width } = place;
     if (exact === approximate) return this.exactAt(place);
     if (builder.cell(approximate).op === "call") return yield* this.matchCall(place);
+    // The mark of a call is lost where its result is constant.
+    if (builder.cell(approximate).op === "constant" && this.isComputed(exact)) {
+      const excerpt = yield* this.excerptAt(place, this.cuts.belowSum(exact));
+      const tried = yield* this.siteAt(place, excerpt, "needed");
+      if (tried) return tried.match;
+    }
 
     const alike = yield* this.matchOperands(place);
     const isFair = alike !== undefined && !alike.isPoor;
@@ -157,7 +163,8 @@ export class Matcher {
     const entered = yield body;
     if (!entered.isPoor || excerpt.isClosed) return entered;
     const open = yield* this.siteAt(place, excerpt, "guessed");
-    return open && isSmall(open.lemma, width) ? open.match : entered;
+    if (!open) return entered;
+    return { ...open.match, isPoor: open.match.isPoor || !isSmall(open.lemma, width) };
   }
 
   /** The likeliest first. One that reaches down to twins is tightest, but a call has a lemma of its own. */
@@ -203,6 +210,15 @@ export class Matcher {
     const cone = this.builder.slice(whole, 0, place.width);
     const node = isZero(lemma.error) ? cone : sites.mark(place.exact, cone, () => lemma);
     return { match: above(operands, node), lemma };
+  }
+
+  /** Whether a node is an operator's result, or its low bits or their extension. */
+  private isComputed(node: Node): boolean {
+    const cell = this.builder.cell(node);
+    const isLow = cell.op === "extend" || (cell.op === "slice" && cell.index === 0);
+    return isLow
+      ? this.isComputed(cell.operands[0])
+      : cell.width > 1 && !isWiring(cell) && !isSource(cell);
   }
 
   private exactAt({ exact, width }: Place): Match {
