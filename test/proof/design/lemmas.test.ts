@@ -65,7 +65,7 @@ const METHODS: Record<string, (lowered: LoweredCones) => Lemma | undefined> = {
   simulation: (lowered) => lemmaByLogic(lowered, sidesOf(lowered), peaksBySimulation, job),
   polynomials: (lowered) => lemmaByPolynomials(lowered, wordPolynomial, job)?.lemma,
   corners: (lowered) => lemmaByCorners(lowered, Infinity, job),
-  "a BDD": (lowered) => lemmaByLogic(lowered, sidesOf(lowered), peaksByBdd(1e5), job),
+  "a BDD": (lowered) => lemmaByLogic(lowered, sidesOf(lowered), peaksByBdd, job),
   SAT: (lowered) => lemmaByLogic(lowered, sidesOf(lowered), peaksBySat, job),
 };
 

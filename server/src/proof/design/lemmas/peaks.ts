@@ -40,7 +40,7 @@ export const peaksBySimulation: Peaks = (graph, numbers, job) => {
 };
 
 /** Exact, within a limit on nodes. The last number decides the order of the variables. */
-export const peaksByBdd =
+const byBddWithin =
   (limit: number): Peaks =>
   (graph, numbers, job) => {
     const order = inputOrder(
@@ -57,6 +57,10 @@ export const peaksByBdd =
       throw error;
     }
   };
+
+export const peaksByBdd = byBddWithin(500_000);
+/** It gives up within some 50 ms. */
+export const peaksBySmallBdd = byBddWithin(30_000);
 
 /** From the top bit down. From the first bit that is not decided, all count as ones. */
 export const peaksBySat: Peaks = (graph, numbers, job) => {

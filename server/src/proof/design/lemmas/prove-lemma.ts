@@ -26,15 +26,13 @@ import { lemmaByPolynomials } from "./by-polynomials";
 import type { GateRewriter } from "./cone-polynomial";
 import { type Cones, LoweredCones } from "./cones";
 import { shiftInto, spanOf } from "./naturals";
-import { type Peaks, peaksByBdd, peaksBySat, peaksBySimulation } from "./peaks";
+import { type Peaks, peaksByBdd, peaksBySat, peaksBySimulation, peaksBySmallBdd } from "./peaks";
 
 /** The values of the exact side and of the replacement on one input. */
 type Sample = [bigint, bigint];
 
 /** Gate evaluations: some 10 ms, some 0.3 s and some 5 s. */
 const [QUICK_COST, LONG_COST, MOST_COST] = [2 ** 32, 2 ** 37, 2 ** 41];
-/** Of a BDD. */
-const [FEW_NODES, MOST_NODES] = [30_000, 500_000];
 const CRUDE_PART = 4n;
 /** With more inputs, the exact side is not even built as gates to see how many it reads. */
 const MOST_SIMULATED_INPUTS = 128;
@@ -84,7 +82,7 @@ function firstTight(lowered: LoweredCones, samples: Sample[], job: Job): Lemma |
   if (quick?.isTight || job.stopped) return quick?.lemma;
   const simulated =
     cost <= MOST_COST
-      ? ((cost > LONG_COST ? by(peaksByBdd(FEW_NODES)) : undefined) ?? by(peaksBySimulation))
+      ? ((cost > LONG_COST ? by(peaksBySmallBdd) : undefined) ?? by(peaksBySimulation))
       : lemmaByCorners(lowered, MOST_COST, job);
   if (simulated || job.stopped) return both(quick?.lemma, simulated, width);
 
@@ -92,11 +90,11 @@ function firstTight(lowered: LoweredCones, samples: Sample[], job: Job): Lemma |
   const errors = samples.map(([x, y]) => abs(BigInt.asIntN(width, y - x)));
   // Where the replacement has little to do with the exact side, no effort gives a much better bound.
   if (errors.some((error) => error * CRUDE_PART > reach(coarse.error)))
-    return both(quick?.lemma ?? by(peaksByBdd(FEW_NODES)), coarse, width);
+    return both(quick?.lemma ?? by(peaksBySmallBdd), coarse, width);
   const thorough = quick ?? lemmaByPolynomials(lowered, wordPolynomial, job);
   if (thorough?.isTight || job.stopped) return thorough?.lemma;
   if (errors.every((error) => error === 0n) && areEqual(sides(), job)) return { error: ZERO };
-  const byBdd = by(peaksByBdd(MOST_NODES));
+  const byBdd = by(peaksByBdd);
   if (byBdd || thorough || job.stopped) return both(thorough?.lemma, byBdd, width);
   const bySat = by(peaksBySat);
   // Where the solver decided nothing, all that is left is the width of the word.
