@@ -25,10 +25,14 @@ export interface Abstraction {
   space: StateSpace;
   /** Where a node of one bit is set. Undefined for one that was left out. */
   setOf: (node: Node) => Edge | undefined;
+  /** Holds all the states and inputs of the runs that keep the assumptions. */
+  possible: () => Edge;
 }
 
 export class Abstractor {
   private dataWidths?: Int32Array;
+  /** The needed nodes and data widths whose reachable states were too many. */
+  private readonly unreached = new Set<string>();
 
   constructor(
     private readonly datapath: Datapath,
@@ -75,13 +79,22 @@ export class Abstractor {
         const literal = literalOf(machine, node);
         return built.has(literal) || literal <= 1 ? space.edgeOf(literal) : undefined;
       };
+      const possible = (): Edge => this.possibleIn(space, `${needed.join()} ${widest}`);
       const result = space.attempt(() => {
         space.build(asked, assumed);
-        return { answer: question({ space, setOf }) };
+        return { answer: question({ space, setOf, possible }) };
       });
       if (result) return result.answer;
     }
     return undefined;
+  }
+
+  private possibleIn(space: StateSpace, key: string): Edge {
+    if (this.unreached.has(key)) return space.assumed;
+    const narrow = space.attempt(() => space.bdd.and(space.reachable(), space.assumed));
+    space.renewAllowance();
+    if (narrow === undefined) this.unreached.add(key);
+    return narrow ?? space.assumed;
   }
 }
 

@@ -25,6 +25,8 @@ export class Control {
   private assumed?: Map<Node, Ranges>;
   private readonly counts = new Map<string, number | undefined>();
   private readonly seen = new Map<string, Uint8Array>();
+  /** Conditions that were too much for one word, and would be for the next. */
+  private readonly tooHard = new Set<Node>();
 
   constructor(
     private readonly design: Design,
@@ -93,12 +95,14 @@ export class Control {
   private seenFrom(word: Node, condition: Node): Uint8Array {
     const { datapath } = this.design;
     const fanin = faninOf(datapath, [word]);
+    if (this.tooHard.has(condition)) return fanin;
     const selects = datapath.cells.flatMap(({ op, operands }, node) =>
       op === "mux" && fanin[node] ? [operands[0]] : [],
     );
     const seen = this.abstractor.ask([condition], [...new Set(selects)], (abstraction) =>
       seenNodes(abstraction, datapath, word, condition),
     );
+    if (!seen) this.tooHard.add(condition);
     return seen ?? fanin;
   }
 }

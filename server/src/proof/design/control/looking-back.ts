@@ -4,27 +4,20 @@ import type { Edge } from "../../../engines/bdd/bdd";
 import { FALSE, TRUE } from "../../../netlist/xag";
 import type { Abstraction } from "./abstraction";
 import { operandsOf } from "./machine";
-import type { StateSpace } from "./state-space";
 
 /** A register whose set has grown this often is taken to be always seen. */
 const MOST_GROWTHS = 48;
 
-/** Holds all the states and inputs of the runs that keep the assumptions. */
-function possibleIn(space: StateSpace): Edge {
-  const narrow = space.attempt(() => space.bdd.and(space.reachable(), space.assumed));
-  space.renewAllowance();
-  return narrow ?? space.assumed;
-}
-
 /** For each of `frames` cycles back from `condition`, the candidates that can have only one value. */
 export function impliedSelects(
-  { space, setOf }: Abstraction,
+  abstraction: Abstraction,
   condition: Node,
   candidates: Node[],
   frames: number,
 ): Map<Node, boolean>[] {
+  const { space, setOf } = abstraction;
   const { bdd } = space;
-  const possible = possibleIn(space);
+  const possible = abstraction.possible();
   let leading = setOf(condition) as Edge;
   return Array.from({ length: frames }, (_, frame) => {
     if (frame > 0) leading = space.before(leading);
@@ -46,14 +39,15 @@ export function impliedSelects(
  * the sets grow backwards from the word, so that one pass answers for every node.
  */
 export function seenNodes(
-  { space, setOf }: Abstraction,
+  abstraction: Abstraction,
   datapath: Datapath,
   word: Node,
   condition: Node,
 ): Uint8Array {
+  const { space, setOf } = abstraction;
   const { bdd } = space;
   const { cells, registers } = datapath;
-  const possible = possibleIn(space);
+  const possible = abstraction.possible();
   const seen = new Int32Array(cells.length);
   const growths = new Int32Array(registers.length);
   const isPending = new Uint8Array(cells.length);
