@@ -9,6 +9,7 @@ describe("the curve of a site that is no sum", () => {
       assert.deepEqual(points[0].lemma.error, { low: 0n, high: 0n });
       assert.ok(points[points.length - 1].area < sample.curve.exactArea / 2);
       for (const point of points) checkLemma(sample, point.operator());
+      checkLemma(sample, sample.curve.points({ isFast: true })[1].operator());
     });
   }
 

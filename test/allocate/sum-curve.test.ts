@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { holds } from "../../server/src/datapath/interval";
+import { levelsOf } from "../../server/src/netlist/cost/gate-figures";
 import { checkLemma, resultOf, sampleOf, SUMS } from "../support/operator-sites";
 
 const within = (most: bigint) => ({ error: { low: -most, high: most } });
@@ -19,6 +20,21 @@ describe("the curve of a sum", () => {
       });
     });
   }
+
+  it("builds the same sums in fewer levels when asked", () => {
+    const sample = sampleOf(28, true, (t) =>
+      t.op("add", t.input(28), t.op("mul", t.input(8), t.input(8))),
+    );
+    for (const most of [0n, 20n, 600n]) {
+      const [small, fast] = [false, true].map((isFast) => {
+        const operator = sample.curve.within({ ...within(most), isFast })?.operator();
+        assert.ok(operator);
+        checkLemma(sample, operator);
+        return levelsOf(operator.graph, operator.outputs);
+      });
+      assert.ok(fast < 0.8 * small, `${fast} levels against ${small}`);
+    }
+  });
 
   it("takes Booth's rows for a signed product, since they are fewer", () => {
     const [signed, unsigned] = [true, false].map((sign) => {

@@ -31,11 +31,14 @@ function curveOfLocal(local: Local): Curve | undefined {
   if (sum) return new SumCurve(local, sum, exactArea());
   const quotient = quotientOf(local);
   if (quotient)
-    return new ListedCurve(local, "quotient", exactArea(), () =>
-      circuitsForQuotient(local, quotient),
+    return new ListedCurve(local, "quotient", exactArea(), (isFast) =>
+      circuitsForQuotient(local, quotient, isFast),
     );
   const logic = logicOf(local);
   return (
-    logic && new ListedCurve(local, logic.kind, exactArea(), () => circuitsForLogic(local, logic))
+    logic &&
+    new ListedCurve(local, logic.kind, exactArea(), (isFast) =>
+      circuitsForLogic(local, logic, isFast),
+    )
   );
 }

@@ -23,12 +23,19 @@ export const AREAS = {
   halfAdder: (widths.xor + widths.inverter) * siteArea,
   xor: widths.xor * siteArea,
   and: (widths.nand2 + 0.5) * siteArea,
-  select: widths.aoi22 * siteArea,
+  select: (widths.aoi22 + 1) * siteArea,
+  /** What a bit of a Brent-Kung adder takes beyond a ripple adder's. */
+  lookahead: (widths.aoi21 + widths.nand2) * siteArea,
   inverter: widths.inverter * siteArea,
 };
 
 /** Of the adders for so many bits in each column and a constant, modulo 2^width. */
-export function heapArea(heights: ArrayLike<number>, constant: bigint, width: number): number {
+export function heapArea(
+  heights: ArrayLike<number>,
+  constant: bigint,
+  width: number,
+  isFast: boolean,
+): number {
   const ones = BigInt.asUintN(width, constant).toString(2);
   let [area, carries] = [0, 0];
   for (let column = 0; column < width; column++) {
@@ -36,6 +43,7 @@ export function heapArea(heights: ArrayLike<number>, constant: bigint, width: nu
     if (bits === 0) continue;
     if (column === width - 1) return area + (bits - 1) * AREAS.xor;
     area += ((bits - 1) >> 1) * AREAS.fullAdder + (bits % 2 === 0 ? AREAS.halfAdder : 0);
+    if (isFast && carries > 0) area += AREAS.lookahead;
     // x + 1 has x itself for a carry.
     carries = (bits + Number(ones[ones.length - 1 - column] === "1")) >> 1;
   }
@@ -52,10 +60,11 @@ export function sumOfHeap(listing: Listing, bits: HeapBit[], given: bigint, widt
     if (isNegative) constant -= 1n << BigInt(column);
   }
   constantVector(constant, width).forEach((bit, at) => bit === TRUE && columns[at].push(bit));
-  const { adders, isCarriedInto } = planOf(columns);
   listing.note("Full adders bring the rows down to two.");
+  if (listing.isFast) compressInStages(listing, columns);
+  const { adders, isCarriedInto } = planOf(columns);
   compress(listing, columns, adders);
-  listing.note("The carry ripples through the last two rows.");
+  listing.note("The last two rows are added.");
   const sum: Vector = [];
   while (sum.length < width) {
     const from = sum.length;
@@ -79,21 +88,48 @@ function planOf(columns: Vector[]): { adders: number[]; isCarriedInto: boolean[]
   return { adders, isCarriedInto };
 }
 
-/** Each row of full adders takes the three oldest bits of its columns, which keeps the tree shallow. */
+/** With no half adder. Full adders take the oldest bits of their columns, which keeps the tree shallow. */
 function compress(listing: Listing, columns: Vector[], adders: number[]): void {
-  for (;;) {
-    const ready = columns.map((column, at) => Math.min(adders[at], Math.floor(column.length / 3)));
-    const rows = Math.max(...ready);
-    if (rows === 0) return;
-    for (let row = 0; row < rows; row++) {
-      const places = ready.flatMap((count, at) => (count > row ? [at] : []));
-      const taken = places.map((at) => columns[at].splice(0, 3));
-      const [x, y, z] = [0, 1, 2].map((which) => taken.map((three) => three[which]));
-      const sums = listing.define("sum", xor(x, y, z));
-      const carries = listing.define("carry", or(and(x, y), and(xor(x, y), z)));
-      places.forEach((at, place) => columns[at].push(sums[place]));
-      places.forEach((at, place) => columns[at + 1]?.push(carries[place]));
-      for (const at of places) adders[at]--;
-    }
+  while (adders.some((count) => count > 0)) {
+    const taken = columns.map((column, at) => {
+      const count = Math.min(adders[at], Math.floor(column.length / 3));
+      adders[at] -= count;
+      return column.splice(0, 3 * count);
+    });
+    addLevel(listing, columns, taken);
   }
+}
+
+/** Down to two bits in each column, in the fewest levels. Dadda, "Some Schemes for Parallel Multipliers". */
+function compressInStages(listing: Listing, columns: Vector[]): void {
+  const heights = [2];
+  while (columns.some(({ length }) => length > heights[0]))
+    heights.unshift(Math.floor(heights[0] * 1.5));
+  for (const height of heights.slice(1)) {
+    let carries = 0;
+    const taken = columns.map((column) => {
+      const excess = Math.max(0, column.length + carries - height);
+      carries = Math.ceil(excess / 2);
+      return column.splice(0, excess + carries);
+    });
+    addLevel(listing, columns, taken);
+  }
+}
+
+/** Adds up each three of the bits that were taken from a column, and a last two. */
+function addLevel(listing: Listing, columns: Vector[], taken: Vector[]): void {
+  const carries: [column: number, bit: Literal][] = [];
+  for (let first = 0; ; first += 3) {
+    const places = taken.flatMap(({ length }, at) => (length > first ? [at] : []));
+    if (places.length === 0) break;
+    const [x, y, z] = [0, 1, 2].map((which) =>
+      places.map((at) => taken[at][first + which] ?? FALSE),
+    );
+    const half = listing.define("half", xor(x, y));
+    listing.define("sum", xor(half, z)).forEach((bit, place) => columns[places[place]].push(bit));
+    listing
+      .define("carry", or(and(x, y), and(half, z)))
+      .forEach((bit, place) => carries.push([places[place] + 1, bit]));
+  }
+  for (const [column, bit] of carries) columns[column]?.push(bit);
 }

@@ -1,6 +1,8 @@
 // Searches from a curve's best circuit for a smaller one, gate by gate.
 import { fraction } from "../../../../common/fraction";
+import { coneOfNodes } from "../../datapath/datapath";
 import { holds, type Interval, overlap, windowOf } from "../../datapath/interval";
+import { synthesise } from "../../datapath/synthesis/gates";
 import { levelsOf } from "../../netlist/cost/gate-figures";
 import { type Literal, supportOf, TRUE, Xag } from "../../netlist/xag";
 import { proveLemma } from "../../proof/design/lemmas/prove-lemma";
@@ -8,10 +10,11 @@ import type { Job } from "../../runtime/job";
 import { JOB_OPTIONS } from "../../runtime/job-options";
 import { withUsual } from "../../runtime/options";
 import { SEARCH_OPTIONS, type SearchOptions } from "../../search/options";
+import { withMargin } from "../../search/pricing";
 import { search } from "../../search/search";
 import type { Operator } from "../operator";
 import { conesOf } from "./cones";
-import { type Local, lowerLocal } from "./local";
+import type { Local } from "./local";
 import { operatorOf } from "./operator-of";
 import { type Curve, type Demand, wordFor } from "./points";
 import { type Frame, searchNetlists } from "./search-netlists";
@@ -45,10 +48,9 @@ export async function improve(
   const word = windowOf(width, signed);
   const inside = { ...demand, range: demand.range ? overlap(word, demand.range) : word };
   const plain = curve.within(inside);
+  if (!plain || !isSearchable(curve.local, plain.unreadBits)) return undefined;
   const earlier = (found.get(curve) ?? []).filter((one) => meets(one, inside));
-  const [start] = [...earlier, ...(plain ? [plain] : [])].sort((a, b) => a.area - b.area);
-  if (!start || !plain || !isSearchable(curve.local, plain.unreadBits)) return undefined;
-  const first = "operator" in start ? start.operator() : start;
+  const [first] = [...earlier, plain.operator()].sort((a, b) => a.area - b.area);
   const frame = { ...frameOf(curve.local, first, demand), width, signed };
   const best = (await searchFrom(curve, first, frame, inside, options, job)) ?? first;
   if (best !== first) found.set(curve, [...(found.get(curve) ?? []), best]);
@@ -106,21 +108,14 @@ async function searchFrom(
     frame,
     demand.error,
   );
-  const exact = new Xag(local.inputCount);
-  const delay = Math.max(
-    levelsOf(exact, lowerLocal(exact, local)),
-    levelsOf(start.graph, start.outputs),
-  );
+  const own = withUsual({ ...SEARCH_OPTIONS, ...JOB_OPTIONS }, options);
+  const allowed = demand.isFast ? 0 : withMargin(exactLevels(local), own.delayMargin);
+  const delay = Math.max(allowed, levelsOf(start.graph, start.outputs));
   const limits = [{ metric: "wce" as const, most: fraction(bound, 1n) }];
+  const request = { ...own, limits, reference, region, delay, delayMargin: 0 };
   const { candidates } = await search(
     netlist,
-    {
-      ...withUsual({ ...SEARCH_OPTIONS, ...JOB_OPTIONS }, options),
-      limits,
-      reference,
-      region,
-      delay,
-    },
+    request,
     job.reporting(() => {}),
   );
   for (const candidate of candidates.slice(0, LIMITS.candidates)) {
@@ -130,4 +125,12 @@ async function searchFrom(
     if (lemma && meets({ lemma }, demand)) return operatorOf(curve, { graph }, outputs, lemma);
   }
   return undefined;
+}
+
+/** Of the expression as synthesis builds it. */
+function exactLevels({ datapath, root, leafOf, bits, inputCount }: Local): number {
+  const graph = new Xag(inputCount);
+  const leaves = new Map([...leafOf].map(([node, leaf]) => [node, bits[leaf]]));
+  const built = synthesise(graph, datapath.cells, coneOfNodes(datapath, [root]), [root], leaves);
+  return levelsOf(graph, built.get(root) as Literal[]);
 }

@@ -1,10 +1,10 @@
 // The curve of a site that is no sum: a list of circuits, each with its error measured.
 import { holds, overlap, plus, point, windowOf, type Interval } from "../../datapath/interval";
 import { constantVector, numberFromBits, type Vector } from "../../netlist/bit-vectors";
-import { evaluate, FALSE, supportOf, TRUE } from "../../netlist/xag";
+import { evaluate, FALSE, supportOf, TRUE, Xag } from "../../netlist/xag";
 import type { Lemma } from "../../proof/design/lemma";
 import { once } from "./choices";
-import { Listing } from "./listing";
+import type { Listing } from "./listing";
 import { type Local, lowerLocal } from "./local";
 import { areaOfLogic, operatorOf } from "./operator-of";
 import {
@@ -40,45 +40,28 @@ export class ListedCurve implements Curve {
   readonly key: string;
   readonly operands: Curve["operands"];
   readonly width: number;
-  private readonly circuits: () => Priced[];
+  /** By whether they are fast. */
+  private readonly lists = new Map<boolean, Priced[]>();
 
   /** `list` is slow, and only called once something is asked. */
   constructor(
     readonly local: Local,
     readonly kind: string,
     readonly exactArea: number,
-    list: () => Circuit[],
+    private readonly list: (isFast: boolean) => Circuit[],
   ) {
     ({ key: this.key, operands: this.operands } = local);
     this.width = local.datapath.cells[local.root].width;
-    this.circuits = once(() => {
-      const { graph } = new Listing(local.inputCount);
-      const zero = new Uint8Array(local.inputCount);
-      const exact = numberFromBits(evaluate(graph, zero, lowerLocal(graph, local)));
-      return list().map((circuit): Priced => {
-        const { listing, outputs } = circuit;
-        const read = new Set(supportOf(listing.graph, outputs).map((at) => graph.input(at)));
-        const lowest = outputs.findIndex((bit) => bit !== FALSE);
-        return {
-          ...circuit,
-          area: areaOfLogic(listing.graph, outputs),
-          zeros: lowest < 0 ? this.width : lowest,
-          unreadBits: unreadBitsOf(local.bits, read),
-          errorAtZero: numberFromBits(evaluate(listing.graph, zero, outputs)) - exact,
-          points: new Map(),
-        };
-      });
-    });
   }
 
   get range(): Interval {
-    const ranges = this.circuits().find(({ lemma }) => lemma.ranges)?.lemma.ranges;
+    const ranges = this.circuits({}).find(({ lemma }) => lemma.ranges)?.lemma.ranges;
     return ranges?.exact ?? windowOf(this.width, this.local.signed);
   }
 
   points(shape: Shape = {}): Point[] {
     return ladderOf(
-      this.circuits().flatMap((circuit) => {
+      this.circuits(shape).flatMap((circuit) => {
         const { low, high } = circuit.lemma.error;
         const half = (high - low + 1n) / 2n;
         const pointAt = (most: bigint): Point | undefined =>
@@ -89,8 +72,34 @@ export class ListedCurve implements Curve {
   }
 
   within(demand: Demand): Point | undefined {
-    const found = this.circuits().flatMap((circuit) => this.pointOf(circuit, demand) ?? []);
+    const found = this.circuits(demand).flatMap((circuit) => this.pointOf(circuit, demand) ?? []);
     return found.sort((a, b) => netArea(a, demand.prices) - netArea(b, demand.prices))[0];
+  }
+
+  private circuits({ isFast = false }: Shape): Priced[] {
+    const circuits = this.lists.get(isFast) ?? this.priced(this.list(isFast));
+    this.lists.set(isFast, circuits);
+    return circuits;
+  }
+
+  private priced(circuits: Circuit[]): Priced[] {
+    const { local } = this;
+    const graph = new Xag(local.inputCount);
+    const zero = new Uint8Array(local.inputCount);
+    const exact = numberFromBits(evaluate(graph, zero, lowerLocal(graph, local)));
+    return circuits.map((circuit) => {
+      const { listing, outputs } = circuit;
+      const read = new Set(supportOf(listing.graph, outputs).map((at) => graph.input(at)));
+      const lowest = outputs.findIndex((bit) => bit !== FALSE);
+      return {
+        ...circuit,
+        area: areaOfLogic(listing.graph, outputs),
+        zeros: lowest < 0 ? this.width : lowest,
+        unreadBits: unreadBitsOf(local.bits, read),
+        errorAtZero: numberFromBits(evaluate(listing.graph, zero, outputs)) - exact,
+        points: new Map(),
+      };
+    });
   }
 
   private pointOf(circuit: Priced, demand: Demand): Point | undefined {

@@ -55,13 +55,13 @@ export function logicOf(local: Local): Logic | undefined {
   return (chooses && magnitudeOf(local)) || { kind: chooses ? "choice" : "value", build };
 }
 
-export function circuitsForLogic(local: Local, { build }: Logic): Circuit[] {
+export function circuitsForLogic(local: Local, { build }: Logic, isFast: boolean): Circuit[] {
   const circuits: Circuit[] = [];
   const widest = Math.max(...local.bits.map(({ length }) => length));
   const seen = new Set<string>();
   for (let lost = 0; lost < widest; lost += widest - lost > LIMITS.fineBits + 3 ? 4 : 1) {
     for (const isRough of [false, true]) {
-      const listing = new Listing(local.inputCount);
+      const listing = new Listing(local.inputCount, isFast);
       const all = build(listing, lost, isRough);
       // A rough negation leaves copies of the sign in the low bits.
       const outputs = all.map((bit, at) => (at < lost && isRough ? FALSE : bit));

@@ -14,6 +14,8 @@ export interface Shape {
   keepsZero?: boolean;
   /** The mean error on uniform operands is near 0. */
   isUnbiased?: boolean;
+  /** Its adders are as shallow as those of synthesis. Otherwise their carries ripple. */
+  isFast?: boolean;
   prices?: Prices;
 }
 

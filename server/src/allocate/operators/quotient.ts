@@ -41,7 +41,7 @@ export function quotientOf(local: Local): Quotient | undefined {
   return { dividend, divisor, width: cells[local.root].width };
 }
 
-export function circuitsForQuotient(local: Local, quotient: Quotient): Circuit[] {
+export function circuitsForQuotient(local: Local, quotient: Quotient, isFast: boolean): Circuit[] {
   const { dividend, divisor, width } = quotient;
   const [least, most] = [endOf(divisor, FALSE), endOf(dividend, TRUE)];
   const largest = least === 0n ? most : most / least;
@@ -50,7 +50,7 @@ export function circuitsForQuotient(local: Local, quotient: Quotient): Circuit[]
   const countOf = (bits: Vector): number => bits.filter((bit) => bit > TRUE).length;
   for (let lost = 0; lost < Math.min(rows, width); lost++) {
     const build = (floor: number): Pick<Circuit, "listing" | "outputs"> => {
-      const listing = new Listing(local.inputCount);
+      const listing = new Listing(local.inputCount, isFast);
       return {
         listing,
         outputs: resize(divide(listing, quotient, rows, lost, floor), width, false),
@@ -98,7 +98,7 @@ function divide(
   const { length } = divisor;
   const reversed = divisor.toReversed();
   listing.note("Whether the divisor has a 1 among its top bits.");
-  const hasOne = listing.chain("large", reversed, repeated(TRUE, length), FALSE).toReversed();
+  const hasOne = listing.chain("has_one", reversed, repeated(TRUE, length), FALSE).toReversed();
   const quotient = repeated(hasOne[0] ^ 1, Math.max(rows, width)).fill(FALSE, 0, lost);
   const rest = [...dividend];
   listing.note("Each row takes the divisor off the remainder, if it fits.");

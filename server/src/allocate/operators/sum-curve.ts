@@ -13,8 +13,8 @@ import { bitLength, resize } from "../../netlist/bit-vectors";
 import type { Literal } from "../../netlist/xag";
 import type { Operator } from "../operator";
 import { type Choice, once } from "./choices";
-import { AREAS, heapArea, sumOfHeap } from "./heap";
-import { and, Listing, repeated } from "./listing";
+import { heapArea, sumOfHeap } from "./heap";
+import { Listing } from "./listing";
 import type { Local } from "./local";
 import { operatorOf } from "./operator-of";
 import type { LayoutName } from "./partial-products";
@@ -46,8 +46,6 @@ const SHARES = [1, 0.92, 0.84, 0.75, 0.66, 0.58, 0.5, 0.4, 0.25, 0.1, 0];
 const RUNGS = [8n, 10n, 12n, 14n];
 /** The mean error may be this share of the interval's width from 0. */
 const BIAS_SHARE = 32n;
-
-const MOST_READ_FOR_CLAMP = 26;
 
 /** The figures of a selection, without an offset. */
 interface Heap {
@@ -187,35 +185,25 @@ export class SumCurve implements Curve {
       allowed = overlap(allowed, { low: aim - play, high: aim + play });
     }
     if (allowed.low > allowed.high) return undefined;
-    let clamps = false;
+    const { isFast = false } = demand;
     if (demand.range) {
       if (!holds(offsetsInto(demand.range, kept), allowed))
         kept = overlap(
           kept,
           this.total(selection, (choice) => choice.range()),
         );
-      const inside = offsetsInto(demand.range, kept);
-      clamps = allowed.high < inside.low && this.mayClamp(selection, demand);
-      allowed = overlap(allowed, clamps ? { low: rest.low, high: inside.high } : inside);
+      allowed = overlap(allowed, offsetsInto(demand.range, kept));
     }
     const constant = roundest(allowed, aim, floor);
     if (constant === undefined) return undefined;
     const name = selection.map((one) =>
       [...one].map(([{ layout, cut }, count]) => [layout, cut, count]).join(),
     );
-    const key = `${constant} ${clamps} ${kept.low} ${kept.high} ${name.join(";")}`;
+    const key = `${constant} ${isFast} ${kept.low} ${kept.high} ${name.join(";")}`;
     const made =
-      this.known.get(key) ?? this.describe(selection, constant, rest, kept, span, clamps);
+      this.known.get(key) ?? this.describe(selection, constant, rest, kept, span, isFast);
     this.known.set(key, made);
     return made;
-  }
-
-  /** A sum that is never negative may give 0 where its heap is. That is no polynomial, so it must read few bits. */
-  private mayClamp(selection: Selection, { range }: Demand): boolean {
-    let read = 0;
-    for (const own of selection)
-      for (const [choice, count] of own) read += count * (choice.support().length + 2);
-    return this.range.low >= 0n && range?.low === 0n && read <= MOST_READ_FOR_CLAMP;
   }
 
   private describe(
@@ -224,16 +212,15 @@ export class SumCurve implements Curve {
     rest: Interval,
     kept: Interval,
     span: Interval,
-    clamps: boolean,
+    isFast: boolean,
   ): Point {
-    const unclamped = plus(kept, point(constant));
-    const approximate = clamps ? { ...unclamped, low: 0n } : unclamped;
+    const approximate = plus(kept, point(constant));
     const lemma = {
       error: minus(point(constant), rest),
       ranges: { exact: this.range, approximate },
     };
-    const { width: needed, signed } = wordFor(unclamped);
-    const width = clamps ? needed : Math.min(this.width, needed);
+    const { width: needed, signed } = wordFor(approximate);
+    const width = Math.min(this.width, needed);
     const heights = new Int32Array(width);
     const picks: [Part, Choice][] = [];
     const read = new Set<Literal>();
@@ -254,20 +241,13 @@ export class SumCurve implements Curve {
       (height, column) => height > 0 || ((constant >> BigInt(column)) & 1n) === 1n,
     );
     const build = (): Operator => {
-      const listing = new Listing(this.local.inputCount);
+      const listing = new Listing(this.local.inputCount, isFast);
       const bits = picks.flatMap(([part, choice]) => part.build(listing, choice));
-      const sum = sumOfHeap(listing, bits, constant, width);
-      listing.note("A sum below 0 becomes 0.");
-      const isKept = repeated(sum[width - 1] ^ 1, width);
-      const result = clamps ? listing.define("clamped", and(sum, isKept)) : sum;
-      const outputs = resize(result, this.width, signed);
+      const outputs = resize(sumOfHeap(listing, bits, constant, width), this.width, signed);
       return operatorOf(this, listing, outputs, lemma);
     };
     return {
-      area:
-        area +
-        (clamps ? (width - lowest) * AREAS.and : 0) +
-        heapArea(heights, constant + span.low, width),
+      area: area + heapArea(heights, constant + span.low, width, isFast),
       lemma,
       constantBits: lowest < 0 ? this.width : lowest,
       unreadBits: unreadBitsOf(this.local.bits, read),
