@@ -47,7 +47,7 @@ export function rewriteDesign(
     homes.set(`${file} ${at}`, generated.home);
   }
   for (const { file, at } of homes.values()) {
-    const isFollowedByBlank = /^(\r\n?|\n)[ \t]*[\r\n]/.test(
+    const isFollowedByBlank = /^(\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/.test(
       sources[file].text.slice(at, at + 200),
     );
     if (!isFollowedByBlank) insert(file, at, "\n");

@@ -3,7 +3,7 @@ import { firstIndex } from "../../../runtime/bisect";
 import type { Stretch } from "../../rtl/draft";
 import { type Header, headerOf, type Instantiation } from "../../rtl/header";
 import type { Home, Insertion, Opening } from "./design-text";
-import type { Spans } from "./spans";
+import type { Gap, Spans } from "./spans";
 
 const ITEM_ENDS = /^(;|end|endcase|endfunction|endtask|endgenerate|endspecify)$/;
 const REGIONS = /^(generate|class|property|sequence|covergroup|clocking|checker)$/;
@@ -14,7 +14,7 @@ const REST_OF_LINE = /^(?:[ \t]*\/\*.*?\*\/)*[ \t]*(?:\/\/.*)?(?=[\r\n])/;
 export class Openings {
   readonly header: Header;
   /** The tokens that start an item, before which a declaration can stand whatever macros are defined. */
-  private readonly items: number[] = [];
+  private readonly items: { at: number; gap: Gap }[] = [];
 
   constructor(private readonly spans: Spans) {
     const { draft } = spans;
@@ -26,9 +26,9 @@ export class Openings {
     for (let at = isLoose ? 0 : this.header.body.from; at < draft.length; at = draft.after(at)) {
       const end = words[at - 2] === ":" && words[at - 3]?.startsWith("end") ? at - 3 : at - 1;
       const starts = at === 0 || (ITEM_ENDS.test(words[end]) && !/^(else|:)$/.test(words[at]));
-      const gap = starts && regions === 0 ? spans.gapBefore(at) : undefined;
-      if (gap && (isLoose || (gap.file === file && gap.depth === spans.depthAt(0))))
-        this.items.push(at);
+      const gaps = starts && regions === 0 ? [spans.gapBefore(at), at > 0 && spans.gapAfter(at - 1)] : [];
+      const gap = gaps.find((one) => one && (isLoose || (one.file === file && one.depth === spans.depthAt(0))));
+      if (gap) this.items.push({ at, gap });
       const isAsserted = words[at + 1] === "(";
       regions += Number(REGIONS.test(words[at]) && !isAsserted);
       regions -= Number(words[at].startsWith("end") && REGIONS.test(words[at].slice(3)));
@@ -38,12 +38,12 @@ export class Openings {
   /** Before the item that a token is in, or before an earlier one. */
   homeBefore(at: number): Home | undefined {
     const { items } = this;
-    return this.homeAt(items[firstIndex(items.length, (one) => items[one] > at) - 1]);
+    return this.homeAt(items[firstIndex(items.length, (one) => items[one].at > at) - 1]);
   }
 
   homeAfterParameters(): Home | undefined {
     const last = this.header.parameters.at(-1)?.at ?? 0;
-    return this.homeAt(this.items.find((at) => at > last));
+    return this.homeAt(this.items.find(({ at }) => at > last));
   }
 
   /** For a parameter that comes after all others, so that values given by position keep their meaning. */
@@ -108,17 +108,16 @@ export class Openings {
   }
 
   /** The comments above an item stay with it, and those beside the last item with that. */
-  private homeAt(item: number | undefined): Home | undefined {
-    const gap = item === undefined ? undefined : this.spans.gapBefore(item);
-    if (!gap) return undefined;
-    const { file, start, end } = gap;
+  private homeAt(item: { at: number; gap: Gap } | undefined): Home | undefined {
+    if (!item) return undefined;
+    const { file, start, end } = item.gap;
     const { text } = this.spans.files.sources[file];
     const between = text.slice(start, end);
     const rest = REST_OF_LINE.exec(between)?.[0] ?? "";
     const passed = TRANSLATES_AGAIN.exec(between)?.[0] ?? rest;
     const lineStart = Math.max(text.lastIndexOf("\n", end), text.lastIndexOf("\r", end)) + 1;
     const indent = /^[ \t]*/.exec(text.slice(lineStart, end))?.[0];
-    const isOutdented = /^end/.test(this.spans.draft.words[item ?? 0]) || lineStart < start;
+    const isOutdented = /^end/.test(this.spans.draft.words[item.at]) || lineStart < start;
     return { file, at: start + passed.length, indent: indent || (isOutdented ? "  " : "") };
   }
 }

@@ -19,6 +19,11 @@ interface Raw extends Span {
   opener?: number;
 }
 
+/** The text between two tokens of a file, and how many `ifdef`s are open there. */
+export interface Gap extends FileSpan {
+  depth: number;
+}
+
 /** The files of a design, numbered as they are met. */
 export class SourceFiles {
   readonly sources: Source[] = [];
@@ -139,12 +144,20 @@ export class Spans {
     return this.files.tokensOf(file)[last].depth;
   }
 
-  /** The text between a token and the one that its file has before it, and the `ifdef`s open there. */
-  gapBefore(at: number): (FileSpan & { depth: number }) | undefined {
+  /** Between a token and the one that its file has before it. */
+  gapBefore(at: number): Gap | undefined {
     const { file, first } = this.origins[at];
     const { [first - 1]: before, [first]: own } = this.files.tokensOf(file);
     if (!before || !this.startsUse(at)) return undefined;
     return { file, start: before.end, end: own.start, depth: before.depth };
+  }
+
+  /** The same for the token that its file has after it. */
+  gapAfter(at: number): Gap | undefined {
+    const { file, last } = this.origins[at];
+    const { [last]: own, [last + 1]: after } = this.files.tokensOf(file);
+    if (!after || !this.startsUse(at + 1)) return undefined;
+    return { file, start: own.end, end: after.start, depth: own.depth };
   }
 
   /** If these tokens are written once in the arguments of a macro, that place becomes theirs. */
