@@ -129,13 +129,18 @@ endmodule
 `,
     };
     let made: Rewritten;
-    before(() => void (made = rewritten(texts, (one) => isProduct(one) && one.instance !== "kept")));
+    before(
+      () => void (made = rewritten(texts, (one) => isProduct(one) && one.instance !== "kept")),
+    );
     checksWithTools(texts, () => made, 4);
 
     it("gives each instance its own variant, and leaves the module exact by default", () => {
       const [top, parts] = Object.values(made.result).map(outline);
       assert.match(top, /mul #\(\.A\(W\), \.B\(W\), \.APPROXIMATE\(APPROXIMATE \? 1 : 0\)\) first/);
-      assert.match(top, /mul #\(\.A\(2\), \.B\(W\), \.APPROXIMATE\(APPROXIMATE \? 2 : 0\)\) second/);
+      assert.match(
+        top,
+        /mul #\(\.A\(2\), \.B\(W\), \.APPROXIMATE\(APPROXIMATE \? 2 : 0\)\) second/,
+      );
       assert.match(top, /mul #\(W, W\) kept/);
       assert.match(parts, /parameter A = 4, B = 4;\n {2}parameter APPROXIMATE = 0;\n/);
       assert.match(parts, /parameter N = 4, \/\/ bits\n {2}parameter APPROXIMATE = 0\n\)/);
@@ -144,7 +149,10 @@ endmodule
     itWith(["iverilog"], "is exact for a constant that it was not made for", () => {
       const retuned = (all: Texts): Texts => ({
         ...all,
-        "top.v": all["top.v"].replace("= 5, table_[1] = 9, table_[2] = 5", "= 6, table_[1] = 5, table_[2] = 13"),
+        "top.v": all["top.v"].replace(
+          "= 5, table_[1] = 9, table_[2] = 5",
+          "= 6, table_[1] = 5, table_[2] = 13",
+        ),
       });
       const [before, after] = [texts, made.result].map((all) =>
         simulated(retuned(all), made.loaded.design).map((line) => line.slice(-21)),
@@ -227,7 +235,10 @@ endmodule
       "// This circuit is approximate.",
       "",
     ]);
-    assert.deepEqual(modelled(loadTexts({ "kept.v": text }).design), modelled(loaded.design, sites));
+    assert.deepEqual(
+      modelled(loadTexts({ "kept.v": text }).design),
+      modelled(loaded.design, sites),
+    );
   });
 
   it("edits packages and included files, and is exact with another value of a macro", () => {

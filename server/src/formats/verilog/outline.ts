@@ -189,7 +189,8 @@ export class Outline {
       case ")":
       case "]":
       case "}":
-        this.depth--;
+        // The semicolons in the head of a loop have already set it to 0.
+        this.depth = Math.max(this.depth - 1, 0);
         break;
       case "=":
         if (!this.declaring && !this.isInSpecify && this.head !== "specparam") unit.isStub = false;

@@ -34,17 +34,17 @@ export function guardsOf(
 export function macroGuardsOf(units: ReadUnit[], home: Home | undefined): string[] {
   if (!home) return [];
   const tokens = units[0].spans.files.tokensOf(home.file);
-  const isChanged = tokens.some(
-    ({ word, start }) =>
-      word.startsWith("`undef") || (start > home.at && /^`(define|include)$/.test(word)),
-  );
-  if (isChanged) return [];
+  if (tokens.some(({ word }) => word.startsWith("`undef"))) return [];
+  // A macro that is only used after this may not be defined yet.
+  const { start: unsure = Infinity } =
+    tokens.find(({ word, start }) => start >= home.at && /^`(define|include)$/.test(word)) ?? {};
   const values = new Map<string, string | undefined>();
   for (const { draft, spans } of units) {
     for (const at of draft.where((_, one) => draft.kinds[one] === Token.Number)) {
       const macro = spans.macroAt(at);
       if (!macro || macro === "`__LINE__" || spans.depthAt(at) > spans.depthAt(0)) continue;
-      if (spans.around({ from: at, to: at + 1 }).file !== home.file) continue;
+      const { file, start } = spans.around({ from: at, to: at + 1 });
+      if (file !== home.file || start > unsure) continue;
       const word = draft.words[at];
       const isPlain = literalIn(word)?.unknown === false && draft.words[at - 1] !== "#";
       values.set(

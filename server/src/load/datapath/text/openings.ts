@@ -26,8 +26,11 @@ export class Openings {
     for (let at = isLoose ? 0 : this.header.body.from; at < draft.length; at = draft.after(at)) {
       const end = words[at - 2] === ":" && words[at - 3]?.startsWith("end") ? at - 3 : at - 1;
       const starts = at === 0 || (ITEM_ENDS.test(words[end]) && !/^(else|:)$/.test(words[at]));
-      const gaps = starts && regions === 0 ? [spans.gapBefore(at), at > 0 && spans.gapAfter(at - 1)] : [];
-      const gap = gaps.find((one) => one && (isLoose || (one.file === file && one.depth === spans.depthAt(0))));
+      const gaps =
+        starts && regions === 0 ? [spans.gapBefore(at), at > 0 && spans.gapAfter(at - 1)] : [];
+      const gap = gaps.find(
+        (one) => one && (isLoose || (one.file === file && one.depth === spans.depthAt(0))),
+      );
       if (gap) this.items.push({ at, gap });
       const isAsserted = words[at + 1] === "(";
       regions += Number(REGIONS.test(words[at]) && !isAsserted);
