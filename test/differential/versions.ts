@@ -4,6 +4,7 @@ import path from "node:path";
 import * as api from "../../server/src/api";
 import { contentsOf } from "../../server/src/api/circuits";
 import type { Netlist } from "../../server/src/netlist/netlist";
+import { isRtl, openGates } from "../../server/src/service";
 import type { Trial } from "./trial";
 
 export const VERSION_NAMES = ["source", "flat", "through BLIF", "approximated"] as const;
@@ -26,8 +27,8 @@ export interface Written {
   failure?: { step: string; error: Error };
 }
 
-function netlistOf(circuit: api.Circuit): Netlist {
-  return contentsOf(circuit).circuit.netlist;
+async function netlistOf(circuit: api.Circuit): Promise<Netlist> {
+  return (await openGates(contentsOf(circuit).subject, {})).circuit.netlist;
 }
 
 /** Results go to `out` beside the design's folder, and are read from there with no options. */
@@ -39,7 +40,7 @@ export async function writeVersions(trial: Trial, folder: string): Promise<Writt
   const written: Written = { versions: [] };
   const add = async (version: Version, file: string): Promise<void> => {
     written.versions.push(version);
-    version.netlists["read again"] = netlistOf(await api.read(file));
+    version.netlists["read again"] = await netlistOf(await api.read(file));
   };
   let step = "read";
   try {
@@ -48,8 +49,8 @@ export async function writeVersions(trial: Trial, folder: string): Promise<Writt
       include: inFolder(options.include),
       files: inFolder(options.files),
     });
-    const read = netlistOf(source);
-    written.isBehavioural = contentsOf(source).rtl !== undefined;
+    const read = await netlistOf(source);
+    written.isBehavioural = isRtl(contentsOf(source).subject);
     written.versions.push({
       name: "source",
       files: inFolder(compiled.files),
@@ -78,6 +79,7 @@ export async function writeVersions(trial: Trial, folder: string): Promise<Writt
         wce,
         record,
         method: "prune",
+        oneCycle: true,
         effort: 0.01,
         jobs: 1,
         output,
@@ -87,7 +89,7 @@ export async function writeVersions(trial: Trial, folder: string): Promise<Writt
       const files = (written.isBehavioural ? [main] : compiled.files).map((file) =>
         file === main ? output : path.join(folder, file),
       );
-      const netlists = { proved: netlistOf(result.circuit) };
+      const netlists = { proved: await netlistOf(result.circuit) };
       await add(
         { name: "approximated", files, netlists, bound: Math.min(wce, Number(result.bound)) },
         output,
