@@ -1,7 +1,7 @@
 // The directives that would free a site. Each is tried before it is offered.
 import type { Advice } from "../../../common/design-result";
 import type { Design } from "../datapath/design";
-import type { Interval } from "../datapath/interval";
+import { type Interval, reach } from "../datapath/interval";
 import type { Obstacle } from "../proof/design/claim";
 import type { Job } from "../runtime/job";
 import { demandOf, lemmaOf } from "./manner";
@@ -20,6 +20,12 @@ const MOST_DIRECTIVES = 4;
 /** The number tried for `cycles N`. */
 const FEW_CYCLES = 2;
 
+export interface Advised {
+  advice: Advice[];
+  /** A word whose ends are in the way, if the advice is about them. */
+  wrapping?: number;
+}
+
 /** Each directive is enough to let the site make an error of this span, or is with those after it. */
 export function adviceFor(
   design: Design,
@@ -27,7 +33,8 @@ export function adviceFor(
   span: number,
   terms: Terms,
   job: Job,
-): Advice[] {
+): Advised {
+  let wrapping: number | undefined;
   const ask = ({ design: supposed, isNarrow }: Supposed): Answer => {
     const curve = isNarrow ? { ...offer.curve, range: middleOf(offer.curve.range) } : offer.curve;
     const lemma = lemmaOf(curve, demandOf(curve, "inside", span));
@@ -42,12 +49,16 @@ export function adviceFor(
     for (const [advice, next] of stepsPast(answer.obstacle, answer, supposed)) {
       const isLastResort = next.isNarrow && !supposed.isNarrow;
       const rest = isLastResort && ways.length > 0 ? undefined : waysOut(next, depth + 1);
-      if (rest) ways.push(...advice, ...rest);
+      if (!rest) continue;
+      ways.push(...advice, ...rest);
+      const freed = next.design.words.findIndex((word, at) => word !== supposed.design.words[at]);
+      if (freed >= 0) wrapping ??= freed;
     }
     return ways.length > 0 ? ways : undefined;
   };
   const ways = waysOut({ design, isNarrow: false }, 0) ?? [];
-  return [...new Map(ways.map((advice) => [advice.directive, advice])).values()];
+  const advice = [...new Map(ways.map((one) => [one.directive, one])).values()];
+  return { advice, wrapping };
 }
 
 function middleOf({ low, high }: Interval): Interval {
@@ -76,8 +87,11 @@ function* stepsPast(
       stating({ pins: design.pins.filter((pin) => pin.name !== name) }),
     ];
   }
-  if (obstacle.kind !== "wraps" && obstacle.kind !== "accumulates") return;
-  const wrapping = design.words.filter((_, at) => bounds.words[at].obstacle?.kind === "wraps");
+  if (bounds.breach) return;
+  const wrapping = design.words.filter(({ bits }, at) => {
+    const { error, obstacle: own } = bounds.words[at];
+    return own && own.kind !== "accumulates" && reach(error) << 2n >= 1n << BigInt(bits.length);
+  });
   const open = wrapping.filter(({ modulo, headroom }) => !modulo && headroom === undefined);
   if (open.length > 0) {
     const names = open.map(({ name }) => `'${name}'`).join(", ");

@@ -5,6 +5,7 @@ import type { Plan } from "./plan";
 import { Planner, type PricedPlan } from "./planner";
 import type { SiteClass, SiteFinder } from "./sites";
 import { withOperators } from "./splice";
+import type { Surveyor } from "./survey";
 import { breaksFromZero } from "./zero-start";
 
 export interface Allocation extends Omit<Terms, "settles"> {
@@ -15,15 +16,15 @@ export interface Allocation extends Omit<Terms, "settles"> {
 /** A bound that needs no reset is worth this much more area. */
 const WITHOUT_RESET = 1.03;
 
-/** Best first. The plans' oracles work under `lasting`, and the planning ends with `job`. */
+/** Best first. */
 export function allocate(
   finder: SiteFinder,
+  surveyor: Surveyor,
   { isRefused, ...given }: Allocation,
-  lasting: Job,
   job: Job,
 ): PricedPlan[] {
   const plansUnder = (terms: Omit<Terms, "limits">, part: number): PricedPlan[] =>
-    new Planner(finder, { ...given, ...terms }, lasting, isRefused).plans(job.share(part));
+    new Planner(finder, surveyor, { ...given, ...terms }, isRefused).plans(job.share(part));
   const plans = plansUnder({ settles: true }, 0.7).map((one) => ({
     ...one,
     plan: withoutReset(one.plan),
@@ -34,7 +35,7 @@ export function allocate(
   const isSafe = ({ plan }: PricedPlan): boolean => {
     const approximate = withOperators(design, plan.replacements);
     const claim = { exact: design, approximate, limits: given.limits };
-    return !breaksFromZero(claim, plan.ask().bounds.provisos, lasting);
+    return !breaksFromZero(claim, plan.ask().bounds.provisos, surveyor.lasting);
   };
   const strict = plansUnder({ settles: false }, 0.5);
   const firstSafe = (some: PricedPlan[]): PricedPlan[] => (some[0] && isSafe(some[0]) ? some : []);

@@ -7,9 +7,9 @@ import { Oracle, type Terms } from "./oracle";
 import { Plan } from "./plan";
 import { setPrices } from "./prices";
 import { share } from "./share";
-import type { SiteClass, SiteFinder, Style } from "./sites";
+import { areaOf, type SiteClass, type SiteFinder, type Style } from "./sites";
 import { withOperators } from "./splice";
-import { type Finding, survey } from "./survey";
+import type { Finding, Surveyor } from "./survey";
 
 export interface PricedPlan {
   plan: Plan;
@@ -19,21 +19,22 @@ export interface PricedPlan {
 
 /** Sums join a plan with products only if they are this much of the area of all its sites. */
 const LEAST_SUMS = 0.04;
+/** Of the time that is left, for the probes of each way to cut. */
+const SURVEY_SHARE = 0.4;
 
 export class Planner {
-  private readonly findings = new Map<SiteClass, Finding>();
-
-  /** `lasting` must outlive the plans, since their oracles work under it. */
   constructor(
     private readonly finder: SiteFinder,
+    private readonly surveyor: Surveyor,
     private readonly terms: Terms,
-    private readonly lasting: Job,
     private readonly isRefused: (offer: SiteClass) => boolean = () => false,
   ) {}
 
   /** Least area first. Each has an operator, and keeps the terms. */
   plans(job: Job): PricedPlan[] {
-    const cuts = (["apart", "whole"] as const).map((style) => this.tiersOf(this.cut(style, job)));
+    const cuts = (["apart", "whole"] as const).map((style) =>
+      this.tiersOf(this.cut(style, job.share(SURVEY_SHARE))),
+    );
     const tried: SiteClass[][] = [];
     const plans: PricedPlan[] = [];
     for (const classes of cuts[0].flatMap((_, tier) => cuts.map((cut) => cut[tier]))) {
@@ -48,17 +49,16 @@ export class Planner {
 
   /** The sites that may make an error. Those that may not give way to their parts. */
   private cut(style: Style, job: Job): SiteClass[] {
-    const { finder, findings } = this;
+    const { finder, surveyor, terms } = this;
     const isBlocked = (offer: SiteClass): boolean => {
-      const finding = findings.get(offer);
-      return this.isRefused(offer) || (finding?.ceiling === 0 && finding.obstacle !== undefined);
+      const finding = surveyor.findingOf(offer, terms);
+      return this.isRefused(offer) || (finding?.obstacle !== undefined && finding.ceiling < 2);
     };
     for (;;) {
       const classes = finder.cut(style, isBlocked);
-      const unknown = classes.filter((one) => !findings.has(one));
-      if (unknown.length === 0 || job.stopped) return classes.filter((one) => findings.has(one));
-      const oracle = new Oracle(finder.design, unknown, this.lasting);
-      for (const entry of survey(oracle, unknown, this.terms, job)) findings.set(...entry);
+      const known = classes.filter((one) => surveyor.findingOf(one, terms));
+      if (known.length === classes.length || job.stopped) return known;
+      surveyor.survey(classes, terms, job);
     }
   }
 
@@ -82,21 +82,22 @@ export class Planner {
     const first = unfed.filter(
       (one) => one.multiplies || !rootsOf([one]).some((node) => before[node]),
     );
-    const areaOf = (some: SiteClass[]): number =>
-      some.reduce((sum, { sites, curve }) => sum + sites.length * curve.exactArea, 0);
     const isMore = (tier: SiteClass[], last: SiteClass[]): boolean =>
       areaOf(tier) > (1 + LEAST_SUMS) * areaOf(last);
     return [first, isMore(unfed, first) ? unfed : [], isMore(classes, unfed) ? classes : []];
   }
 
   private planOf(classes: SiteClass[], job: Job): Plan {
-    const { finder, terms } = this;
+    const { finder, surveyor, terms } = this;
     const groups = groupsOf(
-      classes.map((one) => [one, this.findings.get(one) as Finding]),
+      classes.map((one) => [one, surveyor.findingOf(one, terms) as Finding]),
       terms,
     );
     setPrices(finder.design, groups);
-    return share(new Plan(new Oracle(finder.design, classes, this.lasting), terms, groups), job);
+    return share(
+      new Plan(new Oracle(finder.design, classes, surveyor.lasting), terms, groups),
+      job,
+    );
   }
 }
 

@@ -7,16 +7,13 @@ import { hull, type Interval, ZERO } from "../datapath/interval";
 import type { Job } from "../runtime/job";
 import { adviceFor } from "./advice";
 import { spanOf } from "./manner";
-import { Oracle, type Terms } from "./oracle";
+import type { Terms } from "./oracle";
 import type { Plan } from "./plan";
 import { Explainer } from "./reasons";
-import { addTo, LEAST_AREA, operatorsOf, type SiteClass, SiteFinder } from "./sites";
-import { type Finding, survey } from "./survey";
+import { addTo, areaOf, LEAST_AREA, operatorsOf, type SiteClass, SiteFinder } from "./sites";
+import type { Finding, Surveyor } from "./survey";
 
 export interface Outcome {
-  design: Design;
-  expressions: Expression[];
-  isInRegion(expression: Expression): boolean;
   terms: Terms;
   /** Absent if all is left exact. */
   plan?: Plan;
@@ -37,37 +34,120 @@ interface Entry {
 /** In µm². Smaller sums are counters and the like, which nobody asks about. */
 const LEAST_NAMED_SUM = 80;
 
-/** In the order of the text. */
-export function reportOperators(outcome: Outcome, job: Job): OperatorReport[] {
-  const changed = (outcome.plan?.chosen ?? []).flatMap(([group, point]) =>
-    group.classes.map((offer) => ({ offer, group, point })),
-  );
-  const covered = new Set(changed.flatMap(({ offer }) => offer.sites.flatMap(operatorsOf)));
-  const entries = [
-    ...changed.map(({ offer: { sites, curve }, group, point }): Entry => {
-      const { area, lemma } = point.operator();
-      return {
-        roots: sites.map(({ root }) => root),
-        areaBefore: sites.length * curve.exactArea,
-        areaAfter: sites.length * area,
-        error: lemma.error,
-        load: (spanOf(lemma.error) * group.weight * sites.length) / group.count,
-      };
-    }),
-    ...exactEntries(outcome, covered, job),
-  ];
-  const load = sum(entries, (entry) => entry.load) || 1;
-  const alike = new Map<string, Entry[]>();
-  for (const entry of entries) {
-    const { path, start, end } = entry.roots[0].extent;
-    addTo(alike, `${path} ${start} ${end} ${entry.reason?.kind}`, entry);
+export class Reporter {
+  /** It also offers what may not be edited. */
+  private readonly finder: SiteFinder;
+  private readonly explainers = new Map<Design, Explainer>();
+  /** By the obstacle's sentence. */
+  private readonly advised = new Map<string, Reason>();
+
+  constructor(
+    private readonly design: Design,
+    expressions: Expression[],
+    private readonly isInRegion: (expression: Expression) => boolean,
+    private readonly surveyor: Surveyor,
+  ) {
+    this.finder = new SiteFinder(design, expressions, () => true);
   }
-  return [...alike.values()]
-    .map((parts) => reportOf(parts, load))
-    .sort(
-      (a, b) =>
-        Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column,
+
+  /** In the order of the text. */
+  report(outcome: Outcome, job: Job): OperatorReport[] {
+    const changed = (outcome.plan?.chosen ?? []).flatMap(([group, point]) =>
+      group.classes.map((offer) => ({ offer, group, point })),
     );
+    const covered = new Set(changed.flatMap(({ offer }) => offer.sites.flatMap(operatorsOf)));
+    const entries = [
+      ...changed.map(({ offer: { sites, curve }, group, point }): Entry => {
+        const { area, lemma } = point.operator();
+        return {
+          roots: sites.map(({ root }) => root),
+          areaBefore: sites.length * curve.exactArea,
+          areaAfter: sites.length * area,
+          error: lemma.error,
+          load: (spanOf(lemma.error) * group.weight * sites.length) / group.count,
+        };
+      }),
+      ...this.exactEntries(outcome, covered, job),
+    ];
+    const load = sum(entries, (entry) => entry.load) || 1;
+    const alike = new Map<string, Entry[]>();
+    for (const entry of entries) {
+      const { path, start, end } = entry.roots[0].extent;
+      addTo(alike, `${path} ${start} ${end} ${entry.reason?.kind}`, entry);
+    }
+    return [...alike.values()]
+      .map((parts) => reportOf(parts, load))
+      .sort(
+        (a, b) =>
+          Number(a.file > b.file) - Number(a.file < b.file) ||
+          a.line - b.line ||
+          a.column - b.column,
+      );
+  }
+
+  private exactEntries(outcome: Outcome, covered: Set<Expression>, job: Job): Entry[] {
+    const { design, finder, surveyor } = this;
+    const offers = finder.cut("apart", ({ sites }) => sites.some(({ root }) => covered.has(root)));
+    const named = offers
+      .filter(({ multiplies, curve }) => multiplies || curve.exactArea >= LEAST_NAMED_SUM)
+      .sort((a, b) => areaOf([b]) - areaOf([a]));
+    const open = named.filter((offer) => !this.plainReason(outcome, offer));
+    surveyor.survey(open, outcome.terms, job.share(0.6));
+    const entryOf = (roots: Expression[], each: number, reason: Reason): Entry => {
+      const area = roots.length * each;
+      return { roots, areaBefore: area, areaAfter: area, error: ZERO, load: 0, reason };
+    };
+    const entries = named.map((offer) =>
+      entryOf(
+        offer.sites.map(({ root }) => root),
+        offer.curve.exactArea,
+        this.plainReason(outcome, offer) ?? this.probedReason(outcome, offer, job),
+      ),
+    );
+    const offered = new Set(offers.flatMap(({ sites }) => sites.flatMap(operatorsOf)));
+    for (const family of finder.families.values()) {
+      const [first] = family;
+      if (!finder.multiplies(first) || family.some((one) => offered.has(one) || covered.has(one)))
+        continue;
+      const leaves = new Set(first.operands.map(({ node }) => node));
+      const area = areaOfCone(design.datapath, [first.node], (node) => leaves.has(node));
+      const text = "Inexact knows no cheaper circuit for this operator.";
+      if (area >= 2 * LEAST_AREA)
+        entries.push(entryOf(family, area, { kind: "no-gain", text, advice: [] }));
+    }
+    return entries;
+  }
+
+  /** One that needs no proof. */
+  private plainReason({ setbacks }: Outcome, { sites }: SiteClass): Reason | undefined {
+    const roots = sites.map(({ root }) => root);
+    if (!roots.every(this.isInRegion))
+      return { kind: "outside-region", text: "It lies outside the region.", advice: [] };
+    const fixed = roots.find((root) => root.fixed !== undefined)?.fixed;
+    if (fixed === undefined) return setbacks.get(roots[0]);
+    return { kind: "not-editable", text: `It cannot be edited, because ${fixed}.`, advice: [] };
+  }
+
+  private probedReason(outcome: Outcome, offer: SiteClass, job: Job): Reason {
+    const { design, surveyor, explainers, advised } = this;
+    const finding = surveyor.findingOf(offer, outcome.terms);
+    if (!finding?.obstacle) return unobstructed(finding, outcome);
+    const explainer = explainers.get(finding.design) ?? new Explainer(finding.design);
+    explainers.set(finding.design, explainer);
+    const plain = explainer.explain(finding.obstacle);
+    if (!advised.has(plain.text) && !job.stopped) {
+      const span = Math.max(2 * finding.ceiling, 2);
+      const { advice, wrapping } = adviceFor(design, offer, span, outcome.terms, surveyor.lasting);
+      // Logic that would be harmless but for a word's ends is not the true cause.
+      const isMisread =
+        wrapping !== undefined && ["steers", "ran-out"].includes(finding.obstacle.kind);
+      const cause = isMisread
+        ? explainer.explain({ kind: "wraps", node: 0, word: wrapping })
+        : plain;
+      advised.set(plain.text, { ...cause, advice });
+    }
+    return advised.get(plain.text) ?? { ...plain, advice: [] };
+  }
 }
 
 function sum<One>(all: One[], of: (one: One) => number): number {
@@ -92,80 +172,6 @@ function reportOf(parts: Entry[], load: number): OperatorReport {
     share: sum(parts, (part) => part.load) / load,
     reason: parts[0].reason,
   };
-}
-
-function exactEntries(outcome: Outcome, covered: Set<Expression>, job: Job): Entry[] {
-  const { design, expressions } = outcome;
-  const finder = new SiteFinder(design, expressions, () => true);
-  const offers = finder.cut("apart", ({ sites }) => sites.some(({ root }) => covered.has(root)));
-  const named = offers.filter(
-    ({ multiplies, curve }) => multiplies || curve.exactArea >= LEAST_NAMED_SUM,
-  );
-  const reasons = reasonsOf(outcome, named, job);
-  const entryOf = (roots: Expression[], each: number, reason?: Reason): Entry => {
-    const area = roots.length * each;
-    return { roots, areaBefore: area, areaAfter: area, error: ZERO, load: 0, reason };
-  };
-  const entries = named.map((offer) =>
-    entryOf(
-      offer.sites.map(({ root }) => root),
-      offer.curve.exactArea,
-      reasons.get(offer),
-    ),
-  );
-  const offered = new Set(offers.flatMap(({ sites }) => sites.flatMap(operatorsOf)));
-  for (const family of finder.families.values()) {
-    const [first] = family;
-    if (!finder.multiplies(first) || family.some((one) => offered.has(one) || covered.has(one)))
-      continue;
-    const leaves = new Set(first.operands.map(({ node }) => node));
-    const area = areaOfCone(design.datapath, [first.node], (node) => leaves.has(node));
-    const text = "Inexact knows no cheaper circuit for this operator.";
-    if (area >= 2 * LEAST_AREA)
-      entries.push(entryOf(family, area, { kind: "no-gain", text, advice: [] }));
-  }
-  return entries;
-}
-
-function reasonsOf(outcome: Outcome, offers: SiteClass[], job: Job): Map<SiteClass, Reason> {
-  const { design, terms } = outcome;
-  const reasons = new Map<SiteClass, Reason>();
-  for (const offer of offers) {
-    const reason = plainReason(outcome, offer);
-    if (reason) reasons.set(offer, reason);
-  }
-  const open = offers
-    .filter((offer) => !reasons.has(offer))
-    .sort((a, b) => Number(b.multiplies) - Number(a.multiplies));
-  if (open.length === 0) return reasons;
-  const oracle = new Oracle(design, open, job);
-  const findings = survey(oracle, open, terms, job);
-  const explainer = new Explainer(oracle.design);
-  const advised = new Map<string, Reason["advice"]>();
-  for (const offer of open) {
-    const finding = findings.get(offer);
-    if (!finding?.obstacle) {
-      reasons.set(offer, unobstructed(finding, outcome));
-      continue;
-    }
-    const { kind, text } = explainer.explain(finding.obstacle);
-    const span = Math.max(2 * finding.ceiling, 2);
-    if (!advised.has(text) && !job.stopped)
-      advised.set(text, adviceFor(design, offer, span, terms, job));
-    reasons.set(offer, { kind, text, advice: advised.get(text) ?? [] });
-  }
-  return reasons;
-}
-
-/** One that needs no proof. */
-function plainReason({ isInRegion, setbacks }: Outcome, { sites }: SiteClass): Reason | undefined {
-  const roots = sites.map(({ root }) => root);
-  if (!roots.every(isInRegion))
-    return { kind: "outside-region", text: "It lies outside the region.", advice: [] };
-  const fixed = roots.find((root) => root.fixed !== undefined)?.fixed;
-  return fixed === undefined
-    ? setbacks.get(roots[0])
-    : { kind: "not-editable", text: `It cannot be edited, because ${fixed}.`, advice: [] };
 }
 
 function unobstructed(finding: Finding | undefined, { plan }: Outcome): Reason {

@@ -161,6 +161,11 @@ export function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Val
   else lists.set(key, [value]);
 }
 
+/** In µm², as they are written. */
+export function areaOf(classes: SiteClass[]): number {
+  return classes.reduce((sum, { sites, curve }) => sum + sites.length * curve.exactArea, 0);
+}
+
 /** The root and what lies between it and the leaves. */
 export function operatorsOf({ root, leaves }: Site): Expression[] {
   const [found, ends] = [[root], new Set(leaves)];

@@ -1,10 +1,11 @@
 // How much error each site could make if it were the only one, and what stops it.
+import type { Design } from "../datapath/design";
 import { firstIndex } from "../runtime/bisect";
 import type { Obstacle } from "../proof/design/claim";
 import type { Job } from "../runtime/job";
 import { demandOf, lemmaOf, type Manner, MANNERS, spanOf } from "./manner";
-import type { Answer, Oracle, Terms } from "./oracle";
-import type { SiteClass } from "./sites";
+import { type Answer, Oracle, type Terms } from "./oracle";
+import { areaOf, type SiteClass } from "./sites";
 
 export interface Finding {
   manner: Manner;
@@ -16,35 +17,56 @@ export interface Finding {
   weight: number;
   /** What a larger span meets, if not just the limits. */
   obstacle?: Obstacle;
+  /** The one whose nodes the obstacle names. */
+  design: Design;
 }
+
+type Probed = Omit<Finding, "usual" | "design">;
 
 /** More classes are probed in runs of neighbours, so that the probes do not grow with the design. */
 const MOST_RUNS = 32;
 /** An obstacle only matters if it leaves this much of the budget unused. */
 const FULL_LOAD = 0.25;
 
-/** A class that the time did not reach has no finding. */
-export function survey(
-  oracle: Oracle,
-  classes: SiteClass[],
-  terms: Terms,
-  job: Job,
-): Map<SiteClass, Finding> {
-  const findings = new Map<SiteClass, Finding>();
-  const queue = runsOf(classes, MOST_RUNS);
-  const crowd = queue.length;
-  for (const run of queue) {
-    if (job.stopped) break;
-    const found = bestManner(oracle, run, terms);
-    // One site that must be exact would hold back its neighbours.
-    if (found.obstacle && run.length > 1) queue.push(...runsOf(run, 2));
-    else {
-      const [weight, usual] = [found.weight / run.length, found.ceiling / crowd];
-      const ceiling = found.ceiling * run.length;
-      for (const one of run) findings.set(one, { ...found, ceiling, weight, usual });
+/** For one design. It keeps what it finds, since a probe may take as long as a proof. */
+export class Surveyor {
+  private readonly known = new Map<string, Finding>();
+
+  /** Its oracles work under `lasting`. */
+  constructor(
+    private readonly design: Design,
+    readonly lasting: Job,
+  ) {}
+
+  findingOf(offer: SiteClass, terms: Terms): Finding | undefined {
+    return this.known.get(keyOf(offer, terms));
+  }
+
+  /** A class that the time does not reach gets no finding. */
+  survey(classes: SiteClass[], terms: Terms, job: Job): void {
+    const unknown = classes.filter((one) => !this.findingOf(one, terms));
+    if (unknown.length === 0 || job.stopped) return;
+    const oracle = new Oracle(this.design, unknown, this.lasting);
+    const queue = runsOf(unknown, MOST_RUNS).sort((a, b) => areaOf(b) - areaOf(a));
+    const crowd = queue.length;
+    for (const run of queue) {
+      if (job.stopped) break;
+      const found = bestManner(oracle, run, terms);
+      // One site that must be exact would hold back its neighbours.
+      if (found.obstacle && run.length > 1) queue.push(...runsOf(run, 2));
+      else {
+        const [weight, usual] = [found.weight / run.length, found.ceiling / crowd];
+        const ceiling = found.ceiling * run.length;
+        const finding = { ...found, ceiling, weight, usual, design: oracle.design };
+        for (const one of run) this.known.set(keyOf(one, terms), finding);
+      }
     }
   }
-  return findings;
+}
+
+function keyOf({ sites }: SiteClass, { limits, settles }: Terms): string {
+  const [{ root, leaves }] = sites;
+  return `${root.node} ${leaves.length} ${sites.length} ${settles} ${limits.total} ${limits.each.join()}`;
 }
 
 /** At most `count` runs of about one length. */
@@ -55,10 +77,10 @@ export function runsOf<One>(all: One[], count: number): One[][] {
   return runs;
 }
 
-function bestManner(oracle: Oracle, run: SiteClass[], terms: Terms): Omit<Finding, "usual"> {
+function bestManner(oracle: Oracle, run: SiteClass[], terms: Terms): Probed {
   let best = probe(oracle, run, "free", terms);
   for (const manner of MANNERS.slice(1)) {
-    if (!best.obstacle) break;
+    if (!best.obstacle || isFinal(best.obstacle, oracle.design)) break;
     const next = probe(oracle, run, manner, terms);
     if (next.ceiling > best.ceiling || best.ceiling === 0) {
       if (next.ceiling > 0 || manner === "inside") best = next;
@@ -67,12 +89,13 @@ function bestManner(oracle: Oracle, run: SiteClass[], terms: Terms): Omit<Findin
   return best;
 }
 
-function probe(
-  oracle: Oracle,
-  run: SiteClass[],
-  manner: Manner,
-  terms: Terms,
-): Omit<Finding, "usual"> {
+/** Whether no error at all gets past it. */
+function isFinal(obstacle: Obstacle, { cycles }: Design): boolean {
+  if (obstacle.kind === "accumulates") return obstacle.isCountable && cycles === undefined;
+  return obstacle.kind === "pin" || obstacle.kind === "exact-when";
+}
+
+function probe(oracle: Oracle, run: SiteClass[], manner: Manner, terms: Terms): Probed {
   const widest = Math.max(...run.map(({ curve }) => spanOf(curve.range)), 2);
   const answers: Answer[] = [];
   const at = (power: number): Answer =>

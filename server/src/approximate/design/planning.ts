@@ -4,6 +4,7 @@ import type { Plan } from "../../allocate/plan";
 import type { PricedPlan } from "../../allocate/planner";
 import type { SiteClass, SiteFinder } from "../../allocate/sites";
 import { withOperators } from "../../allocate/splice";
+import type { Surveyor } from "../../allocate/survey";
 import type { Bounds, WordLimits } from "../../proof/design/claim";
 import { totalLimit } from "../../proof/design/limits";
 import type { Job } from "../../runtime/job";
@@ -25,12 +26,12 @@ export const MOST_MEAN_LOAD = 0.99;
 const TIGHTER = 0.85;
 
 export class Planning {
-  /** `spent` are the errors that the design has already. The plans' oracles work under `lasting`. */
+  /** `spent` are the errors that the design has already. */
   constructor(
     private readonly finder: SiteFinder,
+    private readonly surveyor: Surveyor,
     private readonly budget: Budget,
     private readonly spent: Bounds,
-    private readonly lasting: Job,
   ) {}
 
   /** A limit on a mean becomes the largest limit on the worst case that was seen to keep it. */
@@ -105,6 +106,6 @@ export class Planning {
       keepsZero: means.some(({ metric }) => metric === "mred"),
       isRefused,
     };
-    return { limits, plans: allocate(this.finder, allocation, this.lasting, job) };
+    return { limits, plans: allocate(this.finder, this.surveyor, allocation, job) };
   }
 }

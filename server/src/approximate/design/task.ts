@@ -4,8 +4,9 @@ import type { Reason } from "../../../../common/design-result";
 import type { Plan } from "../../allocate/plan";
 import { type PricedPlan, priced } from "../../allocate/planner";
 import { refineBest } from "../../allocate/refine";
-import { reportOperators } from "../../allocate/report";
+import { Reporter } from "../../allocate/report";
 import { operatorsOf, SiteFinder } from "../../allocate/sites";
+import { Surveyor } from "../../allocate/survey";
 import { areaOfDesign, type DesignArea } from "../../datapath/area";
 import type { Design } from "../../datapath/design";
 import type { Expression } from "../../datapath/expression";
@@ -32,7 +33,9 @@ import { type Findings, resultOf, UNITS } from "./result";
 /** Each of these gets this long, even once the time is up. */
 const LEAST_MS = { planning: 3000, check: 5000, figures: 300, reasons: 1500 };
 /** And at most this long. Under an effort, the milliseconds are counted ones. */
-const MOST_MS = { planning: 120_000, check: 600_000, figures: 1500, reasons: 5000 };
+const MOST_MS = { planning: 120_000, check: 600_000, figures: 1500, reasons: 20_000 };
+/** How long after the deadline the oracle still answers, for the stages that go on. */
+const OVERTIME_MS = 15_000;
 /** A cancelled run still checks what it has found, if that takes no longer than this. */
 const CANCELLED_CHECK_MS = 3000;
 
@@ -53,8 +56,9 @@ export const approximateDesignTask: Task<DesignRequest, DesignApproximation, App
 class Run {
   private readonly budget: Budget;
   private readonly before: DesignArea;
-  private readonly isInRegion: (expression: Expression) => boolean;
   private readonly finder: SiteFinder;
+  private readonly surveyor: Surveyor;
+  private readonly reporter: Reporter;
   private readonly lastCheck: LastCheck;
   /** The design as it was given. */
   private readonly given: Proved;
@@ -72,12 +76,16 @@ class Run {
     checkAssumptions(exact, this.jobFor("check", 0.2));
     this.budget = new Budget(exact, request);
     this.before = areaOfDesign(design);
-    this.isInRegion = request.region ? regionOfDesign(loaded, request.region) : () => true;
+    const isInRegion = request.region
+      ? regionOfDesign(loaded, request.region)
+      : (): boolean => true;
     this.finder = new SiteFinder(
       design,
       expressions,
-      (one) => one.fixed === undefined && this.isInRegion(one),
+      (one) => one.fixed === undefined && isInRegion(one),
     );
+    this.surveyor = new Surveyor(design, this.clock().within(job.left + OVERTIME_MS));
+    this.reporter = new Reporter(design, expressions, isInRegion, this.surveyor);
     this.lastCheck = new LastCheck(request, loaded, exact);
     this.given = { files: [], text: request.source.text, design, bounds: this.spent(), notes: [] };
   }
@@ -89,8 +97,7 @@ class Run {
   async result(): Promise<DesignApproximation> {
     const { job, request, budget } = this;
     this.report("searching", this.before.area);
-    const lasting = this.clock().within(job.left + LEAST_MS.check);
-    const planning = new Planning(this.finder, budget, this.given.bounds, lasting);
+    const planning = new Planning(this.finder, this.surveyor, budget, this.given.bounds);
     const planned = planning.first(
       this.stoppable("planning", budget.means.length > 0 ? 0.5 : 0.35),
     );
@@ -206,11 +213,10 @@ class Run {
   }
 
   private operatorsOf(limits: WordLimits, plan?: Plan): Findings["operators"] {
-    const { loaded, isInRegion, setbacks, given } = this;
-    const terms = { limits: limitsLeft(limits, given.bounds), settles: true };
-    const { design, expressions } = loaded;
-    const outcome = { design, expressions, isInRegion, terms, plan, setbacks };
-    return reportOperators(outcome, this.jobFor("reasons", 0.1));
+    const terms = { limits: limitsLeft(limits, this.given.bounds), settles: true };
+    // Where nothing was saved, the reasons are all that the user gets.
+    const job = this.jobFor("reasons", plan ? 0.1 : 1);
+    return this.reporter.report({ terms, plan, setbacks: this.setbacks }, job);
   }
 
   /** The errors that the given design has against its reference. They must keep the budget. */
