@@ -1,6 +1,7 @@
 // What the words' errors would be, if the sites had these errors.
+import type { Node } from "../datapath/datapath";
 import type { Design } from "../datapath/design";
-import { reach } from "../datapath/interval";
+import { isZero, reach, ZERO } from "../datapath/interval";
 import { simplify } from "../datapath/simplify";
 import { type Bounds, keepsLimits, type Obstacle, type WordLimits } from "../proof/design/claim";
 import type { Lemma } from "../proof/design/lemma";
@@ -33,6 +34,7 @@ export interface Answer {
 export class Oracle {
   /** With the marks of the classes alone. The nodes of an obstacle are its nodes. */
   readonly design: Design;
+  private readonly nodeOf: (marked: Node) => Node | undefined;
   private readonly propagation: Propagation;
 
   constructor(
@@ -41,16 +43,24 @@ export class Oracle {
     job: Job,
   ) {
     const roots = new Set(classes.flatMap(({ sites }) => sites.map(({ root }) => root.node)));
-    this.design = simplify(marked, (_, node) => roots.has(node)).design;
+    ({ design: this.design, nodeOf: this.nodeOf } = simplify(marked, (_, node) => roots.has(node)));
     this.propagation = new Propagation(this.design, job);
   }
 
   /** A class without a lemma is exact. */
   ask(lemmas: Lemmas, { limits, settles }: Terms): Answer {
     const byIndex: (Lemma | undefined)[] = [];
+    let breach: Obstacle | undefined;
     for (const [{ sites }, lemma] of lemmas)
-      for (const { root } of sites) byIndex[this.marked.datapath.cells[root.node].index] = lemma;
-    const bounds = this.propagation.run(byIndex, { settles });
+      for (const { root } of sites) {
+        byIndex[this.marked.datapath.cells[root.node].index] = lemma;
+        const node = lemma && !isZero(lemma.error) ? this.nodeOf(root.node) : undefined;
+        if (node !== undefined) breach ??= this.propagation.whyExact(node);
+      }
+    // Following an error through a state machine is slow, and here it would change nothing.
+    const bounds = breach
+      ? { ...exactBounds(this.design), breach }
+      : this.propagation.run(byIndex, { settles });
     const loads = bounds.words.map(({ error }, word) => {
       const limit = limits.each[word] ?? limits.total ?? 0n;
       return Number(reach(error)) / Math.max(Number(limit), 0.5);
@@ -60,4 +70,8 @@ export class Oracle {
     const load = loads.reduce((sum, one) => sum + one, 0);
     return { bounds, keeps, load, obstacle: bounds.breach ?? over?.obstacle };
   }
+}
+
+export function exactBounds({ words }: Design): Bounds {
+  return { words: words.map(() => ({ error: ZERO })), provisos: { unsettled: [], limited: [] } };
 }

@@ -176,7 +176,11 @@ function reportOf(parts: Entry[], load: number): OperatorReport {
 
 function unobstructed(finding: Finding | undefined, { plan }: Outcome): Reason {
   if (!finding)
-    return { kind: "proof-ran-out", text: "The time ended before it was looked at.", advice: [] };
+    return {
+      kind: "proof-ran-out",
+      text: "The time ended before its error was followed to the outputs.",
+      advice: [],
+    };
   const text =
     finding.ceiling === 0
       ? "With an error of even 1 here, the bound that can be proved is over the limit."

@@ -46,12 +46,13 @@ export class Surveyor {
   survey(classes: SiteClass[], terms: Terms, job: Job): void {
     const unknown = classes.filter((one) => !this.findingOf(one, terms));
     if (unknown.length === 0 || job.stopped) return;
-    const oracle = new Oracle(this.design, unknown, this.lasting);
+    const oracle = new Oracle(this.design, unknown, this.lasting.until(job.deadline));
     const queue = runsOf(unknown, MOST_RUNS).sort((a, b) => areaOf(b) - areaOf(a));
     const crowd = queue.length;
     for (const run of queue) {
       if (job.stopped) break;
       const found = bestManner(oracle, run, terms);
+      if (job.stopped) break;
       // One site that must be exact would hold back its neighbours.
       if (found.obstacle && run.length > 1) queue.push(...runsOf(run, 2));
       else {

@@ -1,6 +1,7 @@
 // A whole design, made smaller: share the budget, rewrite the text, and prove it again.
 import type { ApproximateProgress } from "../../../../common/approximation";
 import type { Reason } from "../../../../common/design-result";
+import { exactBounds } from "../../allocate/oracle";
 import type { Plan } from "../../allocate/plan";
 import { type PricedPlan, priced } from "../../allocate/planner";
 import { refineBest } from "../../allocate/refine";
@@ -10,7 +11,6 @@ import { Surveyor } from "../../allocate/survey";
 import { areaOfDesign, type DesignArea } from "../../datapath/area";
 import type { Design } from "../../datapath/design";
 import type { Expression } from "../../datapath/expression";
-import { ZERO } from "../../datapath/interval";
 import { type LoadedDesign, loadDesign } from "../../load/datapath/load";
 import type { Bounds, WordLimits } from "../../proof/design/claim";
 import { checkAssumptions } from "../../proof/design/control/assumptions";
@@ -29,15 +29,7 @@ import { LastCheck, type Proved, type Unproved } from "./last-check";
 import { MOST_MEAN_LOAD, type Planned, Planning } from "./planning";
 import type { DesignApproximation, DesignRequest } from "./request";
 import { type Findings, resultOf, UNITS } from "./result";
-
-/** Each of these gets this long, even once the time is up. */
-const LEAST_MS = { planning: 3000, check: 5000, figures: 300, reasons: 1500 };
-/** And at most this long. Under an effort, the milliseconds are counted ones. */
-const MOST_MS = { planning: 120_000, check: 600_000, figures: 1500, reasons: 20_000 };
-/** How long after the deadline the oracle still answers, for the stages that go on. */
-const OVERTIME_MS = 15_000;
-/** A cancelled run still checks what it has found, if that takes no longer than this. */
-const CANCELLED_CHECK_MS = 3000;
+import { CANCELLED_CHECK_MS, Stages } from "./stages";
 
 export const approximateDesignTask: Task<DesignRequest, DesignApproximation, ApproximateProgress> =
   {
@@ -54,6 +46,7 @@ export const approximateDesignTask: Task<DesignRequest, DesignApproximation, App
   };
 
 class Run {
+  private readonly stages: Stages;
   private readonly budget: Budget;
   private readonly before: DesignArea;
   private readonly finder: SiteFinder;
@@ -64,7 +57,6 @@ class Run {
   private readonly given: Proved;
   private readonly setbacks = new Map<Expression, Reason>();
   private unproved?: Unproved;
-  private cancelledAt?: number;
 
   constructor(
     private readonly request: DesignRequest,
@@ -73,7 +65,8 @@ class Run {
     private readonly job: Job<ApproximateProgress>,
   ) {
     const { design, expressions } = loaded;
-    checkAssumptions(exact, this.jobFor("check", 0.2));
+    this.stages = new Stages(job, Boolean(request.effort));
+    checkAssumptions(exact, this.stages.for("check", 0.2));
     this.budget = new Budget(exact, request);
     this.before = areaOfDesign(design);
     const isInRegion = request.region
@@ -84,7 +77,7 @@ class Run {
       expressions,
       (one) => one.fixed === undefined && isInRegion(one),
     );
-    this.surveyor = new Surveyor(design, this.clock().within(job.left + OVERTIME_MS));
+    this.surveyor = new Surveyor(design, this.stages.lasting);
     this.reporter = new Reporter(design, expressions, isInRegion, this.surveyor);
     this.lastCheck = new LastCheck(request, loaded, exact);
     this.given = { files: [], text: request.source.text, design, bounds: this.spent(), notes: [] };
@@ -98,13 +91,11 @@ class Run {
     const { job, request, budget } = this;
     this.report("searching", this.before.area);
     const planning = new Planning(this.finder, this.surveyor, budget, this.given.bounds);
-    const planned = planning.first(
-      this.stoppable("planning", budget.means.length > 0 ? 0.5 : 0.35),
-    );
+    const planned = planning.first(this.stages.planning(budget.means.length > 0 ? 0.5 : 0.35));
     const isOver = (): boolean => this.unproved?.bounds !== undefined;
     let found: Findings | undefined;
     let checkMs = 0;
-    for (const attempt of planning.attempts(planned, isOver, this.stoppable("planning", 1))) {
+    for (const attempt of planning.attempts(planned, isOver, this.stages.planning(1))) {
       const started = Date.now();
       found = this.checked(attempt, planned.limits);
       checkMs = Date.now() - started;
@@ -139,11 +130,11 @@ class Run {
     };
     const first = await refined(planned, isTwice ? job.share(0.4) : job);
     if (!isTwice || !first.plans[0]) return first;
-    const load = planning.meanLoadOf(first.plans[0].plan, this.jobFor("figures", 1));
+    const load = planning.meanLoadOf(first.plans[0].plan, this.stages.for("figures"));
     if (load <= MOST_MEAN_LOAD) return first;
     const share = (0.95 / load) ** (budget.limited.includes("mse") ? 0.5 : 1);
     const total = Number(totalLimit(planned.limits)) * share;
-    return refined(planning.withTotal(total, this.stoppable("planning", 0.2)), job);
+    return refined(planning.withTotal(total, this.stages.planning(0.2)), job);
   }
 
   /** Undefined unless the plan's text is proved, and is smaller than `rival`. */
@@ -166,11 +157,7 @@ class Run {
         `Its replacement lengthens the critical path from ${before.depth} to ${cost.depth} gates. Allow that with --delay-margin.`,
       );
     this.report("proving", cost.area);
-    const isGivenUp = (): boolean =>
-      this.job.cancelled && Date.now() - (this.cancelledAt ??= Date.now()) > CANCELLED_CHECK_MS;
-    const proved = this.lastCheck.of(plan.replacements, limits, () =>
-      this.jobFor("check", 1, this.clock(isGivenUp)),
-    );
+    const proved = this.lastCheck.of(plan.replacements, limits, () => this.stages.checking());
     if ("fault" in proved) {
       this.unproved = proved;
       return setBack(
@@ -183,7 +170,7 @@ class Run {
     const error = budget.figuresOf(
       proved.design,
       totalBound(proved.bounds),
-      this.jobFor("figures", 1),
+      this.stages.for("figures"),
     );
     if (budget.loadOf(error) > 1)
       return setBack(
@@ -199,7 +186,7 @@ class Run {
     const error = budget.figuresOf(
       given.design,
       totalBound(given.bounds),
-      this.jobFor("figures", 1),
+      this.stages.for("figures"),
     );
     if (budget.loadOf(error) > 1) throw this.overAlready("is already over this budget");
     return {
@@ -215,20 +202,16 @@ class Run {
   private operatorsOf(limits: WordLimits, plan?: Plan): Findings["operators"] {
     const terms = { limits: limitsLeft(limits, this.given.bounds), settles: true };
     // Where nothing was saved, the reasons are all that the user gets.
-    const job = this.jobFor("reasons", plan ? 0.1 : 1);
+    const job = this.stages.for("reasons", plan ? 0.1 : 1);
     return this.reporter.report({ terms, plan, setbacks: this.setbacks }, job);
   }
 
   /** The errors that the given design has against its reference. They must keep the budget. */
   private spent(): Bounds {
     const { exact, loaded, budget } = this;
-    if (exact === loaded.design)
-      return {
-        words: exact.words.map(() => ({ error: ZERO })),
-        provisos: { unsettled: [], limited: [] },
-      };
+    if (exact === loaded.design) return exactBounds(exact);
     const claim = { exact, approximate: loaded.design, limits: budget.worst };
-    const proof = proveDesign(claim, this.jobFor("check", 0.4));
+    const proof = proveDesign(claim, this.stages.for("check", 0.4));
     if (proof.verdict === "holds") return proof.bounds;
     throw this.overAlready(
       proof.verdict === "broken"
@@ -241,25 +224,6 @@ class Run {
     return new InputError(
       `Against its reference, ${this.request.reference?.name}, the design ${state}.`,
     );
-  }
-
-  /** A job for one stage, with this part of the time that is left. Cancelling does not stop it. */
-  private jobFor(stage: keyof typeof LEAST_MS, part: number, clock = this.clock()): Job {
-    const left = this.job.cancelled ? 0 : this.job.left * part;
-    return clock.within(Math.min(Math.max(left, LEAST_MS[stage]), MOST_MS[stage]));
-  }
-
-  private stoppable(stage: keyof typeof LEAST_MS, part: number): Job {
-    return this.jobFor(
-      stage,
-      part,
-      this.clock(() => this.job.cancelled),
-    );
-  }
-
-  /** Under an effort it counts work, so that the machine's speed cannot show. */
-  private clock(isCancelled?: () => boolean): Job {
-    return this.request.effort ? new Job(isCancelled).counted() : new Job(isCancelled);
   }
 
   private report(stage: ApproximateProgress["stage"], area: number): void {
