@@ -22,7 +22,7 @@ import { proveLemma, provesEqual } from "../../../server/src/proof/design/lemmas
 import { Job } from "../../../server/src/runtime/job";
 import { allows, build, changed, formulaOf, valuesOf } from "./formulas";
 
-const job = new Job();
+const job = new Job().counted();
 
 /** `sides` gets a word for each width. */
 function conesOf(

@@ -9,7 +9,7 @@ import { pairDesigns } from "../../../server/src/proof/design/pairing/pair";
 import { Job } from "../../../server/src/runtime/job";
 import { allows, build, changed, type Formula, formulaOf, valuesOf } from "./formulas";
 
-const job = new Job();
+const job = new Job().counted();
 
 /** Inputs a and b and a register r. `logic` gives the word y and the register's next value. */
 function designOf(

@@ -36,6 +36,7 @@ const [QUICK_COST, LONG_COST, MOST_COST] = [2 ** 32, 2 ** 37, 2 ** 41];
 const CRUDE_PART = 4n;
 /** With more inputs, the exact side is not even built as gates to see how many it reads. */
 const MOST_SIMULATED_INPUTS = 128;
+const MOST_BDD_INPUTS = 256;
 const QUICK_WORK_PER_GATE = 30;
 const EQUALITY_CONFLICTS = 20_000;
 const SAMPLES = 16;
@@ -80,17 +81,21 @@ function firstTight(lowered: LoweredCones, samples: Sample[], job: Job): Lemma |
 
   const quick = lemmaByPolynomials(lowered, quickly, job);
   if (quick?.isTight || job.stopped) return quick?.lemma;
-  const simulated =
-    cost <= MOST_COST
-      ? ((cost > LONG_COST ? by(peaksBySmallBdd) : undefined) ?? by(peaksBySimulation))
-      : lemmaByCorners(lowered, MOST_COST, job);
-  if (simulated || job.stopped) return both(quick?.lemma, simulated, width);
+  const tight =
+    (cost > MOST_COST ? lemmaByCorners(lowered, MOST_COST, job) : undefined) ??
+    (cost > LONG_COST && lowered.graph.inputCount <= MOST_BDD_INPUTS
+      ? by(peaksBySmallBdd)
+      : undefined) ??
+    (cost <= MOST_COST ? by(peaksBySimulation) : undefined);
+  if (tight || job.stopped) return both(quick?.lemma, tight, width);
 
   const coarse = coarseLemma(lowered);
   const errors = samples.map(([x, y]) => abs(BigInt.asIntN(width, y - x)));
   // Where the replacement has little to do with the exact side, no effort gives a much better bound.
   if (errors.some((error) => error * CRUDE_PART > reach(coarse.error)))
-    return both(quick?.lemma ?? by(peaksBySmallBdd), coarse, width);
+    return both(quick?.lemma, coarse, width);
+  // A polynomial that is not tight is near it, and what has one is mostly too much for the rest.
+  if (quick && lowered.graph.inputCount > MOST_BDD_INPUTS) return quick.lemma;
   const thorough = quick ?? lemmaByPolynomials(lowered, wordPolynomial, job);
   if (thorough?.isTight || job.stopped) return thorough?.lemma;
   if (errors.every((error) => error === 0n) && areEqual(sides(), job)) return { error: ZERO };

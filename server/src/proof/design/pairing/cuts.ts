@@ -76,8 +76,9 @@ export class Cuts {
     for (const base of bases.filter((one) => !reached.has(one))) {
       const namesake = this.namesakes.get(base) ?? -1;
       const alike = candidates.get(prints.of(base)) ?? [];
+      const isNamed = namesake !== exact && reached.has(namesake) && !isWiring(cells[namesake]);
       const found =
-        alike.length === 0 && namesake !== exact && reached.has(namesake) ? [namesake] : alike;
+        isNamed && (alike.length === 0 || alike.includes(namesake)) ? [namesake] : alike;
       const best = this.closest(
         found.filter((node) => !cut.has(node)),
         base,

@@ -5,6 +5,7 @@ import { type Design, mapNodes } from "../../../datapath/design";
 import { simplify } from "../../../datapath/simplify";
 import { quote } from "../../../runtime/errors";
 import { Fingerprints } from "./fingerprints";
+import { narrowedRegisters } from "./narrowed";
 import { rebuild } from "./wiring";
 
 /** The designs cannot be compared part by part. The message is a sentence. */
@@ -21,8 +22,8 @@ export interface Joint {
   approximate: Design;
   /** The nodes before this one are the exact design's. */
   firstApproximate: Node;
-  /** How the approximate design has each register and memory, by its index. */
-  registers: Map<number, { next: Node; start?: bigint }>;
+  /** How the approximate design has each register and memory, by its index. It may only have the bits `from` one on. */
+  registers: Map<number, { next: Node; start?: bigint; from: number }>;
   memories: Map<number, Memory>;
   /** The indices of those that the exact design lacks, or has in another size. */
   strangers: { registers: Set<number>; memories: Set<number> };
@@ -32,6 +33,7 @@ const isCall = ({ op }: Cell): boolean => op === "call";
 
 export function join(exactAsRead: Design, approximateAsRead: Design): Joint {
   const [exact, own] = withoutSharedCalls(exactAsRead, approximateAsRead);
+  const narrowed = narrowedRegisters(exact, own);
   const builder = new DatapathBuilder(exact.datapath);
   const { cells, inputs, registers, memories } = builder.datapath;
   const firstApproximate = cells.length;
@@ -49,13 +51,24 @@ export function join(exactAsRead: Design, approximateAsRead: Design): Joint {
     copies[node] = twin;
   }
   const registersByName = new Map(registers.map(({ name, node }) => [name, node]));
-  for (const { name, node, start } of source.registers) {
+  const held = source.registers.flatMap((register) => {
+    const { name, node, next, start } = register;
     const { width } = source.cells[node];
-    const twin = registersByName.get(name);
-    const isShared = twin !== undefined && cells[twin].width === width;
-    if (!isShared) strangers.registers.add(registers.length);
-    copies[node] = isShared ? twin : builder.register(name, width, start).node;
-  }
+    let twin = registersByName.get(name);
+    const isConstant =
+      next === node || (source.cells[next].op === "constant" && source.cells[next].value === start);
+    if (twin === undefined && start !== undefined && isConstant) {
+      copies[node] = builder.constant(start, width);
+      return [];
+    }
+    if (twin === undefined || cells[twin].width < width) {
+      strangers.registers.add(registers.length);
+      twin = builder.register(name, width, start).node;
+    }
+    const from = narrowed.get(name) ?? 0;
+    copies[node] = builder.slice(twin, from, width);
+    return [{ ...register, from, index: cells[twin].index }];
+  });
   const memoriesByName = new Map(memories.map(({ name }, index) => [name, index]));
   const places = source.memories.map((memory) => {
     const index = memoriesByName.get(memory.name) ?? -1;
@@ -77,10 +90,7 @@ export function join(exactAsRead: Design, approximateAsRead: Design): Joint {
     approximate: { ...mapNodes(own, (node) => copies[node]), datapath: builder.datapath, signals },
     firstApproximate,
     registers: new Map(
-      source.registers.map(({ node, next, start }) => [
-        cells[copies[node]].index,
-        { next: copies[next], start },
-      ]),
+      held.map(({ index, next, start, from }) => [index, { next: copies[next], start, from }]),
     ),
     memories: new Map(
       source.memories.map((memory, at) => {

@@ -167,17 +167,17 @@ export class Matcher {
     return { ...open.match, isPoor: open.match.isPoor || !isSmall(open.lemma, width) };
   }
 
-  /** The likeliest first. One that reaches down to twins is tightest, but a call has a lemma of its own. */
+  /** The likeliest first. One that reaches down to twins is tightest, unless it passes calls or equal nodes. */
   private *cutsAt({ exact, approximate }: Place): Generator<Cut> {
     const { cuts } = this;
     const bases = cuts.argumentsOf(approximate);
     if (bases) yield cuts.atArguments(exact, bases);
-    const deep = cuts.atTwins(exact, approximate);
-    if (deep && !deep.hasCall) yield deep.cut;
     const given = cuts.counterparts(exact, approximate);
     const near = given.length > 0 ? cuts.atTwins(exact, approximate, given) : undefined;
-    if (near) yield near.cut;
-    if (deep?.hasCall) yield deep.cut;
+    const deep = cuts.atTwins(exact, approximate);
+    const isNearBetter =
+      deep?.hasCall || given.every((pair) => this.samples.distance(...pair) === 0n);
+    for (const one of isNearBetter ? [near, deep] : [deep, near]) if (one) yield one.cut;
   }
 
   private *excerptAt(place: Place, cut: Cut): Steps<Excerpt> {

@@ -55,10 +55,16 @@ function pairAll(joint: Joint, matcher: Matcher): Design {
   const words = exact.words.map(({ node }, at) => pair(node, otherWords[at]));
   const pins = exact.pins.map(({ node }, at) => pair(node, otherPins[at]));
   const nexts = new Map(
-    state.registers.map((index) => [
-      index,
-      pair(registers[index].next, joint.registers.get(index)?.next),
-    ]),
+    state.registers.map((index) => {
+      const ours = registers[index].next;
+      const { next, from } = joint.registers.get(index) ?? { next: ours, from: 0 };
+      // The approximate design never reads the bits that it lacks, so they may hold anything.
+      const [to, width] = [from + builder.widthOf(next), builder.widthOf(ours)];
+      const parts = [pair(builder.slice(ours, from, to - from), next)];
+      if (from > 0) parts.unshift(builder.slice(ours, 0, from));
+      if (to < width) parts.push(builder.slice(ours, to, width - to));
+      return [index, parts.length > 1 ? builder.concat(parts) : parts[0]];
+    }),
   );
   const writes = new Map(
     state.memories.map((index) => {

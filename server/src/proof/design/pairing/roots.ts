@@ -98,9 +98,16 @@ export function stateUnder(
   ];
   const [registers, memories] = [indicesOf("register"), indicesOf("read")];
   for (const index of registers) {
-    const { name, start } = datapath.registers[index];
-    if (joint.strangers.registers.has(index)) throw stranger("register", name);
-    if (joint.registers.get(index)?.start !== start) throw otherStart("register", name);
+    const { name, start, node } = datapath.registers[index];
+    const other = joint.registers.get(index);
+    if (!other || joint.strangers.registers.has(index)) throw stranger("register", name);
+    const { width } = datapath.cells[other.next];
+    if (start === undefined && width < datapath.cells[node].width)
+      throw new Unpaired(
+        `The register ${quote(name)} is narrower in the approximate design and has no start value, so nothing says how the two start. Give it one in both.`,
+      );
+    if (other.start !== (start && BigInt.asUintN(width, start >> BigInt(other.from))))
+      throw otherStart("register", name);
   }
   for (const index of memories) {
     const { name, start, writes } = datapath.memories[index];

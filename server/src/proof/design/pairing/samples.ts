@@ -59,7 +59,7 @@ export class Samples {
   }
 }
 
-function draw(width: number, random: Random): bigint {
+export function draw(width: number, random: Random): bigint {
   let value = 0n;
   for (let bits = 0; bits < width; bits += 32) value = (value << 32n) | BigInt(random.word() >>> 0);
   return BigInt.asUintN(width, value);
