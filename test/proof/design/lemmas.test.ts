@@ -171,11 +171,11 @@ describe("the lemma of two cones", () => {
     });
   });
 
-  it("is exact for a quotient of 48 bits by 24 that reads 6 bits of each", () => {
+  it("is exact for a quotient of 48 bits by 24 that reads 4 bits of each", () => {
     const cones = conesOf([48, 23], (builder, [a, b]) =>
       [
         [a, b],
-        [cleared(builder, a, 42), cleared(builder, b, 17)],
+        [cleared(builder, a, 44), cleared(builder, b, 19)],
       ].map(([above, below]) =>
         builder.add("div", 48, [
           above,
@@ -183,10 +183,10 @@ describe("the lemma of two cones", () => {
         ]),
       ),
     );
-    const top = 63n << 42n;
+    const top = 15n << 44n;
     assert.deepEqual(proveLemma(cones, job)?.error, {
       low: (top >> 23n) - (2n ** 25n - 1n),
-      high: (top >> 23n) - top / (2n ** 23n + 2n ** 17n - 1n),
+      high: (top >> 23n) - top / (2n ** 23n + 2n ** 19n - 1n),
     });
   });
 

@@ -82,7 +82,7 @@ describe("pairing two texts", () => {
     const errors = errorsOf(
       WORDS,
       "assign y = a * b + a * c + (b > c ? b : c) * 10;",
-      "wire [15:0] most = b <= c ? c : b; assign y = (most << 3) + ((c + b) * a + (most << 1));",
+      "wire [15:0] most = b <= c ? c : b; assign y = (c + b) * a + (most << 3) + (most << 1);",
     );
     assert.equal(errors, "");
   });

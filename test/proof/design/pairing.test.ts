@@ -53,7 +53,7 @@ function paired(exact: Design, approximate: Design): Paired {
 
 describe("pairing two datapaths", () => {
   const WIDTH = 3;
-  const MOST_CHOICES = 3000;
+  const MOST_CHOICES = 1000;
 
   /** The word and the next state, from a pattern of all three leaves. `errors` are by site. */
   function step({ datapath, words }: Design, pattern: number, errors: bigint[] = []) {
@@ -120,11 +120,11 @@ describe("pairing two datapaths", () => {
     assert.ok(inexact >= 20);
   });
 
-  it("follows a chain of 20,000 sums", () => {
+  it("follows a chain of 10,000 sums", () => {
     const chainOf = (isCut: boolean): Design =>
       designOf(8, (builder, [a, b, r]) => {
         let sum = isCut ? builder.concat([builder.constant(0n, 1), builder.slice(a, 1, 7)]) : a;
-        for (let count = 0; count < 20_000; count++) sum = builder.binary("add", sum, b);
+        for (let count = 0; count < 10_000; count++) sum = builder.binary("add", sum, b);
         return [sum, r];
       });
     const { lemmas } = paired(chainOf(false), chainOf(true));

@@ -23,6 +23,8 @@ const MOST_LOCAL_INPUTS = 5;
 const TERM_MS = 5e-4;
 
 const WIRING = new Set(["slice", "extend", "concat", "not"]);
+/** Rewriting would spend long on these, and find no polynomial of a useful size. */
+const IRREGULAR = new Set(["less", "div", "mod"]);
 
 /** Its methods throw `GivesWay` where they have no answer. */
 export class ConePolynomials {
@@ -182,6 +184,9 @@ export class ConePolynomials {
       });
       return;
     }
+    const { datapath } = this.lowered.cones;
+    if (coneOfNodes(datapath, [node]).some((one) => IRREGULAR.has(datapath.cells[one].op)))
+      throw new GivesWay();
     const modular = this.rewrite(this.lowered.graph, bits, this.job);
     const terms = modular && (bits.length === needed ? modular : asReading(modular, signed));
     if (!terms) throw new GivesWay();

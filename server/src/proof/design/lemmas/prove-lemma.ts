@@ -78,6 +78,7 @@ function firstTight(lowered: LoweredCones, samples: Sample[], job: Job): Lemma |
   const cost = lowered.graph.inputCount > MOST_SIMULATED_INPUTS ? Infinity : costOf(sides());
   // Only a polynomial gives the ranges of a sum that may wrap.
   if (cost <= QUICK_COST && !wraps(lowered)) return by(peaksBySimulation);
+  if (width === 1 && cost > LONG_COST) return by(peaksBySat);
 
   const quick = lemmaByPolynomials(lowered, quickly, job);
   if (quick?.isTight || job.stopped) return quick?.lemma;
