@@ -190,6 +190,24 @@ endmodule
     });
   });
 
+  it("does not test a signal that is only constant in one of the evaluations", () => {
+    const loaded = loadTexts({
+      "twice.v": `module twice (input [2:0] a, b, output [5:0] y, z);
+  function [5:0] times(input [2:0] p, q); times = p * q; endfunction
+  assign y = times(a, 3'd5);
+  assign z = times(a, b);
+endmodule`,
+    });
+    const sites = sitesOf(loaded, isProduct);
+    const apart = sites.flatMap((site) => flipping(loaded.design, [site]));
+    const [{ text }] = rewriteDesign(loaded, apart);
+    assert.doesNotMatch(text, /==/);
+    assert.deepEqual(
+      modelled(loadTexts({ "twice.v": text }).design),
+      modelled(loaded.design, sites),
+    );
+  });
+
   it("keeps the licence, the line endings, comments, macros and untaken branches", () => {
     const lines = [
       "/* Licence",
@@ -217,7 +235,7 @@ endmodule
     const [{ text, edits }] = rewriteDesign(loaded, flipping(loaded.design, sites), ["A note."]);
     assert.equal(applyEdits(source, edits), text);
     assert.doesNotMatch(text, /[^\r]\n/);
-    assert.match(text, /\t\/\/ Replaces 'a \* 3' with 3\. Its error is from -1 to 1\.\r\n/);
+    assert.match(text, /\t\/\/ Replaces 'a \* 3'\. Its error is from -1 to 1\.\r\n/);
     assert.deepEqual(outline(text).split("\r\n"), [
       ...lines.slice(0, 3),
       "// A note.",

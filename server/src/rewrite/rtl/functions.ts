@@ -126,12 +126,16 @@ export class Functions {
     const key = [numberIn(this.operators, operator), signature];
     return this.shared(choice, key, shown, () => {
       const { operands, outputs } = operator;
-      const constants = operands.flatMap(({ constant, width, signed }) =>
-        constant === undefined ? [] : [signed ? BigInt.asIntN(width, constant) : constant],
+      const numbers = operands.map(({ constant, width, signed }) =>
+        constant !== undefined && signed ? BigInt.asIntN(width, constant) : constant,
       );
-      const suffix =
-        constants.length === 1 ? `_${String(constants[0]).replace("-", "minus_")}` : "";
-      const name = this.names.claim(`approx_${operator.kind}${suffix && `_with${suffix}`}`);
+      const tested = numbers.flatMap((number, at) =>
+        one.values[at] === undefined ? [] : { number, text: choice.site.leaves[at].text },
+      );
+      const told =
+        tested.at(-1)?.number ?? (operands.length === 2 ? (numbers[1] ?? numbers[0]) : undefined);
+      const suffix = told === undefined ? "" : `_with_${String(told).replace("-", "minus_")}`;
+      const name = this.names.claim(`approx_${operator.kind}${suffix}`);
       const local = this.names.locals();
       const inputs = operands.map((_, at) => local(`in${at}`));
       const [declarations, before, after] = [[], [], []] as string[][];
@@ -165,7 +169,8 @@ export class Functions {
         ]),
         "endfunction",
       ];
-      const proviso = constants.length > 0 ? ` with ${constants.join(", ")}` : "";
+      const facts = tested.map(({ text, number }) => `${shortened(text)} is ${number}`);
+      const proviso = facts.length > 0 ? ` where ${facts.join(" and ")}` : "";
       return { name, lines, waived, error: operator.lemma.error, proviso };
     });
   }
@@ -194,7 +199,7 @@ export class Functions {
     if (pass) {
       const number = local("pass");
       ports.push(`input integer ${number}`);
-      const items = byPass(cases).map(({ passes, positions }) => {
+      const items = byPass(cases, general).map(({ passes, positions }) => {
         const tried = positions.map((at) => `if (${tests[at].join(" && ")}) ${call(at)}`);
         return `${passes.join(", ")}: ${tried.join(" else ")}`;
       });
@@ -223,6 +228,11 @@ function literal(value: bigint, width: number, signed: boolean): string {
   return `${number < 0n ? "-" : ""}${width}'${signed ? "s" : ""}d${number < 0n ? -number : number}`;
 }
 
+function shortened(text: string): string {
+  const line = text.replace(/\s+/g, " ");
+  return `'${line.length > LONGEST_QUOTE ? `${line.slice(0, LONGEST_QUOTE - 4)} ...` : line}'`;
+}
+
 function indented(lines: string[]): string[] {
   return lines.map((line) => `\t${line}`);
 }
@@ -239,10 +249,11 @@ function headOf(name: string, result: Declared, ports: string[]): string[] {
   return [start, ...indented(ports.map((port, at) => (ports[at + 1] ? `${port},` : port))), ");"];
 }
 
-/** The passes that have the same cases, with the positions of those. */
-function byPass(cases: Case[]): { passes: number[]; positions: number[] }[] {
+/** The passes that have the same cases, with the positions of those. `general` is left out. */
+function byPass(cases: Case[], general: number): { passes: number[]; positions: number[] }[] {
   const ofPass = new Map<number, number[]>();
   cases.forEach(({ passes }, at) => {
+    if (at === general) return;
     for (const pass of passes) ofPass.set(pass, [...(ofPass.get(pass) ?? []), at]);
   });
   const items = new Map<string, { passes: number[]; positions: number[] }>();
@@ -264,9 +275,8 @@ export const END_OF_WAIVING = "/* verilator lint_restore */";
 /** A function with its comment. */
 export function linesOf({ replaced, error, proviso, lines, waived }: Generated): string[] {
   const [first] = replaced;
-  const quoted = first.length > LONGEST_QUOTE ? `${first.slice(0, LONGEST_QUOTE - 4)} ...` : first;
   const more = replaced.size > 1 ? ` and ${replaced.size - 1} more like it` : "";
-  const comment = `// Replaces '${quoted}'${more}${proviso}. Its error is from ${error.low} to ${error.high}.`;
+  const comment = `// Replaces ${shortened(first)}${more}${proviso}. Its error is from ${error.low} to ${error.high}.`;
   return waived.size > 0
     ? [comment, waiving(waived), ...lines, END_OF_WAIVING]
     : [comment, ...lines];

@@ -11,6 +11,7 @@ export interface Case {
   values: (bigint | undefined)[];
   /** Those in which the leaves have these values. */
   passes: Set<number>;
+  sites: Site[];
 }
 
 /** What replaces one expression in one variant. */
@@ -84,17 +85,24 @@ function choicesOf(text: DesignText, datapath: Datapath, replacements: Replaceme
         (signed ? BigInt.asIntN(width, constant) : constant);
       return BigInt.asUintN(leaves[at].argument.width, value);
     });
-    const known = entry.cases.get(values.join()) ?? { operator, values, passes: new Set() };
+    const known = entry.cases.get(values.join()) ?? {
+      operator,
+      values,
+      passes: new Set(),
+      sites: [],
+    };
     entry.cases.set(values.join(), known);
+    known.sites.push(site);
     known.passes.add(text.passes.get(site.root.node) ?? 0);
   }
   const operators = new Map<Operator, number>();
   return [...found.values()].map(({ choice, cases }) => {
-    const all = [...cases.values()];
     const isSignal = (value: bigint | undefined, at: number): boolean =>
       value !== undefined && choice.leaves[at].argument.kind === "signal";
-    const needsPass = all.length > 1 && all.every(({ values }) => values.some(isSignal));
+    const needsPass =
+      cases.size > 1 && [...cases.values()].some(({ values }) => values.some(isSignal));
     const pass = needsPass ? choice.root.call?.pass : undefined;
+    const all = distinguishable(datapath, [...cases.values()], pass !== undefined);
     const used = all.map(({ values, operator, passes }) =>
       [values, numberIn(operators, operator), pass ? [...passes] : []].join(" "),
     );
@@ -102,6 +110,32 @@ function choicesOf(text: DesignText, datapath: Datapath, replacements: Replaceme
     const signature = JSON.stringify([parts, choice.root.call?.result, pass, used.sort()]);
     return { ...choice, cases: all, pass, signature };
   });
+}
+
+/**
+ * Leaves out each case that only narrows another. Its test would be of a signal that is not constant
+ * in the other's evaluations, which would then have both operators and a multiplexer.
+ */
+function distinguishable(datapath: Datapath, cases: Case[], hasPasses: boolean): Case[] {
+  const isFree = (value: bigint | undefined): boolean => value === undefined;
+  const freeIn = ({ values }: Case): number => values.filter(isFree).length;
+  const kept: Case[] = [];
+  for (const one of cases.toSorted((a, b) => freeIn(b) - freeIn(a))) {
+    const wider = kept.find(
+      ({ values, passes, sites }) =>
+        values.every((value, at) => isFree(value) || value === one.values[at]) &&
+        (!hasPasses || [...one.passes].some((pass) => passes.has(pass))) &&
+        sites.some(({ leaves }) =>
+          leaves.some(
+            ({ node }, at) =>
+              isFree(values[at]) && !isFree(one.values[at]) && isFree(constantOf(datapath, node)),
+          ),
+        ),
+    );
+    if (wider) for (const pass of one.passes) wider.passes.add(pass);
+    else kept.push(one);
+  }
+  return kept;
 }
 
 /** With all its bits, of which an operator may have taken only those that are read. */
