@@ -8,7 +8,9 @@ import { withOperators } from "./splice";
 import type { Surveyor } from "./survey";
 import { breaksFromZero } from "./zero-start";
 
-export interface Allocation extends Omit<Terms, "settles"> {
+export interface Allocation extends Omit<Terms, "settles" | "isFast"> {
+  /** Deeper plans are only given if there is no other. */
+  mostDepth: number;
   /** Sites that must stay exact, though the finder offers them. */
   isRefused?: (offer: SiteClass) => boolean;
 }
@@ -20,11 +22,19 @@ const WITHOUT_RESET = 1.03;
 export function allocate(
   finder: SiteFinder,
   surveyor: Surveyor,
-  { isRefused, ...given }: Allocation,
+  { isRefused, mostDepth, ...given }: Allocation,
   job: Job,
 ): PricedPlan[] {
-  const plansUnder = (terms: Omit<Terms, "limits">, part: number): PricedPlan[] =>
-    new Planner(finder, surveyor, { ...given, ...terms }, isRefused).plans(job.share(part));
+  const plansUnder = (terms: Omit<Terms, "limits">, part: number): PricedPlan[] => {
+    const plansOf = (isFast: boolean): PricedPlan[] =>
+      new Planner(finder, surveyor, { ...given, ...terms, isFast }, isRefused).plans(
+        job.share(part),
+      );
+    const fits = ({ cost }: PricedPlan): boolean => cost.depth <= mostDepth;
+    const small = plansOf(false);
+    const all = small[0] && !fits(small[0]) ? [...small, ...plansOf(true)] : small;
+    return (all.some(fits) ? all.filter(fits) : all).sort((a, b) => a.cost.area - b.cost.area);
+  };
   const plans = plansUnder({ settles: true }, 0.7).map((one) => ({
     ...one,
     plan: withoutReset(one.plan),

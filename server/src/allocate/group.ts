@@ -48,8 +48,8 @@ export class Group {
 
   /** With what the terms and the prices add. */
   demand({ error, range }: Demand): Demand {
-    const { keepsZero, isUnbiased } = this.terms;
-    return { error, range, keepsZero, isUnbiased, prices: this.prices };
+    const { keepsZero, isUnbiased, isFast } = this.terms;
+    return { error, range, keepsZero, isUnbiased, isFast, prices: this.prices };
   }
 
   /** At one site, with what goes elsewhere. */

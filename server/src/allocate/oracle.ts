@@ -20,6 +20,8 @@ export interface Terms {
   keepsZero?: boolean;
   /** Whether their mean error matters more than their largest. */
   isUnbiased?: boolean;
+  /** Whether they must be as shallow as synthesis makes them, which costs area. */
+  isFast?: boolean;
 }
 
 export interface Answer {

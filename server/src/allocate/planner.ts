@@ -1,6 +1,7 @@
 // From a design's expressions to plans: each way to cut it, with the budget shared.
 import { areaOfDesign, type DesignArea } from "../datapath/area";
 import { faninOf, fanoutOf } from "../datapath/datapath";
+import type { Obstacle } from "../proof/design/claim";
 import type { Job } from "../runtime/job";
 import { groupsOf } from "./group";
 import { Oracle, type Terms } from "./oracle";
@@ -47,12 +48,21 @@ export class Planner {
     return plans.sort((a, b) => a.cost.area - b.cost.area);
   }
 
-  /** The sites that may make an error. Those that may not give way to their parts. */
+  private obstacleOf(offer: SiteClass): Obstacle | undefined {
+    const finding = this.surveyor.findingOf(offer, this.terms);
+    return finding && finding.ceiling < 2 ? finding.obstacle : undefined;
+  }
+
+  /**
+   * A site that may make no error gives way to its parts. A sum that may wrap stays on offer, since
+   * it can still be built smaller with no error.
+   */
   private cut(style: Style, job: Job): SiteClass[] {
     const { finder, surveyor, terms } = this;
     const isBlocked = (offer: SiteClass): boolean => {
-      const finding = surveyor.findingOf(offer, terms);
-      return this.isRefused(offer) || (finding?.obstacle !== undefined && finding.ceiling < 2);
+      const obstacle = this.obstacleOf(offer);
+      const stays = !obstacle || (obstacle.kind === "wraps" && !offer.multiplies);
+      return !stays || this.isRefused(offer);
     };
     for (;;) {
       const classes = finder.cut(style, isBlocked);
@@ -66,7 +76,8 @@ export class Planner {
    * A sum saves by dropping low bits, which a site before it may have cleared already, and one after
    * it may not read. No curve shows that, so plans are made without such sums as well as with them.
    */
-  private tiersOf(classes: SiteClass[]): SiteClass[][] {
+  private tiersOf(offers: SiteClass[]): SiteClass[][] {
+    const classes = offers.filter((one) => !this.obstacleOf(one));
     const { datapath } = this.finder.design;
     const rootsOf = (some: SiteClass[]): number[] =>
       some.flatMap(({ sites }) => sites.map(({ root }) => root.node));
@@ -75,16 +86,16 @@ export class Planner {
       fanoutOf(datapath, rootsOf(classes)),
       faninOf(datapath, rootsOf(products)),
     ];
-    const unfed = classes.filter(
-      (one) =>
-        one.multiplies || !one.sites.some(({ leaves }) => leaves.some(({ node }) => after[node])),
-    );
+    const isFed = ({ sites }: SiteClass): boolean =>
+      sites.some(({ leaves }) => leaves.some(({ node }) => after[node]));
+    const unfed = classes.filter((one) => one.multiplies || !isFed(one));
+    const all = offers.filter((one) => !this.obstacleOf(one) || isFed(one));
     const first = unfed.filter(
       (one) => one.multiplies || !rootsOf([one]).some((node) => before[node]),
     );
     const isMore = (tier: SiteClass[], last: SiteClass[]): boolean =>
       areaOf(tier) > (1 + LEAST_SUMS) * areaOf(last);
-    return [first, isMore(unfed, first) ? unfed : [], isMore(classes, unfed) ? classes : []];
+    return [first, isMore(unfed, first) ? unfed : [], isMore(all, unfed) ? all : []];
   }
 
   private planOf(classes: SiteClass[], job: Job): Plan {

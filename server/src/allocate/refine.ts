@@ -17,11 +17,11 @@ const WITHIN_REACH = 1.25;
 /** The share of the time for each of two rivals, before the better gets the rest. */
 const TRIAL = 0.15;
 
-/** The best that a search makes of some plans, which are in order. `report` is told its area. */
+/** The best that a search makes of some plans, which are in order. `price` may refuse a plan. */
 export async function refineBest(
   plans: PricedPlan[],
   options: SearchOptions,
-  price: (plan: Plan) => PricedPlan,
+  price: (plan: Plan) => PricedPlan | undefined,
   job: Job,
   report: (area: number) => void,
 ): Promise<PricedPlan | undefined> {
@@ -35,7 +35,7 @@ export async function refineBest(
     const own = part < 0.5 ? job.share(part) : job;
     const plan = await refine(start.plan, { ...options, effort }, own, onBetter);
     const next = plan === start.plan ? start : price(plan);
-    return next.cost.area < start.cost.area ? next : start;
+    return next && next.cost.area < start.cost.area ? next : start;
   };
   const largestOf = ({ plan }: PricedPlan): Curve => plan.chosen[0][0].curve;
   const rival = plans.find(
@@ -79,7 +79,11 @@ async function refine(
     const room = plan.roomOf(group, own);
     const operator =
       room && (await improve(group.curve, group.demand(room), { ...options, effort }, own));
-    const tried = operator && plan.with([[group, pointOf(operator)]]);
+    // A point's area is an estimate, and an operator's is mapped.
+    const last = plan.points.get(group) as Point;
+    const scale = last.area / (last.operator().area || 1);
+    const tried =
+      operator && plan.with([[group, { ...pointOf(operator), area: operator.area * scale }]]);
     if (tried && tried.saving > plan.saving && tried.ask().keeps) onBetter((plan = tried));
   }
   return plan;

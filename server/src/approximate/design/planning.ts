@@ -32,6 +32,7 @@ export class Planning {
     private readonly surveyor: Surveyor,
     private readonly budget: Budget,
     private readonly spent: Bounds,
+    private readonly mostDepth: number,
   ) {}
 
   /** A limit on a mean becomes the largest limit on the worst case that was seen to keep it. */
@@ -105,6 +106,7 @@ export class Planning {
       // Any error at 0 is a large relative one.
       keepsZero: means.some(({ metric }) => metric === "mred"),
       isRefused,
+      mostDepth: this.mostDepth,
     };
     return { limits, plans: allocate(this.finder, this.surveyor, allocation, job) };
   }

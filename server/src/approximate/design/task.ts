@@ -49,6 +49,7 @@ class Run {
   private readonly stages: Stages;
   private readonly budget: Budget;
   private readonly before: DesignArea;
+  private readonly mostDepth: number;
   private readonly finder: SiteFinder;
   private readonly surveyor: Surveyor;
   private readonly reporter: Reporter;
@@ -69,6 +70,7 @@ class Run {
     checkAssumptions(exact, this.stages.for("check", 0.2));
     this.budget = new Budget(exact, request);
     this.before = areaOfDesign(design);
+    this.mostDepth = withMargin(this.before.depth, withUsual(SEARCH_OPTIONS, request).delayMargin);
     const isInRegion = request.region
       ? regionOfDesign(loaded, request.region)
       : (): boolean => true;
@@ -90,7 +92,13 @@ class Run {
   async result(): Promise<DesignApproximation> {
     const { job, request, budget } = this;
     this.report("searching", this.before.area);
-    const planning = new Planning(this.finder, this.surveyor, budget, this.given.bounds);
+    const planning = new Planning(
+      this.finder,
+      this.surveyor,
+      budget,
+      this.given.bounds,
+      this.mostDepth,
+    );
     const planned = planning.first(this.stages.planning(budget.means.length > 0 ? 0.5 : 0.35));
     const isOver = (): boolean => this.unproved?.bounds !== undefined;
     let found: Findings | undefined;
@@ -122,7 +130,10 @@ class Run {
       const plan = await refineBest(
         plans,
         { ...request, effort },
-        (one) => priced(this.finder, one),
+        (one) => {
+          const next = priced(this.finder, one);
+          return next.cost.depth <= this.mostDepth ? next : undefined;
+        },
         own,
         (area) => this.report("searching", area),
       );
@@ -144,14 +155,13 @@ class Run {
     rival = this.before,
   ): Findings | undefined {
     const { before, budget } = this;
-    const margin = withUsual(SEARCH_OPTIONS, this.request).delayMargin;
     const setBack = (kind: Reason["kind"], text: string): undefined => {
       if (rival !== before) return;
       for (const one of plan.replacements.flatMap(({ site }) => operatorsOf(site)))
         if (!this.setbacks.has(one)) this.setbacks.set(one, { kind, text, advice: [] });
     };
     if (cost.area >= rival.area) return undefined;
-    if (cost.depth > withMargin(before.depth, margin))
+    if (cost.depth > this.mostDepth)
       return setBack(
         "no-gain",
         `Its replacement lengthens the critical path from ${before.depth} to ${cost.depth} gates. Allow that with --delay-margin.`,
