@@ -3,6 +3,7 @@ import os from "node:os";
 import { lacking } from "../test/support/tools";
 import { search } from "./approximate";
 import { compare, wide } from "./compare";
+import { designs } from "./designs";
 import { editor } from "./editor";
 import { growth } from "./growth";
 import { kernel } from "./kernel";
@@ -26,6 +27,7 @@ const BENCHMARKS = {
   ...methods,
   ...views,
   ...design,
+  designs,
   ...recognition,
   ...startup,
 };

@@ -66,10 +66,10 @@ class Run {
     private readonly job: Job<ApproximateProgress>,
   ) {
     const { design, expressions } = loaded;
-    this.stages = new Stages(job, Boolean(request.effort));
+    this.before = areaOfDesign(design);
+    this.stages = new Stages(job, Boolean(request.effort), this.before.gates);
     checkAssumptions(exact, this.stages.for("check", 0.2));
     this.budget = new Budget(exact, request);
-    this.before = areaOfDesign(design);
     this.mostDepth = withMargin(this.before.depth, withUsual(SEARCH_OPTIONS, request).delayMargin);
     const isInRegion = request.region
       ? regionOfDesign(loaded, request.region)
