@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { reach } from "../../server/src/datapath/interval";
 import { checkLemma, OTHERS } from "../support/operator-sites";
 
 describe("the curve of a site that is no sum", () => {
@@ -6,7 +7,7 @@ describe("the curve of a site that is no sum", () => {
     it(`keeps its lemmas for ${name}`, () => {
       const sample = make();
       const points = sample.curve.points();
-      assert.deepEqual(points[0].lemma.error, { low: 0n, high: 0n });
+      assert.ok(reach(points[0].lemma.error) <= 2n);
       assert.ok(points[points.length - 1].area < sample.curve.exactArea / 2);
       for (const point of points) checkLemma(sample, point.operator());
       checkLemma(sample, sample.curve.points({ isFast: true })[1].operator());

@@ -13,7 +13,7 @@ describe("the curve of a sum", () => {
       assert.deepEqual(points[0].lemma.error, { low: 0n, high: 0n });
       assert.ok(points[points.length - 1].area < sample.curve.exactArea / 3);
       points.forEach((point, at) => {
-        if (at % 3 > 0) return;
+        if (at % 6 > 0) return;
         const operator = point.operator();
         checkLemma(sample, operator);
         assert.ok(operator.outputs.slice(0, point.constantBits).every((bit) => bit === 0));

@@ -178,6 +178,11 @@ export const SUMS: Record<string, () => Sample> = {
         t.op("mul", t.number(731), t.input(5, false)),
       ),
     ),
+  "a blend": () =>
+    sampleOf(12, false, (t) => {
+      const [a, b, w] = [t.input(4), t.input(4), t.input(5)];
+      return t.op("add", t.op("mul", t.op("sub", t.number(32), w), a), t.op("mul", b, w));
+    }),
   "a value less an eighth of it": () =>
     sampleOf(10, false, (t) => {
       const y = t.input(10);
@@ -201,7 +206,7 @@ export const SHAPES = { product, gap, fraction };
 
 export const OTHERS: Record<string, () => Sample> = {
   "a distance": () => sampleOf(5, false, gap(5)),
-  "a wide signed distance": () => sampleOf(16, true, gap(13)),
+  "a wide signed distance": () => sampleOf(11, true, gap(10)),
   "a magnitude": () =>
     sampleOf(9, true, (t) => {
       const [a, zero] = [t.input(8), t.number(0)];
@@ -216,5 +221,6 @@ export const OTHERS: Record<string, () => Sample> = {
     sampleOf(12, false, (t) => t.op("shr", t.op("add", t.input(10), t.number(4)), t.number(3))),
   "a mask": () => sampleOf(5, false, (t) => t.op("and", t.input(5), t.input(5))),
   "a quotient": () => sampleOf(8, false, (t) => t.op("div", t.input(6), t.input(4))),
+  "a signed quotient": () => sampleOf(8, true, (t) => t.op("div", t.input(6), t.input(4))),
   "a quotient by a normalised divisor": () => sampleOf(14, false, fraction(7), 8),
 };

@@ -1,5 +1,5 @@
 // For one part of a sum, the sets of bits that may stand for it, and what each of them loses.
-import { greatest, type Interval, plus, times } from "../../datapath/interval";
+import { type Interval, plus } from "../../datapath/interval";
 import { boundByElimination } from "../../engines/algebra/elimination";
 import { extremesOf } from "../../engines/algebra/extremes";
 import { Polynomial, productOf, type Term } from "../../engines/algebra/polynomial";
@@ -7,9 +7,8 @@ import { bitLength } from "../../netlist/bit-vectors";
 import { type Literal, supportOf, TRUE, type Xag } from "../../netlist/xag";
 import { AREAS, type HeapBit } from "./heap";
 import { Listing } from "./listing";
-import type { Integer } from "./local";
-import { arrayOf, isSquare, type LayoutName, LAYOUTS } from "./partial-products";
-import { rangeOfInteger } from "./sum";
+import { arrayOf, type LayoutName, LAYOUTS } from "./partial-products";
+import { type Factors, isSquare, rangeOfProduct } from "./sum";
 
 export interface Choice {
   /** Absent for weighted bits. */
@@ -84,8 +83,8 @@ function figuresOf(
   return { heights, floor, span: spanOf(bits.map(weightOf)), area, cost };
 }
 
-/** The bits of `a` and `b` are literals of `inputCount` inputs, or constants. */
-export function choicesForProduct(inputCount: number, a: Integer, b: Integer, room: number): Table {
+/** The factors' bits are literals of `inputCount` inputs, or constants. */
+export function choicesForProduct(inputCount: number, factors: Factors, room: number): Table {
   const listing = new Listing(inputCount);
   const termsOf = expander(listing.graph);
   const add = (sum: Polynomial, literal: Literal, weight: bigint): void => {
@@ -96,13 +95,13 @@ export function choicesForProduct(inputCount: number, a: Integer, b: Integer, ro
     for (const bit of bits) add(sum, bit.literal, weightOf(bit));
     return sum;
   };
-  const exact = arrayOf(listing, a, b);
-  const choices = layoutsFor(a, b).flatMap((layout) => {
+  const exact = arrayOf(listing, factors);
+  const choices = layoutsFor(factors).flatMap((layout) => {
     const lost = polynomialOf(exact);
     // Cuts that follow each other differ in a few bits.
     let held = new Set<HeapBit>();
     let last: Choice | undefined;
-    return LAYOUTS[layout](listing, a, b, room).map((make, cut): Choice => {
+    return LAYOUTS[layout](listing, factors, room).map((make, cut): Choice => {
       const bits = make();
       const next = new Set(bits);
       const gone = [...held].filter((bit) => !next.has(bit));
@@ -131,17 +130,18 @@ export function choicesForProduct(inputCount: number, a: Integer, b: Integer, ro
       });
     });
   });
-  const range = times(rangeOfInteger(a), rangeOfInteger(b));
-  return { range: isSquare(a, b) ? { ...range, low: greatest(range.low, 0n) } : range, choices };
+  return { range: rangeOfProduct(factors), choices };
 }
 
 /** Booth's digits pay for their logic from this many bits on. */
 const NARROWEST_BOOTH = 5;
 
-function layoutsFor(a: Integer, b: Integer): LayoutName[] {
+function layoutsFor(factors: Factors): LayoutName[] {
+  const { left: a, right: b, other } = factors;
   const [left, right] = [a, b].map(({ bits }) => bits.filter((bit) => bit > TRUE).length);
   const layouts: LayoutName[] = ["plain"];
-  if (isSquare(a, b)) return [...layouts, "promoted"];
+  if (other) return layouts;
+  if (isSquare(factors)) return [...layouts, "promoted"];
   if (!a.signed && !b.signed) layouts.push("promoted");
   if (Math.min(left, right) < NARROWEST_BOOTH) return layouts;
   return [

@@ -1,10 +1,32 @@
 // A site and a circuit for it, as the last check will see them.
 import { DatapathBuilder } from "../../datapath/builder";
 import type { Node } from "../../datapath/datapath";
+import { exhaustiveCost } from "../../engines/prove";
 import type { Vector } from "../../netlist/bit-vectors";
 import { coneOf, type Literal, type XagData } from "../../netlist/xag";
-import type { Cones } from "../../proof/design/lemmas/cones";
+import type { Lemma } from "../../proof/design/lemma";
+import { lemmaByLogic, sidesOf } from "../../proof/design/lemmas/by-logic";
+import { type Cones, LoweredCones } from "../../proof/design/lemmas/cones";
+import { peaksByBdd, peaksBySimulation } from "../../proof/design/lemmas/peaks";
+import { Job } from "../../runtime/job";
 import type { Local } from "./local";
+
+/** By the counted clock. */
+const BDD_MS = 60;
+
+/** By trying every input if that takes at most `mostCost` gate evaluations, or else by a small BDD. */
+export function measured(
+  local: Local,
+  graph: XagData,
+  outputs: Vector,
+  mostCost: number,
+): Lemma | undefined {
+  const lowered = new LoweredCones(conesOf(local, graph, outputs));
+  const sides = sidesOf(lowered);
+  return exhaustiveCost(sides.graph, [...sides.exact, ...sides.approximate]) <= mostCost
+    ? lemmaByLogic(lowered, sides, peaksBySimulation, new Job())
+    : lemmaByLogic(lowered, sides, peaksByBdd, new Job().counted().within(BDD_MS));
+}
 
 export function conesOf(local: Local, graph: XagData, outputs: Vector): Cones {
   const builder = new DatapathBuilder();

@@ -1,17 +1,11 @@
 // Small expressions with comparisons and choices, on operands without their low bits.
 import { type Cell, coneOfNodes, type Node, type Op } from "../../datapath/datapath";
 import { lowerCell } from "../../datapath/lower";
-import { exhaustiveCost } from "../../engines/prove";
 import { Random } from "../../engines/random";
 import { simulateWord, wordOf } from "../../engines/simulation/word-simulation";
 import { resize, type Vector } from "../../netlist/bit-vectors";
 import { FALSE, type Literal, TRUE } from "../../netlist/xag";
-import type { Lemma } from "../../proof/design/lemma";
-import { lemmaByLogic, sidesOf } from "../../proof/design/lemmas/by-logic";
-import { LoweredCones } from "../../proof/design/lemmas/cones";
-import { peaksByBdd, peaksBySimulation } from "../../proof/design/lemmas/peaks";
-import { Job } from "../../runtime/job";
-import { conesOf } from "./cones";
+import { measured } from "./cones";
 import type { Circuit } from "./listed-curve";
 import { and, Listing, not, or, repeated, xor } from "./listing";
 import { type Integer, type Local, lowerLocal } from "./local";
@@ -29,8 +23,6 @@ const LIMITS = {
   operators: 10,
   /** Gate evaluations, past which a BDD is quicker than trying every input. */
   simulation: 2 ** 28,
-  /** For measuring one circuit, by the counted clock. */
-  ms: 60,
   /** Circuits that keep more bits than this come in wider steps. */
   fineBits: 12,
 };
@@ -68,20 +60,12 @@ export function circuitsForLogic(local: Local, { build }: Logic, isFast: boolean
       const key = `${listing.graph.size} ${outputs.join()}`;
       if (seen.has(key)) continue;
       seen.add(key);
-      const lemma = measured(local, listing, outputs);
+      const lemma = measured(local, listing.graph, outputs, LIMITS.simulation);
       if (!lemma) return circuits;
       circuits.push({ listing, outputs, lemma });
     }
   }
   return circuits;
-}
-
-function measured(local: Local, { graph }: Listing, outputs: Vector): Lemma | undefined {
-  const lowered = new LoweredCones(conesOf(local, graph, outputs));
-  const sides = sidesOf(lowered);
-  const cost = exhaustiveCost(sides.graph, [...sides.exact, ...sides.approximate]);
-  const peaks = cost <= LIMITS.simulation ? peaksBySimulation : peaksByBdd;
-  return lemmaByLogic(lowered, sides, peaks, new Job().counted().within(LIMITS.ms));
 }
 
 function listCells(listing: Listing, local: Local, lost: number, isRough: boolean): Vector {
@@ -167,7 +151,7 @@ function gapOf(listing: Listing, x: Vector, y: Vector, isRough: boolean): Vector
   return listing.define("gap", xor(halves, into.slice(0, -1), repeated(isAbove ^ 1, x.length)));
 }
 
-function sizeOf(listing: Listing, bits: Vector, isRough: boolean): Vector {
+export function sizeOf(listing: Listing, bits: Vector, isRough: boolean): Vector {
   const signs = repeated(bits[bits.length - 1], bits.length);
   if (isRough) return listing.define("size", xor(bits, signs));
   listing.note("Negating inverts the bits above the lowest 1.");

@@ -4,47 +4,46 @@ import { FALSE, type Literal, TRUE } from "../../netlist/xag";
 import { AREAS, type HeapBit } from "./heap";
 import { and, type Listing, not, or, repeated, xor } from "./listing";
 import type { Integer } from "./local";
+import { type Factors, isSquare } from "./sum";
 
 /** Each call gives some bits to add up in place of the product. Later ones are mostly fewer. */
 export type Cuts = (() => HeapBit[])[];
 
 /** It builds all the product's bits in `listing`. Those from column `room` on are not read. */
-export type Layout = (listing: Listing, a: Integer, b: Integer, room: number) => Cuts;
+export type Layout = (listing: Listing, factors: Factors, room: number) => Cuts;
 
 /** The most cuts within one column. Far below the top, where nobody stops, there is one. */
 const CUTS = { inColumn: 10, columns: 22 };
 
 export const LAYOUTS = {
-  plain: (listing, a, b, room) => lightestFirst(arrayOf(listing, a, b), room),
-  promoted: (listing, a, b, room) => promoted(listing, arrayOf(listing, a, b), room),
-  booth: (listing, a, b, room) => lightestFirst(boothOf(listing, a, b), room),
-  swappedBooth: (listing, a, b, room) => lightestFirst(boothOf(listing, b, a), room),
+  plain: (listing, factors, room) => lightestFirst(arrayOf(listing, factors), room),
+  promoted: (listing, factors, room) => promoted(listing, arrayOf(listing, factors), room),
+  booth: (listing, { left, right }, room) => lightestFirst(boothOf(listing, left, right), room),
+  swappedBooth: (listing, { left, right }, room) =>
+    lightestFirst(boothOf(listing, right, left), room),
 } satisfies Record<string, Layout>;
 
 export type LayoutName = keyof typeof LAYOUTS;
 
-export const isSquare = (a: Integer, b: Integer): boolean =>
-  a.signed === b.signed && a.bits.join() === b.bits.join();
-
 const isSign = ({ bits, signed }: Integer, at: number): boolean => signed && at === bits.length - 1;
 
-/** A row for each bit of `b`. A square has each pair of bits once, at twice the weight. */
-export function arrayOf(listing: Listing, a: Integer, b: Integer): HeapBit[] {
-  const isFolded = isSquare(a, b);
+/** A row for each bit of the right factor. A square has each pair of bits once, at twice the weight. */
+export function arrayOf(listing: Listing, factors: Factors): HeapBit[] {
+  const { left, right, other } = factors;
+  const isFolded = isSquare(factors);
   listing.note(isFolded ? "Each pair of bits, once." : "Partial products.");
-  return b.bits.flatMap((by, j) => {
-    const factors = isFolded ? a.bits.slice(0, j) : a.bits;
+  return right.bits.flatMap((by, j) => {
+    const bits = isFolded ? left.bits.slice(0, j) : left.bits;
+    const gate = repeated(by, bits.length);
+    const formula = other ? or(and(bits, gate), and(other.bits, not(gate))) : and(bits, gate);
     const shift = j + Number(isFolded);
-    const rowEnd = shift + factors.length;
-    const row = listing
-      .define("row", and(factors, repeated(by, factors.length)))
-      .map((literal, i): HeapBit => ({
-        literal,
-        column: i + shift,
-        isNegative: isSign(a, i) !== isSign(b, j),
-        rowEnd,
-        area: by > TRUE && factors[i] > TRUE ? AREAS.and : 0,
-      }));
+    const row = listing.define("row", formula).map((literal, i): HeapBit => ({
+      literal,
+      column: i + shift,
+      isNegative: isSign(left, i) !== isSign(right, j),
+      rowEnd: shift + bits.length,
+      area: by > TRUE && bits[i] > TRUE ? (other ? AREAS.select : AREAS.and) : 0,
+    }));
     const own = { literal: by, column: 2 * j, isNegative: false, rowEnd: 0, area: 0 };
     return isFolded ? [...row, own] : row;
   });
@@ -135,15 +134,13 @@ function promoted(listing: Listing, bits: HeapBit[], room: number): Cuts {
     );
     listing.note("These stand in for all the lighter partial products.");
     const area = AREAS.and + (size - 1) * AREAS.inverter;
-    const raised = listing
-      .define("raised", or(...members))
-      .map((literal): HeapBit => ({
-        literal,
-        column: column + 1,
-        isNegative: false,
-        rowEnd: 0,
-        area,
-      }));
+    const raised = listing.define("raised", or(...members)).map((literal): HeapBit => ({
+      literal,
+      column: column + 1,
+      isNegative: false,
+      rowEnd: 0,
+      area,
+    }));
     return [...bits.filter((bit) => bit.literal > TRUE && bit.column > column), ...raised];
   };
   return columns.flatMap(({ length }, column) =>

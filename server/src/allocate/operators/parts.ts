@@ -4,7 +4,7 @@ import { type Literal, TRUE } from "../../netlist/xag";
 import { type Choice, choicesForProduct, choicesForWeights, digitsOf, type Table } from "./choices";
 import type { HeapBit } from "./heap";
 import type { Listing } from "./listing";
-import type { Local } from "./local";
+import type { Integer, Local } from "./local";
 import { LAYOUTS } from "./partial-products";
 import type { Product, Sum } from "./sum";
 
@@ -58,23 +58,22 @@ export function groupsOf(local: Local, { products, weights }: Sum, width: number
 
 const shiftOf = (factor: bigint): number => bitLength(factor < 0n ? -factor : factor) - 1;
 
-function productPart(
-  { left, right, factor }: Product,
-  width: number,
-): { table: Table; part: Part } {
-  const all = [...left.bits, ...right.bits].filter((bit) => bit > TRUE);
+function productPart(product: Product, width: number): { table: Table; part: Part } {
+  const { left, right, other, factor } = product;
+  const all = [...left.bits, ...right.bits, ...(other?.bits ?? [])].filter((bit) => bit > TRUE);
   const inputs = [...new Set(all.map((bit) => bit & ~1))];
-  const [a, b] = [left, right].map(({ bits, signed }) => ({
+  const renamed = ({ bits, signed }: Integer): Integer => ({
     bits: bits.map((bit) => (bit > TRUE ? 2 * inputs.indexOf(bit & ~1) + 2 + (bit & 1) : bit)),
     signed,
-  }));
+  });
+  const factors = { left: renamed(left), right: renamed(right), other: other && renamed(other) };
   const shift = shiftOf(factor);
-  const room = Math.max(1, Math.min(width - shift, a.bits.length + b.bits.length + 1));
-  const table = tableFor(JSON.stringify([room, a, b]), () =>
-    choicesForProduct(inputs.length, a, b, room),
+  const room = Math.max(1, Math.min(width - shift, left.bits.length + right.bits.length + 1));
+  const table = tableFor(JSON.stringify([room, factors]), () =>
+    choicesForProduct(inputs.length, factors, room),
   );
   const build = (listing: Listing, { layout = "plain", cut }: Choice): HeapBit[] =>
-    LAYOUTS[layout](listing, left, right, room)
+    LAYOUTS[layout](listing, product, room)
       [cut]()
       .map((bit) => ({
         ...bit,

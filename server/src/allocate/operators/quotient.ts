@@ -1,18 +1,20 @@
-// Unsigned quotients by a divider's array without its last rows and its lightest cells.
+// Quotients by a divider's array without its last rows and its lightest cells.
 import { coneOfNodes, type Node } from "../../datapath/datapath";
 import { bitLength, numberFromBits, resize, type Vector } from "../../netlist/bit-vectors";
 import { FALSE, TRUE, Xag } from "../../netlist/xag";
 import { lemmaByCorners } from "../../proof/design/lemmas/by-corners";
 import { LoweredCones } from "../../proof/design/lemmas/cones";
 import { Job } from "../../runtime/job";
-import { conesOf } from "./cones";
+import { conesOf, measured } from "./cones";
 import type { Circuit } from "./listed-curve";
-import { and, Listing, not, or, repeated } from "./listing";
+import { and, Listing, not, or, repeated, xor } from "./listing";
 import { type Local, lowerLocal, numberOf } from "./local";
+import { sizeOf } from "./logic";
 
 export interface Quotient {
   dividend: Vector;
   divisor: Vector;
+  signed: boolean;
   /** Of the result. */
   width: number;
 }
@@ -24,6 +26,9 @@ const MOST_READ = 24;
 /** How many of the divisor's top bits the last row has. */
 const LAST_ROWS = [1, 2, 3, 4];
 
+/** A signed quotient is measured on every input, so it has few, and only its coarser circuits. */
+const SIGNED = { inputs: 24, rows: 9, cost: 2 ** 37 };
+
 const WIRING = ["input", "constant", "slice", "concat", "extend"];
 
 export function quotientOf(local: Local): Quotient | undefined {
@@ -33,21 +38,23 @@ export function quotientOf(local: Local): Quotient | undefined {
   while (cells[node].op === "slice" && cells[node].index === 0) [node] = cells[node].operands;
   const { op, signed, operands } = cells[node];
   const isWired = coneOfNodes(datapath, operands).every((one) => WIRING.includes(cells[one].op));
-  if (op !== "div" || signed || !isWired) return undefined;
+  if (op !== "div" || !isWired) return undefined;
   const [dividend, divisor] = operands.map((root: Node) => {
     const bits = lowerLocal(new Xag(local.inputCount), { ...local, root });
-    return bits[bits.length - 1] === FALSE ? numberOf(bits, false).bits : bits;
+    const number = numberOf(bits, signed);
+    if (signed) return number.signed ? number.bits : [...number.bits, FALSE];
+    return bits[bits.length - 1] === FALSE ? number.bits : bits;
   });
-  return { dividend, divisor, width: cells[local.root].width };
+  return { dividend, divisor, signed, width: cells[local.root].width };
 }
 
 export function circuitsForQuotient(local: Local, quotient: Quotient, isFast: boolean): Circuit[] {
+  if (quotient.signed) return signedCircuits(local, quotient, isFast);
   const { dividend, divisor, width } = quotient;
   const [least, most] = [endOf(divisor, FALSE), endOf(dividend, TRUE)];
   const largest = least === 0n ? most : most / least;
   const rows = bitLength(largest);
   const circuits: Circuit[] = [];
-  const countOf = (bits: Vector): number => bits.filter((bit) => bit > TRUE).length;
   for (let lost = 0; lost < Math.min(rows, width); lost++) {
     const build = (floor: number): Pick<Circuit, "listing" | "outputs"> => {
       const listing = new Listing(local.inputCount, isFast);
@@ -78,6 +85,37 @@ export function circuitsForQuotient(local: Local, quotient: Quotient, isFast: bo
   }
   return circuits;
 }
+
+/** The quotient of the magnitudes, inverted where it should be negated. */
+function signedCircuits(local: Local, quotient: Quotient, isFast: boolean): Circuit[] {
+  const { dividend, divisor, width } = quotient;
+  if (countOf([...dividend, ...divisor]) > SIGNED.inputs) return [];
+  const isPositive = divisor[divisor.length - 1] === FALSE;
+  const least = isPositive ? endOf(divisor, FALSE) : 0n;
+  const rows = bitLength((1n << BigInt(dividend.length - 1)) / (least || 1n));
+  const circuits: Circuit[] = [];
+  for (let lost = Math.max(0, rows - SIGNED.rows); lost < Math.min(rows, width); lost++) {
+    const listing = new Listing(local.inputCount, isFast);
+    const sizes = {
+      ...quotient,
+      dividend: sizeOf(listing, dividend, true),
+      divisor: sizeOf(listing, divisor, false),
+    };
+    const size = divide(listing, sizes, rows, lost, lost).slice(lost, width);
+    listing.note("The sign.");
+    const [sign] = listing.define("negative", xor(dividend.slice(-1), divisor.slice(-1)));
+    const outputs = [
+      ...repeated(FALSE, lost),
+      ...listing.define("quotient", xor(size, repeated(sign, size.length))),
+    ];
+    const lemma = measured(local, listing.graph, outputs, SIGNED.cost);
+    if (!lemma) break;
+    circuits.push({ listing, outputs, lemma });
+  }
+  return circuits;
+}
+
+const countOf = (bits: Vector): number => bits.filter((bit) => bit > TRUE).length;
 
 /** The number with each bit that is not constant set to `fill`. */
 function endOf(bits: Vector, fill: number): bigint {

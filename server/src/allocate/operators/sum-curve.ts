@@ -32,7 +32,7 @@ import {
   unreadBitsOf,
 } from "./points";
 import { type Selection, Sharing } from "./sharing";
-import type { Sum } from "./sum";
+import { isSquare, type Sum } from "./sum";
 
 /** Booth's rows can sum to less than 0, and a promoted bit to more than the product. So the later ones keep to more. */
 const STYLES: LayoutName[][] = [
@@ -259,9 +259,9 @@ export class SumCurve implements Curve {
 function kindOf({ products, weights }: Sum, groups: Group[]): string {
   const count = groups.reduce((sum, { parts }) => sum + parts.length, 0);
   if (products.length > 1) return "sum_of_products";
-  if (products.length === 1 && count > 1) return "multiply_add";
+  if (products[0]?.other) return "blend";
   if (products.length === 1)
-    return products[0].left.bits.join() === products[0].right.bits.join() ? "square" : "product";
+    return count > 1 ? "multiply_add" : isSquare(products[0]) ? "square" : "product";
   if (count > 1) return "sum";
   const isScaled = groups.some(({ table }) => table.choices.length > weights.size + 1);
   return isScaled ? "multiple" : "value";

@@ -1,7 +1,9 @@
 // A site as a sum of products and weighted bits, where it is one.
 import { type Cell, coneOfNodes, type Node } from "../../datapath/datapath";
 import {
+  greatest,
   holds,
+  hull,
   type Interval,
   plus,
   point,
@@ -12,12 +14,18 @@ import {
 import { lowerCell } from "../../datapath/lower";
 import { bitLength, numberFromBits, type Vector } from "../../netlist/bit-vectors";
 import { type Literal, TRUE, Xag } from "../../netlist/xag";
+import { not } from "./listing";
 import { type Integer, type Local, numberOf } from "./local";
 
-/** `factor` × left × right. */
-export interface Product {
+/** left × right. */
+export interface Factors {
   left: Integer;
   right: Integer;
+  /** In a blend, other × ¬right is added. It has the width and sign of `left`. */
+  other?: Integer;
+}
+
+export interface Product extends Factors {
   factor: bigint;
 }
 
@@ -144,6 +152,7 @@ function productOf(a: Form, b: Form): Form | undefined {
   if (sizeOf(a) === 0) return multiple(b, a.constant);
   if (sizeOf(b) === 0) return multiple(a, b.constant);
   if (sizeOf(a) > 1 || sizeOf(b) > 1) return undefined;
+  [a, b] = [a, b].map(withInverse);
   const [[left], [right]] = [a.numbers, b.numbers];
   const product = { left: left.of, right: right.of, factor: left.factor * right.factor };
   return joined([
@@ -151,6 +160,45 @@ function productOf(a: Form, b: Form): Form | undefined {
     multiple({ ...b, constant: 0n }, a.constant),
     { constant: 0n, numbers: [], products: [product] },
   ]);
+}
+
+/** 255 − x is the inverse of a byte, and 256 − x is one more. */
+function withInverse(form: Form): Form {
+  const [{ of, factor }] = form.numbers;
+  const constant = form.constant + 1n - (1n << BigInt(of.bits.length));
+  if (factor !== -1n || of.signed || constant < 0n || constant > 1n) return form;
+  return { ...form, constant, numbers: [{ of: { ...of, bits: not(of.bits) }, factor: 1n }] };
+}
+
+/** In a × w + b × ¬w, each bit of w chooses one of two rows. So there are half as many to add. */
+function withBlends(products: Product[]): Product[] {
+  const result: Product[] = [];
+  const open = new Map<string, { at: number; left: Integer; right: Integer }>();
+  for (const product of products) {
+    const { factor } = product;
+    const turns = [
+      [product.left, product.right],
+      [product.right, product.left],
+    ].filter(([, right]) => !right.signed);
+    const keyOf = (left: Integer, by: Vector): string =>
+      `${factor} ${left.signed} ${left.bits.length} ${by.join()}`;
+    const partners = turns.map(([left, right]) => open.get(keyOf(left, not(right.bits))));
+    const turn = partners.findIndex((one) => one && !result[one.at].other);
+    const partner = partners[turn];
+    if (partner) {
+      result[partner.at] = {
+        left: partner.left,
+        right: partner.right,
+        other: turns[turn][0],
+        factor,
+      };
+      continue;
+    }
+    for (const [left, right] of turns)
+      open.set(keyOf(left, right.bits), { at: result.length, left, right });
+    result.push(product);
+  }
+  return result;
 }
 
 function isPowerOfTwo(factor: bigint): boolean {
@@ -163,7 +211,7 @@ function weightOf({ bits, signed }: Integer, at: number): bigint {
   return (signed && at === bits.length - 1 ? -1n : 1n) << BigInt(at);
 }
 
-export function rangeOfInteger(of: Integer): Interval {
+function rangeOfInteger(of: Integer): Interval {
   return of.bits.reduce<Interval>(
     (sum, bit, at) =>
       plus(sum, scaled(bit > TRUE ? { low: 0n, high: 1n } : point(BigInt(bit)), weightOf(of, at))),
@@ -171,12 +219,24 @@ export function rangeOfInteger(of: Integer): Interval {
   );
 }
 
+export const isSquare = ({ left, right, other }: Factors): boolean =>
+  !other && left.signed === right.signed && left.bits.join() === right.bits.join();
+
+export function rangeOfProduct(factors: Factors): Interval {
+  const { left, right, other } = factors;
+  if (other)
+    return scaled(
+      hull(rangeOfInteger(left), rangeOfInteger(other)),
+      windowOf(right.bits.length, false).high,
+    );
+  const range = times(rangeOfInteger(left), rangeOfInteger(right));
+  return isSquare(factors) ? { ...range, low: greatest(range.low, 0n) } : range;
+}
+
 function rangeOfForm({ constant, numbers, products }: Form): Interval {
   return [
     ...numbers.map(({ of, factor }) => scaled(rangeOfInteger(of), factor)),
-    ...products.map(({ left, right, factor }) =>
-      scaled(times(rangeOfInteger(left), rangeOfInteger(right)), factor),
-    ),
+    ...products.map((product) => scaled(rangeOfProduct(product), product.factor)),
   ].reduce(plus, point(constant));
 }
 
@@ -190,5 +250,5 @@ function flattened({ constant, numbers, products }: Form): Sum {
         weights.set(bit & ~1, (weights.get(bit & ~1) ?? 0n) + (bit & 1 ? -weight : weight));
     });
   }
-  return { constant, weights, products };
+  return { constant, weights, products: withBlends(products) };
 }
