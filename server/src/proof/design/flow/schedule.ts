@@ -16,7 +16,7 @@ export interface Group {
 /** These only add to what their operands can be. */
 const WIRING = new Set(["slice", "extend", "not", "eq", "less"]);
 
-const LINEAR = new Set(["add", "sub", "not", "slice", "concat", "extend"]);
+const BITWISE = new Set(["and", "or", "xor"]);
 
 export class Schedule {
   readonly sites: Node[];
@@ -72,12 +72,20 @@ export class Schedule {
       const data = design.datapath.memories[cell.index].writes.map((write) => write.data);
       return [...data, ...sources.filter((source) => mayDiffer[source])];
     }
+    // An exact select only takes one of its branches, but an exact clamp has a narrower range than they.
     const mayGain =
-      cell.width > 1 && !WIRING.has(cell.op) && (mayDiffer[node] || cell.op === "mux");
-    const glue = mayGain ? glueOf(cells, node) : undefined;
-    // Sums and shifts alone are followed as forms.
-    const decides = (one: Node): boolean => !LINEAR.has(cells[one].op) || cells[one].width === 1;
-    if (!glue?.inside.some((one) => cells[one].op !== "constant" && decides(one))) return sources;
+      cell.op === "mux"
+        ? mayDiffer[cell.operands[0]] === mayDiffer[node]
+        : mayDiffer[node] && !WIRING.has(cell.op);
+    const glue = mayGain && cell.width > 1 ? glueOf(cells, node) : undefined;
+    // Sums, shifts and exact selects alone are followed well enough without.
+    const decides = (one: Node): boolean =>
+      mayDiffer[one] === mayDiffer[node] &&
+      cells[one].op !== "constant" &&
+      (cells[one].width === 1 || BITWISE.has(cells[one].op));
+    const isSteered = (one: Node): boolean =>
+      cells[one].op === "mux" && mayDiffer[cells[one].operands[0]] === 1;
+    if (!glue?.inside.some((one) => decides(one) || isSteered(one))) return sources;
     this.glue.set(node, glue);
     return [...sources, ...glue.leaves];
   }
