@@ -74,6 +74,17 @@ describe("the propagation of errors", () => {
     assert.equal(under("// inexact: assume a > -32 && a < 32 && b > -32 && b < 32").most, 2);
   });
 
+  it("sees that a blend cannot overflow, also across a register", () => {
+    const blend = (weight) => `module m (input clk, rst, input [7:0] a, b, w, v, output [7:0] y);
+      reg [15:0] p, q; wire [7:0] rest = 255 - ${weight}; wire [15:0] s = p + q + 16'd128;
+      always @(posedge clk) if (rst) {p, q} <= 0; else begin p <= a * w; q <= b * rest; end
+      assign y = s[15:8];
+    endmodule`;
+    assert.equal(boundsOf(blend("w"), -60, 100).most, 1);
+    assert.equal(boundsOf(blend("w"), -60, 100, false).most, 255);
+    assert.equal(boundsOf(blend("v"), -60, 100).most, 255);
+  });
+
   it("bounds a loop that forgets for all time, once it has been reset", () => {
     const text = clocked(
       "always @(posedge clk) if (rst) y <= 0; else if (en) y <= y - (y >>> 6) + a * b;",

@@ -22,6 +22,7 @@ import {
   type Value,
   withoutForm,
 } from "./value";
+import { WeightedSum } from "./weighted-sum";
 
 /** A longer form is dropped, so that a long sum takes linear time. */
 const MOST_TERMS = 12;
@@ -30,6 +31,7 @@ const MOST_TERMS = 12;
 export class Setting {
   readonly recurrences = new Map<string, Recurrence>();
   private readonly shapes = new Map<string, GlueShape>();
+  private readonly sums = new Map<Node, WeightedSum | undefined>();
   private readonly placed = new Map<Node, GlueShape>();
 
   constructor(
@@ -39,6 +41,12 @@ export class Setting {
     readonly ranges: Map<Node, Record<"signed" | "unsigned", Interval>>,
     readonly job: Job,
   ) {}
+
+  weightedSumAt(node: Node): WeightedSum | undefined {
+    const { datapath, schedule, sums } = this;
+    if (!sums.has(node)) sums.set(node, WeightedSum.of(datapath, schedule.readings, node));
+    return sums.get(node);
+  }
 
   shapeOf(glue: Glue): GlueShape {
     const { datapath, schedule, shapes, placed, job } = this;
@@ -57,6 +65,8 @@ export class Cycle implements Operands {
   readonly cells: Cell[];
   lemmas: (Lemma | undefined)[] = [];
   keepsForms = false;
+  /** The stores whose start the bounds leave out. */
+  readonly unsettled = new Set<Node>();
 
   constructor(
     readonly setting: Setting,
@@ -138,8 +148,19 @@ export class Cycle implements Operands {
     return held && isAstray ? lost(this.readingOf(node), { kind: "steers", node }) : held;
   }
 
+  private narrowed(node: Node, value: Value | undefined): Value | undefined {
+    const { operands } = this.cells[node];
+    const sum = this.setting.weightedSumAt(node);
+    if (!value || !sum || ![...sum.unsettled].every((store) => this.unsettled.has(store)))
+      return value;
+    return sum.narrow(
+      value,
+      operands.map((operand) => this.values[operand] as Value),
+    );
+  }
+
   private computed(node: Node): Value | undefined {
-    const plain = transfer(node, this);
+    const plain = this.narrowed(node, transfer(node, this));
     const glue = this.setting.schedule.glue.get(node);
     if (!plain || !glue) return plain;
     const { op, width, operands } = this.cells[node];

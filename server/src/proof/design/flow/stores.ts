@@ -88,6 +88,7 @@ class Solver implements Loop {
 
   solve(): Held {
     const { starts, readings, stores } = this;
+    for (const store of stores) this.cycle.unsettled.delete(store);
     let waits = starts.map(({ hasUnknown }, at) => hasUnknown && this.mayWait(stores[at]));
     let state = this.stateFrom(waits);
     // A store that nothing ever loads would make every claim about it empty.
@@ -103,11 +104,11 @@ class Solver implements Loop {
     const stages = this.summedOver.filter(
       (node) => !stores.includes(node) && this.given.startOf(node).hasUnknown,
     );
+    const unsettled = [...stores.filter(needsToWait), ...stages];
+    for (const store of unsettled) if (stores.includes(store)) this.cycle.unsettled.add(store);
     return {
       values: new Map(stores.map((node, at) => [node, state[at]])),
-      unsettled: [...stores.filter(needsToWait), ...stages].map(
-        (node) => this.given.startOf(node).name,
-      ),
+      unsettled: unsettled.map((node) => this.given.startOf(node).name),
       limited: this.counting === "promised" ? [starts[0].name] : [],
     };
   }
