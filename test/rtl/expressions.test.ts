@@ -103,6 +103,31 @@ describe("the expressions of a design", () => {
     assert.equal(all("u * u")[0].fixed, undefined);
   });
 
+  it("are fixed where an edit would reach further than the bound does", () => {
+    const { expressions } = loadTexts({
+      "top.sv": `package maths;
+        function automatic logic [7:0] square(input logic [3:0] v); return v * v; endfunction
+      endpackage
+      module part (input [3:0] a, output [7:0] y);
+        \`include "twice.svh"
+      endmodule
+      module top #(parameter W = 4) (input [3:0] a, output [7:0] y, z, s, t);
+        \`include "twice.svh"
+        part one (a, z);
+        function automatic [7:0] triple(input [3:0] v); triple = v * 3; endfunction
+        localparam [7:0] NINE = triple(3);
+        assign s = maths::square(a), t = triple(a);
+      endmodule`,
+      "twice.svh": "assign y = a * a;",
+    });
+    const reasons = Object.fromEntries(expressions.map(({ text, fixed }) => [text, fixed]));
+    assert.deepEqual(reasons, {
+      "a * a": "its file is included in several places",
+      "v * 3": "its function also gives a parameter its value",
+      "v * v": "it is outside the modules, where the top's parameters cannot switch it off",
+    });
+  });
+
   it("know when an attribute asks for a DSP block", () => {
     const asked = operatorsIn(loaded.expressions).filter(({ isForDsp }) => isForDsp);
     assert.deepEqual(asked.map(treeOf), ["(* a, a)"]);

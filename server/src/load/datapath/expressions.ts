@@ -158,6 +158,8 @@ class Reader {
     let { fixed } = found.stop;
     if (isShared && this.elaboration.parameters.length > 0)
       fixed = "it is outside the modules, where the top's parameters cannot switch it off";
+    if (this.statements.isForParameter(unit, syntax.from))
+      fixed = "its function also gives a parameter its value";
     if (this.statements.isIncludedTwice(unit, syntax.from))
       fixed = "its file is included in several places";
     return { ...found, instance: isShared ? cell.instance : found.instance, fixed };

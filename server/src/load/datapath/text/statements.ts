@@ -11,10 +11,13 @@ export class Statements {
   /** By path, the offsets of included tokens that the design has more than once. */
   private readonly repeated = new Map<string, Set<number>>();
   private readonly wholes = new Map<Syntax, Syntax>();
+  /** The names that are called in the value of a parameter. */
+  private readonly constants = new Set<string>();
 
   constructor(drafts: Draft[]) {
     const seen = new Map<string, Set<number>>();
     for (const draft of new Map(drafts.map((one) => [one.unit, one])).values()) {
+      for (const name of calledForParameters(draft)) this.constants.add(name);
       for (let at = 0, last = -1; at < draft.length; at++) {
         const { source, start } = draft.placeOf(at);
         if (source.path === draft.unit.place.source.path || start === last) continue;
@@ -28,6 +31,12 @@ export class Statements {
   isIncludedTwice({ draft }: ReadUnit, at: number): boolean {
     const { source, start } = draft.placeOf(at);
     return this.repeated.get(source.path)?.has(start) ?? false;
+  }
+
+  /** Whether a token is in a function that a parameter calls, whose value an edit would change. */
+  isForParameter({ draft, syntaxes }: ReadUnit, at: number): boolean {
+    const name = this.constants.size > 0 ? syntaxes.functionAround(at) : undefined;
+    return name !== undefined && this.constants.has(draft.nameAt(name));
   }
 
   /** From the target of its assignment, if it has one, to the end of the whole expression. */
@@ -65,4 +74,22 @@ export class Statements {
     for (const one of path) this.wholes.set(one, whole);
     return whole;
   }
+}
+
+function calledForParameters(draft: Draft): string[] {
+  const { words } = draft;
+  const stretches = draft
+    .where(
+      (word, at) =>
+        /^(parameter|localparam)$/.test(word) || (word === "#" && words[at + 1] === "("),
+    )
+    .map((from) => {
+      if (words[from] === "#") return draft.inside(from + 1);
+      let to = from;
+      while (to < draft.length && words[to] !== ";" && words[to] !== ")") to = draft.after(to);
+      return { from, to };
+    });
+  const isCalled = (_: string, at: number): boolean =>
+    draft.isName(at) && words[at + 1] === "(" && words[at - 1] !== ".";
+  return stretches.flatMap((within) => draft.where(isCalled, within)).map((at) => draft.nameAt(at));
 }

@@ -100,14 +100,19 @@ export class Syntaxes {
     if (whole.isCompound) return whole.operands[0];
     const { words } = this.draft;
     let sign = whole.outer.from - 1;
-    if (words[sign] === "return") {
-      const head = words.lastIndexOf("function", sign) + 1;
-      const name = Math.min(this.draft.next("(", head), this.draft.next(";", head)) - 1;
-      return leaf(name, name + 1);
-    }
+    const name = words[sign] === "return" ? this.functionAround(sign) : undefined;
+    if (name !== undefined) return leaf(name, name + 1);
     if (words[sign - 1] === "#") sign -= 2;
     if (words[sign] !== "=" && words[sign] !== "<=") return undefined;
     return this.primaryBefore(ASSIGNING.has(words[sign - 1]) ? sign - 1 : sign);
+  }
+
+  /** The token that names the function which a token is in. */
+  functionAround(at: number): number | undefined {
+    const { draft } = this;
+    const head = draft.words.lastIndexOf("function", at);
+    if (head < 0 || draft.after(head) <= at) return undefined;
+    return Math.min(draft.next("(", head + 1), draft.next(";", head + 1)) - 1;
   }
 
   private primaryBefore(to: number): Syntax | undefined {
