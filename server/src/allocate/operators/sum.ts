@@ -80,7 +80,7 @@ export function sumOf(local: Local): Sum | undefined {
     else {
       const operands = cell.operands.map(formOf);
       const isKnown = operands.every((form) => form !== undefined);
-      forms.set(node, isKnown ? combined(cell, cells, operands) : undefined);
+      forms.set(node, isKnown ? combined(cell, cells, operands, cells[root].width) : undefined);
     }
   }
   const form = formOf(root);
@@ -94,10 +94,12 @@ function isWiring({ op, operands }: Cell, cells: Cell[]): boolean {
   return ["constant", "slice", "concat", "extend", "not"].includes(op);
 }
 
-function combined(cell: Cell, cells: Cell[], forms: Form[]): Form | undefined {
+/** The result equals the cell in its low `used` bits. */
+function combined(cell: Cell, cells: Cell[], forms: Form[], used: number): Form | undefined {
   const [a, b] = forms;
-  /** Whether the bits of an operand spell its form, and not just equal it modulo their range. */
+  /** Whether the bits of an operand spell its form, as far as the result is used. */
   const fits = (position: number, signed: boolean): boolean =>
+    cells[cell.operands[position]].width >= used ||
     holds(windowOf(cells[cell.operands[position]].width, signed), rangeOfForm(forms[position]));
   switch (cell.op) {
     case "add":
