@@ -22,8 +22,9 @@ const FOR_READ_VERILOG = `
  * Simulates a module of the inputs `clk`, `other` (a second clock), `a`, `b` and `c`, whose body
  * assigns `y`. Every bit that Icarus knows must be ours too.
  */
-function assertAgrees(body: string): Design {
-  const text = `module top (input clk, other, input [7:0] a, b, input signed [7:0] c, output [255:0] y);
+function assertAgrees(body: string, others = ""): Design {
+  const text = `${others}
+    module top (input clk, other, input [7:0] a, b, input signed [7:0] c, output [255:0] y);
     ${body}
     endmodule`;
   const random = new Random(1);
@@ -156,6 +157,31 @@ describe("a design of words", () => {
       assert.ok(design.pins.some((pin) => pin.name === "set of both"));
     });
   }
+
+  itWith(ICARUS, "has a copy of a large function of gates at each call, at its own widths", () => {
+    const steps = Array.from(
+      { length: 20 },
+      (_, at) => `t = {t[8:0], t[9]} ^ (t & {q, q[${at % 3}]} | ${at});`,
+    );
+    const mixing = (name: string, first: string): string => `
+      function automatic signed [W+1:0] ${name}(input signed [W-1:0] p, input [2:0] q);
+        reg [9:0] t;
+        begin t = ${first}; ${steps.join(" ")} ${name} = t; end
+      endfunction`;
+    const module = `module part #(parameter W = 4) (input [7:0] a, b, output [15:0] x, y, z);
+      ${mixing("own", "p")} ${mixing("open", "p ^ W")}
+      assign x = own(a, b), y = own(-3, 5) + own(b, 2), z = open(a, 1);
+    endmodule`;
+    const { datapath } = assertAgrees(
+      "part narrow (a, b, y[15:0], y[31:16], y[47:32]); part #(7) wide (b, c, y[63:48], y[79:64], y[95:80]); assign y[255:96] = 0;",
+      module,
+    );
+    // Only `open`, which reads a parameter, is elaborated at its two calls.
+    assert.equal(datapath.cells.filter(({ op }) => op === "site").length, 2 * (1 + 1 + 60));
+    // A constant must be worked out by the front end itself.
+    const constant = `localparam W = 5; ${mixing("own", "p")} localparam K = own(9, 3);`;
+    assertAgrees(`${constant} assign y = {own(a, b), a + K};`);
+  });
 
   itWith(ICARUS, "has the packed arrays that Icarus simulates", () => {
     assertAgrees(`

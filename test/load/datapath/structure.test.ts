@@ -91,6 +91,13 @@ describe("the datapath of a design", () => {
     assert.notEqual(expressions[0].node, expressions[1].node);
   });
 
+  it("has a module that is named only after a block's label", () => {
+    const design =
+      designOf(`module p #(parameter N = 1) (input [3:0] a, output [3:0] y); assign y = a * N; endmodule
+      module m (input [3:0] a, output [3:0] y); if (1) begin : g p #(3) u (a, y); end endmodule`);
+    assert.ok(opsOf(design).includes("mul"));
+  });
+
   it("has wiring and multiplexers for masks and constant shifts", () => {
     const ops = opsOf(
       designOf(`module m (input [7:0] a, input s, output [7:0] x, y, z);

@@ -234,7 +234,8 @@ export class Outline {
   private endRun(word: string): void {
     const { unit, names, run, beforeRun } = this;
     const { 0: before, 1: last } = names;
-    const mayBeType = run > 2 || !NO_TYPE_FOLLOWS.has(beforeRun);
+    // After a block's label, a second name before `#` is a module's.
+    const mayBeType = run > (word === "#" ? 1 : 2) || !NO_TYPE_FOLLOWS.has(beforeRun);
     const atTop = this.depth === 0 && this.stage === "body";
     if (word === "::") note(unit.mentions, last);
     else if (word === "=" && this.declaring === "parameter") {

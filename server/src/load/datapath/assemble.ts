@@ -6,6 +6,7 @@ import type { Argument } from "../../formats/directives";
 import type { Word } from "../../netlist/words";
 import type { Attempt } from "../rtl/attempts";
 import { bitsOf, isPublic, type Signal } from "../rtl/rtlil";
+import type { Bodies } from "./bodies";
 import { type Conditions, OWN } from "./conditions";
 import { copyHints, inferFrom } from "./inference";
 import { type Given, readingLike, readingOf, runsIn, setProbabilities } from "./reading";
@@ -14,7 +15,7 @@ import { translate, type Translation } from "./translate";
 /** With `like`, the only promises are the conditions of that design's words. */
 export function assemble(
   attempt: Attempt,
-  conditions: Conditions,
+  { conditions, bodies }: { conditions: Conditions; bodies?: Bodies },
   given: Given,
   like?: Design,
 ): { design: Design; translation: Translation } {
@@ -32,6 +33,7 @@ export function assemble(
     watched: [...signals.values()],
     isOwn: (cell) => !conditions.has(cell.src, prepared.sheet),
     like: like?.datapath,
+    bodies,
   });
   const { wiring, inputs, outputs } = translation;
   const { builder } = wiring;

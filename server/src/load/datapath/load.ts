@@ -16,6 +16,7 @@ import { runFrontEnds, type Stage } from "../rtl/attempts";
 import type { Cell } from "../rtl/rtlil";
 import { runInTime } from "../rtl/task";
 import { assemble } from "./assemble";
+import { Bodies } from "./bodies";
 import { Calls } from "./calls";
 import { Conditions } from "./conditions";
 import type { OperatorCell } from "./elaboration";
@@ -53,10 +54,27 @@ export function loadDesign(
   more: DesignLoading = {},
   onStage: (stage: Stage) => void = () => {},
 ): LoadedDesign {
+  const bodies = new Bodies();
+  try {
+    return loadOrThrow(source, options, { ...more, onStage, bodies });
+  } catch (error) {
+    // The fault may lie in setting the bodies apart, and only the whole text tells its place.
+    if (!(error instanceof InputError) || !bodies.isUsed) throw error;
+    return loadOrThrow(source, options, { ...more, onStage });
+  }
+}
+
+interface Loading extends DesignLoading {
+  onStage(stage: Stage): void;
+  /** Without it, the front end elaborates each call. */
+  bodies?: Bodies;
+}
+
+function loadOrThrow(source: Source, options: ReadOptions, loading: Loading): LoadedDesign {
   const context = contextOf(source, "verilog", options);
   const { diagnostics } = context;
   try {
-    const loaded = load(source, options, more, context, onStage);
+    const loaded = load(source, options, loading, context);
     if (loaded && diagnostics.errorCount === 0) return loaded;
   } catch (fault) {
     if (!(fault instanceof ReadFault)) throw fault;
@@ -68,9 +86,8 @@ export function loadDesign(
 function load(
   source: Source,
   options: ReadOptions,
-  { readAs, withExpressions }: DesignLoading,
+  { readAs, withExpressions, onStage, bodies }: Loading,
   context: DesignContext,
-  onStage: (stage: Stage) => void,
 ): LoadedDesign | undefined {
   const { diagnostics, directives, files, cells, setup } = context;
   refuseNonText(source);
@@ -90,11 +107,13 @@ function load(
     rtl,
     { files, cells, mostBytes: LIMITS.elaborationBytes, onStage },
     {
-      edit(drafts, top, header) {
+      edit(drafts, top, header, isForSlang) {
+        if (isForSlang) for (const draft of drafts) bodies?.hollow(draft);
         for (const draft of drafts) calls.mark(draft);
         conditions.add(drafts, top, header);
       },
-      amend(rtlil) {
+      amend(rtlil, sheet) {
+        bodies?.recognise(rtlil, sheet);
         conditions.amend(rtlil);
         if (withExpressions) pinsOf = new Map(rtlil.cells.map((cell) => [cell, { ...cell.pins }]));
       },
@@ -104,9 +123,18 @@ function load(
   );
   const { frontEnd, prepared, parameters, rtlil } = attempt;
   calls.recognise(rtlil.cells, prepared.sheet);
+  bodies?.elaborate((text) => {
+    const { design, warnings } = loadOrThrow(
+      { path: "bodies.sv", text },
+      { oneWord: true },
+      { onStage },
+    );
+    if (warnings.length > 0) throw errorOf(warnings);
+    return design;
+  });
   const { design, translation } = assemble(
     attempt,
-    conditions,
+    { conditions, bodies },
     { directives, promises, options, diagnostics },
     readAs,
   );

@@ -13,6 +13,7 @@ import { Bit, bitsOf, type Cell, type Signal, type Wire } from "../rtl/rtlil";
 import { contentsOf } from "../rtl/unknowns";
 import { arraysToRegisters } from "./arrays";
 import { bitwiseNode } from "./bitwise";
+import type { Bodies } from "./bodies";
 import { type BoxPin, expandBoxes } from "./boxes";
 import { clockNames, crossingsIn } from "./clocks";
 import { settleFaults } from "./faults";
@@ -38,6 +39,7 @@ export interface Wanted {
   isOwn(cell: Cell): boolean;
   /** Variables are split as they are here. */
   like?: Datapath;
+  bodies?: Bodies;
 }
 
 export interface Translation {
@@ -105,6 +107,10 @@ export function translate(attempt: Attempt, wanted: Wanted): Translation {
         .of(output)
         .map(([from, to]) => bitwiseNode(slicePart(part, from, to), logic, wiring, dropsUnknowns));
       node = pieces.length > 1 ? builder.concat(pieces) : pieces[0];
+    } else if (type === "$body") {
+      node = wanted.bodies?.copy(cell as Cell, builder, (from, to) =>
+        wiring.get(whole[0].slice(from, to)),
+      );
     } else if (type === "$call") {
       node = builder.add(
         "call",

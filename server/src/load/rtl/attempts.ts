@@ -7,7 +7,7 @@ import { LIMITS } from "../../formats/limits";
 import type { RtlDesign } from "../rtl-design";
 import { check, type Checked } from "./check";
 import { DataFiles } from "./data-files";
-import { DESIGN_FILE } from "./draft";
+import { DESIGN_FILE, type Sheet } from "./draft";
 import { type FrontEnd, frontEndsFor, readingScript, showsMisreading } from "./front-ends";
 import { faultIn } from "./messages";
 import { refuseNarrowPins } from "./narrow-pins";
@@ -41,7 +41,7 @@ export interface Attempt extends Checked {
 export interface Sequel<Result> {
   edit?: LastEdit;
   /** Is given the cells as the front end made them, before they are checked. */
-  amend?(design: Rtlil): void;
+  amend?(design: Rtlil, sheet: Sheet): void;
   /** The commands that follow. */
   script: string;
   /** Is told of each file that Yosys writes, from `read.il` on. The last call gives the result. */
@@ -110,7 +110,7 @@ function runFrontEnd<Result>(
       refuseNarrowPins(log(), sheet, modules);
       context.onStage("simplifying");
       const elaborated = parse(bytes);
-      sequel.amend?.(elaborated);
+      sequel.amend?.(elaborated, sheet);
       const isFromSlang = frontEnd === "read_slang";
       const { unknown } = design;
       const checked = check(elaborated, prepared, {

@@ -39,6 +39,8 @@ const LOGICAL: Record<string, (a: Signal, b: Signal) => Bit> = {
 };
 
 const ARITHMETIC: Record<string, (a: bigint, b: bigint) => bigint | boolean | undefined> = {
+  // It stands for a function, of which only that it passes an x on matters here.
+  $body: (a) => a,
   $neg: (a) => -a,
   $add: (a, b) => a + b,
   $sub: (a, b) => a - b,

@@ -30,7 +30,7 @@ export interface Prepared {
 }
 
 /** Changes the drafts, or adds to them, after all other edits. */
-export type LastEdit = (drafts: Draft[], top: Draft, header: Header) => void;
+export type LastEdit = (drafts: Draft[], top: Draft, header: Header, isForSlang: boolean) => void;
 
 const isSystemVerilog = ({ place }: Unit): boolean => /\.svh?$/i.test(place.source.path);
 
@@ -131,6 +131,6 @@ export function prepare(
   top.pieces[header.name] = `${TOP} `;
   top.replace({ from: header.body.to, to: top.length }, "endmodule");
   addProbe(top, header, isForSlang);
-  edit?.(drafts, top, header);
+  edit?.(drafts, top, header, isForSlang);
   return { sheet: new Sheet(drafts), top, header, modules, stubs };
 }
