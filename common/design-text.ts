@@ -42,7 +42,8 @@ export function whyUnchanged(design: DesignResult): string {
   const reasons = reasonsOf(design);
   const main =
     reasons.find(({ kind }) => kind !== "no-gain" && kind !== "outside-region") ?? reasons[0];
-  if (!main) return "The design has no arithmetic that reaches an output word.";
+  if (!main)
+    return "No arithmetic operator that could be replaced reaches an output word. One that an earlier result replaced stays as it is.";
   return [main.text, ...main.advice.slice(0, 1).map(adviceText)].join(" ");
 }
 

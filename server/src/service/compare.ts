@@ -81,11 +81,15 @@ export async function compare(
     const [first, second] = [await gatesOf(exact, reading), await gatesOf(approximate, reading)];
     requireFit(first.passedOver, second.passedOver);
     requireNetlistClaim(first.circuit, { wce: "" });
-    const report = await compareGates(first, second, options, caller);
     const hasRegisters = first.circuit.netlist.boxes.length > 0;
     const cause = oneCycle || !hasRegisters ? undefined : whyOneCycle(exact, approximate, options);
-    if (cause)
-      report.notices.push(`${cause}, so both are read one cycle at a time, as with --one-cycle.`);
+    const notice = cause && `${cause}, so both are read one cycle at a time, as with --one-cycle.`;
+    const report = await compareGates(first, second, options, caller).catch((error: unknown) => {
+      throw notice && error instanceof InputError
+        ? new InputError(`${notice} ${error.message}`)
+        : error;
+    });
+    if (notice) report.notices.push(notice);
     return report;
   };
   const { report, vcd } = pair
