@@ -3,10 +3,11 @@ import { checkTask } from "../approximate/check-files";
 import { ONE_CYCLE_OPTIONS } from "../approximate/options";
 import { READ_OPTIONS, readOptionsFrom } from "../load/options";
 import { TRACE_OPTIONS } from "../load/traces";
+import { InputError } from "../runtime/errors";
 import { JOB_OPTIONS } from "../runtime/job-options";
 import { checkOptions, type Given } from "../runtime/options";
 import { defaultJobs } from "../runtime/pool";
-import { type Caller, perform } from "./caller";
+import { type Caller, perform, spell } from "./caller";
 import { checkOutput, proofTime } from "./shared-options";
 import { saveWaveform, VCD_OPTIONS } from "./waveform";
 
@@ -27,7 +28,10 @@ export async function check(
 ): Promise<CheckResult> {
   const options = checkOptions(CHECK_OPTIONS, given, caller.spell);
   const { seconds, jobs = defaultJobs(), trace, traceRadix, oneCycle, vcd } = options;
-  checkOutput({ output: vcd }, [...files, ...(options.reference ?? [])], caller);
+  checkOutput({ output: vcd }, files, caller);
+  // The files that the designs use are not known yet, and none of them is a waveform.
+  if (vcd !== undefined && !/\.vcd$/i.test(vcd))
+    throw new InputError(`End the name of ${spell(caller, "vcd")} in .vcd.`);
   const reading = readOptionsFrom(options);
   if (trace !== undefined)
     reading.flags = { ...reading.flags, trace: [trace], "trace-radix": [traceRadix] };
