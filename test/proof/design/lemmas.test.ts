@@ -103,50 +103,44 @@ describe("the extremes of a polynomial", () => {
 });
 
 describe("the lemma of two cones", () => {
-  it("rests on naturals that hold every value of a node", () => {
+  const everyCase = (check: (cones: Cones, values: bigint[][]) => void): void =>
     fc.assert(
       fc.property(fc.nat(), (seed) => {
         const cones = randomCones(seed);
-        const { cells } = cones.datapath;
-        const naturals = new Naturals(cells);
-        for (const values of allValues(cones)) {
-          cells.forEach(({ width }, node) => {
-            const error = naturals.of(node);
-            assert.ok(!error || allows({ error }, width, 0n, values[node]));
-          });
-        }
+        check(cones, allValues(cones));
       }),
     );
+
+  it("rests on naturals that hold every value of a node", () => {
+    everyCase(({ datapath: { cells } }, all) => {
+      const naturals = new Naturals(cells);
+      cells.forEach(({ width }, node) => {
+        const error = naturals.of(node);
+        assert.ok(!error || all.every((values) => allows({ error }, width, 0n, values[node])));
+      });
+    });
   });
 
-  for (const [name, method] of Object.entries(METHODS)) {
-    it(`holds on every input, when ${name} gave it`, () => {
-      let answers = 0;
-      fc.assert(
-        fc.property(fc.nat(), (seed) => {
-          const cones = randomCones(seed);
-          const lowered = new LoweredCones(cones);
-          const lemma = method(lowered);
-          if (!lemma) return;
-          answers++;
-          for (const values of allValues(cones))
-            assert.ok(allows(lemma, lowered.width, values[cones.exact], values[cones.approximate]));
-        }),
+  it("holds on every input, whichever method gave it", () => {
+    const answers = new Map(Object.keys(METHODS).map((name) => [name, 0]));
+    everyCase((cones, all) => {
+      const pairs = all.map((values) => [values[cones.exact], values[cones.approximate]]);
+      assert.equal(
+        provesEqual(cones, job),
+        pairs.every(([x, y]) => x === y),
       );
-      assert.ok(answers >= 20);
-    });
-  }
-
-  it("calls cones equal just if they are", () => {
-    fc.assert(
-      fc.property(fc.nat(), (seed) => {
-        const cones = randomCones(seed);
-        const areEqual = allValues(cones).every(
-          (one) => one[cones.exact] === one[cones.approximate],
+      for (const [name, method] of Object.entries(METHODS)) {
+        const lowered = new LoweredCones(cones);
+        const lemma = method(lowered);
+        if (!lemma) continue;
+        answers.set(name, (answers.get(name) ?? 0) + 1);
+        assert.ok(
+          pairs.every(([x, y]) => allows(lemma, lowered.width, x, y)),
+          name,
         );
-        assert.equal(provesEqual(cones, job), areEqual);
-      }),
-    );
+      }
+    });
+    for (const [name, count] of answers) assert.ok(count >= 20, name);
   });
 
   const cleared = (builder: DatapathBuilder, word: Node, bits: number): Node =>

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
 import type { Design } from "../../../server/src/datapath/design";
 import { reach } from "../../../server/src/datapath/interval";
 import type { Paired } from "../../../server/src/proof/design/lemma";
@@ -7,6 +9,7 @@ import { Propagation } from "../../../server/src/proof/design/propagation";
 import { InputError } from "../../../server/src/runtime/errors";
 import { Job } from "../../../server/src/runtime/job";
 import { designOf } from "../../support/designs";
+import { itWith, SHARED } from "../../support/tools";
 
 const job = new Job().counted();
 
@@ -82,7 +85,7 @@ describe("pairing two texts", () => {
     const errors = errorsOf(
       WORDS,
       "assign y = a * b + a * c + (b > c ? b : c) * 10;",
-      "wire [15:0] most = b <= c ? c : b; assign y = (c + b) * a + (most << 3) + (most << 1);",
+      "wire [15:0] most = b <= c ? c : b; assign y = (most << 3) + (most << 1) + (c + b) * a;",
     );
     assert.equal(errors, "");
   });
@@ -99,6 +102,22 @@ describe("pairing two texts", () => {
       errorsFrom(""),
       /'r' is narrower in the approximate design and has no start value/,
     );
+  });
+});
+
+describe("pairing the corpus's designs with their truncations", () => {
+  const at = (name: string): string => path.join(SHARED, "designs", name);
+  const read = (name: string): string => fs.readFileSync(at(name), "utf8");
+
+  itWith([at("cases.json")], "bounds each within its budget", () => {
+    const cases: Record<string, { wce?: number; cycles?: number }> = JSON.parse(read("cases.json"));
+    for (const [name, { wce, cycles }] of Object.entries(cases)) {
+      if (wce === undefined) continue;
+      const exact = { ...designOf(read(`${name}.v`)), cycles };
+      const { design, lemmas } = pairing(exact, read(`baseline/${name}.v`)) as Paired;
+      const { words, breach } = new Propagation(design, job).run(lemmas, { settles: true });
+      assert.ok(!breach && words.every(({ error }) => reach(error) <= wce), name);
+    }
   });
 });
 

@@ -25,15 +25,17 @@ const STEPS_PER_TERM = 100;
  */
 export function extremesOf(terms: Iterable<Term>, effort = USUAL_EFFORT): Extremes {
   const all = [...terms];
-  const negated = all.map((term) => ({ ...term, coefficient: -term.coefficient }));
   const known = new Map<string, Peak>();
-  const [below, above] = [negated, all].map((side) =>
-    sumOverGroups(side, (group) => {
-      const key = shapeOf(group);
-      const peak = known.get(key) ?? peakOf(group, effort);
-      known.set(key, peak);
-      return peak;
-    }),
+  const [below, above] = [-1n, 1n].map((sign) =>
+    sumOverGroups(
+      all.map((term) => ({ ...term, coefficient: sign * term.coefficient })),
+      (group) => {
+        const key = shapeOf(group);
+        const peak = known.get(key) ?? peakOf(group, effort);
+        known.set(key, peak);
+        return peak;
+      },
+    ),
   );
   return { low: -below.value, high: above.value, isExact: below.isExact && above.isExact };
 }

@@ -108,11 +108,17 @@ export class Matcher {
     return { exact: isWhole ? operands[0] : low, approximate, width };
   }
 
+  /**
+   * Operand by operand if that goes well. Else this place is tried as one site, and if that fails
+   * too the match is poor, and the places above get their turn.
+   */
   private *match(place: Place): Steps<Match> {
     const { builder, samples } = this;
     const { exact, approximate, width } = place;
     if (exact === approximate) return this.exactAt(place);
-    if (builder.cell(approximate).op === "call") return yield* this.matchCall(place);
+    // A reader of the low bits shares the site of the whole call.
+    const isLow = builder.cell(exact).op === "slice" && builder.cell(exact).index === 0;
+    if (builder.cell(approximate).op === "call" && !isLow) return yield* this.matchCall(place);
     // The mark of a call is lost where its result is constant.
     if (builder.cell(approximate).op === "constant" && this.isComputed(exact)) {
       const excerpt = yield* this.excerptAt(place, this.cuts.belowSum(exact));
@@ -131,8 +137,9 @@ export class Matcher {
           yield* this.excerptAt(place, cut),
           isFair ? "equal" : "guessed",
         );
-        if (tried && (isFair ? isZero(tried.lemma.error) : isSmall(tried.lemma, width)))
-          if (!tried.match.isPoor) return { ...tried.match, isGuessed: !tried.match.isExact };
+        if (!tried || tried.match.isPoor) continue;
+        if (isFair ? isZero(tried.lemma.error) : isSmall(tried.lemma, width))
+          return { ...tried.match, isGuessed: !tried.match.isExact };
       }
       failures++;
     }
