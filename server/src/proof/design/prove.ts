@@ -93,11 +93,16 @@ export function obstacleText({ words, signals }: Design, obstacle: Obstacle): st
   }
 }
 
+/** Many registers are named without their instances and indices. */
+function list(names: string[]): string {
+  if (names.length <= MOST_NAMES) return names.join(", ");
+  const kinds = [...new Set(names.map((name) => name.replace(/^.*\.|\[.*$/gs, "")))];
+  const rest = kinds.length > MOST_NAMES ? " and others" : "";
+  return `${names.length} registers (${kinds.slice(0, MOST_NAMES).join(", ")}${rest})`;
+}
+
 /** All that a bound rests on, each as a phrase. */
 export function assumedOf(design: Design, { unsettled, limited }: Provisos): string[] {
-  const list = (names: string[]): string =>
-    names.slice(0, MOST_NAMES).join(", ") +
-    (names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : "");
   const hasReset = design.inputs.some(({ role }) => role?.endsWith("reset"));
   const start = `${hasReset ? "after reset" : "after reset or start-up"}: once the unknown start of ${list(unsettled)} has been overwritten`;
   const adding = `${list(limited)} ${limited.length > 1 ? "add" : "adds"} at most ${design.cycles} times after being cleared or loaded`;
