@@ -4,6 +4,7 @@ import {
   assumedLines,
   operatorLines,
   reasonLines,
+  reasonsOf,
   storageRows,
   whyUnchanged,
   wordLines,
@@ -89,6 +90,14 @@ export function summarise(result: Omit<Approximation, "text">): string {
   const sentence = (text: string): string => text.replace(/^./, (first) => first.toUpperCase());
   const assumed = assumedLines(design?.assumed ?? []).map((line) => ` ${line}.`);
   return `${sentence(gain(result))}. ${sentence(claims.join("; "))}${reference ? `, against ${reference}` : ""}.${assumed.join("")}`;
+}
+
+/** The same for the editor, which has no flags to advise, with the first note. */
+export function briefSummary(result: Omit<Approximation, "text">): string {
+  const reasons = result.design && result.outcome === "unchanged" ? reasonsOf(result.design) : [];
+  const main = reasons.find(({ kind }) => kind !== "no-gain" && kind !== "outside-region");
+  const text = main ? `Nothing was saved. ${main.text}` : summarise(result);
+  return [text, ...result.notes.slice(0, 1)].join(" ");
 }
 
 /** All that a result has to tell. */

@@ -8,6 +8,12 @@ export interface Basis {
   top?: string;
 }
 
+export interface FileChange {
+  uri: string;
+  original: string;
+  text: string;
+}
+
 /** What the editor must know of a result before it applies it. */
 export interface Provenance {
   basis?: Basis;
@@ -15,4 +21,10 @@ export interface Provenance {
   overBudget?: string;
   /** Whether it was made from an approximate text that names no reference. */
   addsUp?: boolean;
+  /** The directives that the user accepted for it, such as `cycles 64`. */
+  accepted?: string[];
+  /** Present if it is the design's own RTL: each file that it changes, the top's first. */
+  changes?: FileChange[];
+  /** Of a whole design: its operators, what was assumed and every reason, as plain text. */
+  account?: string;
 }

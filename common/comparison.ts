@@ -10,6 +10,8 @@ export interface Comparison {
   uri: string;
   languageId: string;
   text: string;
+  /** The other files that the approximate design has new texts for. */
+  others?: { uri: string; text: string }[];
   /** An earlier text of the document, or another file. By default, the text's reference. */
   exact?: { text: string } | { uri: string };
   /** Of a result, which cannot be shown once it is stale. */

@@ -3,20 +3,26 @@ import path from "node:path";
 import * as vscode from "vscode";
 import {
   DELIVER,
+  DELIVER_EDITS,
   DELIVER_FILE,
+  DELIVER_FOLDER,
   type DeliverParams,
   REFERENCE_COPY,
   STALE,
 } from "../../common/protocol/files";
 import { columnOf, replaceText } from "./editors";
 import { confirm, keepCopy, NETLIST_ENDINGS, saveAs } from "./files";
-import { originOf, type Proposal } from "./proposal";
+import { filesOf, originOf, type Proposal, wholeOriginOf } from "./proposal";
 import type { Server } from "./server";
+import { applyEdits } from "./workspace-edit";
 
 /** `edited`: the document is no longer the text that the proposal may replace. */
 export type Outcome = "applied" | "edited" | "declined";
 
 const [RESTATE, ANYWAY] = ["Apply and Change the Budget", "Apply Anyway"];
+
+const FLAT_BUDGET =
+  "This bound can only be checked of the RTL, so a flat netlist cannot state it. Use Apply, or approximate without inexact.approximate.flatten.";
 
 export class Delivery {
   /** By the document's URI: the last result that was put in it, and what that was made from. */
@@ -35,6 +41,7 @@ export class Delivery {
       .then(undefined, () => undefined);
     if (!editor || !this.mayReplace(proposal, editor.document)) return "edited";
     await this.checkFresh(proposal);
+    if (withBudget && proposal.design && !proposal.changes) throw new Error(FLAT_BUDGET);
     const isStated = withBudget || (await askToRestate(proposal));
     if (isStated === undefined) return "declined";
     const needsCopy = withBudget && !proposal.reference;
@@ -43,10 +50,7 @@ export class Delivery {
 
     const reference = needsCopy ? await this.keepReference(proposal) : undefined;
     const params = this.paramsFor(proposal, isStated ? { reference, directives } : undefined);
-    const text = await this.server.requestWithProgress("Applying", DELIVER, params);
-    // The editor itself refuses the edit if the document changes between this test and the edit.
-    if (!this.mayReplace(proposal, editor.document) || !(await replaceText(editor, text)))
-      return "edited";
+    if (!(await this.edit(proposal, editor, params))) return "edited";
     // Another result would not name the new reference.
     if (needsCopy) this.applied.delete(uri.toString());
     else this.applied.set(uri.toString(), { original, text: editor.document.getText() });
@@ -59,13 +63,46 @@ export class Delivery {
     await this.checkFresh(proposal);
     const own = path.posix.extname(uri.path) || (languageId === "blif" ? ".blif" : ".v");
     const budget = reference || overBudget ? { directives } : undefined;
+    const isSpread = filesOf(proposal).length > 1;
+    const shape = isSpread && !chosen ? await askShape() : "file";
+    if (shape !== "file") return shape && this.saveFolder(proposal, budget);
+    const hasSystemVerilog = proposal.basis?.inputs.some((input) => /\.svh?$/i.test(input.uri));
     const content = async (target: vscode.Uri): Promise<Buffer> => {
       const params = { ...this.paramsFor(proposal, budget), target: this.server.uriOf(target) };
       const base64 = await this.server.requestWithProgress("Saving", DELIVER_FILE, params);
       return Buffer.from(base64, "base64");
     };
-    const naming = { near: uri, suffix: ".approx", endings: [own, ...NETLIST_ENDINGS], chosen };
-    return saveAs(this.server, naming, content);
+    const endings = [isSpread && hasSystemVerilog ? ".sv" : own, ...NETLIST_ENDINGS];
+    return saveAs(this.server, { near: uri, suffix: ".approx", endings, chosen }, content);
+  }
+
+  private async saveFolder(
+    proposal: Proposal,
+    budget: DeliverParams["budget"],
+  ): Promise<vscode.Uri | undefined> {
+    const defaultUri = vscode.Uri.joinPath(proposal.uri, "..", "approximate");
+    const title = "A new folder for the design's files";
+    const folder = await vscode.window.showSaveDialog({ defaultUri, title });
+    if (!folder) return undefined;
+    const params = { ...this.paramsFor(proposal, budget), target: this.server.uriOf(folder) };
+    return vscode.Uri.parse(await this.server.requestWithProgress("Saving", DELIVER_FOLDER, params));
+  }
+
+  /** False if the document is no longer one that the proposal may replace. */
+  private async edit(
+    proposal: Proposal,
+    editor: vscode.TextEditor,
+    params: DeliverParams,
+  ): Promise<boolean> {
+    const { server } = this;
+    const mayReplace = (): boolean => this.mayReplace(proposal, editor.document);
+    if (proposal.changes) {
+      const files = await server.requestWithProgress("Applying", DELIVER_EDITS, params);
+      return applyEdits(files, { uri: params.uri, mayReplace });
+    }
+    const text = await server.requestWithProgress("Applying", DELIVER, params);
+    // The editor itself refuses the edit if the document changes between this test and the edit.
+    return mayReplace() && replaceText(editor, text);
   }
 
   /** One result may take the place of another, since no edit of the user's is lost by that. */
@@ -84,15 +121,24 @@ export class Delivery {
   private async keepReference(proposal: Proposal): Promise<string> {
     const { server } = this;
     if (proposal.uri.scheme === "untitled")
-      throw new Error("Save the netlist first: its budget needs a reference file beside it.");
-    const origin = originOf(server, proposal);
+      throw new Error("Save the file first: its budget needs a reference file beside it.");
+    const origin = wholeOriginOf(server, proposal);
     const copy = await server.requestWithProgress("Copying the design", REFERENCE_COPY, origin);
     return keepCopy(server, proposal.uri, copy);
   }
 
   private paramsFor(proposal: Proposal, budget: DeliverParams["budget"]): DeliverParams {
-    return { ...originOf(this.server, proposal), text: proposal.text, budget };
+    return { ...wholeOriginOf(this.server, proposal), text: proposal.text, budget };
   }
+}
+
+async function askShape(): Promise<"folder" | "file" | undefined> {
+  const items = [
+    { shape: "folder", label: "A Folder", detail: "A copy of the design's files, under their own names" },
+    { shape: "file", label: "One File", detail: "The whole design, to be compiled alone" },
+  ] as const;
+  const title = "The result changes other files too. Save it as…";
+  return (await vscode.window.showQuickPick(items, { title }))?.shape;
 }
 
 /** Whether the file's budget is to become the result's. Undefined if nothing is to be applied. */

@@ -28,11 +28,14 @@ export function columnWhere(
 
 /** Replaces the text from the first line that differs, as one edit. */
 export function replaceText(editor: vscode.TextEditor, text: string): Thenable<boolean> {
-  const { document } = editor;
+  return editor.edit((builder) => builder.replace(...changeTo(editor.document, text)));
+}
+
+export function changeTo(document: vscode.TextDocument, text: string): [vscode.Range, string] {
   const old = document.getText();
   let same = 0;
   while (same < Math.min(old.length, text.length) && old[same] === text[same]) same++;
   const start = old.slice(0, same).lastIndexOf("\n") + 1;
   const range = new vscode.Range(document.positionAt(start), document.positionAt(old.length));
-  return editor.edit((builder) => builder.replace(range, text.slice(start)));
+  return [range, text.slice(start)];
 }

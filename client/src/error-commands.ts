@@ -1,9 +1,11 @@
 import * as vscode from "vscode";
 import { DESCRIBE } from "../../common/protocol/approximation";
-import { TESTBENCH } from "../../common/protocol/netlists";
+import { COUNTEREXAMPLE, TESTBENCH } from "../../common/protocol/netlists";
 import { activeNetlist } from "./editors";
-import { saveAs } from "./files";
+import { saveAs, showSaved } from "./files";
 import type { Server } from "./server";
+import type { Services } from "./services";
+import { fileName } from "./views/documents";
 
 export async function exportTestbench(server: Server, given?: unknown): Promise<void> {
   const { document } = activeNetlist();
@@ -21,4 +23,19 @@ export async function exportTestbench(server: Server, given?: unknown): Promise<
   const naming = { near: document.uri, suffix: "_tb", endings: [".v", ".sv"], chosen };
   const target = await saveAs(server, naming, write);
   if (target) await vscode.window.showTextDocument(target);
+}
+
+export async function showInputSequence({ server, reports }: Services): Promise<void> {
+  const { document } = activeNetlist();
+  const { text } = await server.request(COUNTEREXAMPLE, { uri: server.uriOf(document) });
+  await reports.show(`Inputs that break ${fileName(document.uri)}`, text);
+}
+
+export async function saveWaveforms(server: Server, given?: unknown): Promise<void> {
+  const { document } = activeNetlist();
+  const { vcd } = await server.request(COUNTEREXAMPLE, { uri: server.uriOf(document) });
+  const chosen = given instanceof vscode.Uri ? given : undefined;
+  const naming = { near: document.uri, suffix: "-counterexample", endings: [".vcd"], chosen };
+  const target = await saveAs(server, naming, () => Promise.resolve(vcd));
+  if (target) showSaved(target);
 }

@@ -3,15 +3,14 @@ import * as vscode from "vscode";
 import { approximate } from "./approximate";
 import { designCommands } from "./design/commands";
 import { columnWhere } from "./editors";
-import { exportTestbench } from "./error-commands";
+import { exportTestbench, saveWaveforms, showInputSequence } from "./error-commands";
 import { HeatMarks } from "./heat-marks";
 import { multiplierCommands } from "./multiplier-commands";
 import { showGateNetlist, simplify } from "./netlist-commands";
-import { plainText } from "./plain-text";
 import { Previews } from "./previews";
 import { Reports } from "./reports";
 import { Server } from "./server";
-import type { Commands } from "./services";
+import { type Commands, showingErrors } from "./services";
 import { StatusBar } from "./status-bar";
 import { viewCommands } from "./views/commands";
 import { SubjectStore } from "./views/subject-store";
@@ -26,20 +25,22 @@ export function activate(context: vscode.ExtensionContext): void {
   const services = { context, server: started, previews, reports, store };
   const commands: Commands = {
     "inexact.approximate": (options?: unknown) =>
-      approximate(started, previews, "circuit", options),
-    "inexact.approximateWith": () => approximate(started, previews, "ask", {}),
+      approximate(services, "circuit", options),
+    "inexact.approximateWith": () => approximate(services, "ask", {}),
     "inexact.approximateSelection": (options?: unknown) =>
-      approximate(started, previews, "selection", options),
+      approximate(services, "selection", options),
 
     ...designCommands(services),
     ...multiplierCommands(services),
     "inexact.simplify": () => simplify(started),
     "inexact.showGateNetlist": (uri?: vscode.Uri) => showGateNetlist(started, uri),
     "inexact.toggleWeights": toggleWeights,
-    "inexact.openExample": () => openExample(context),
+    "inexact.openExample": (name?: unknown) => openExample(context, name),
     "inexact.applyPreview": (uri?: vscode.Uri) => previews.apply(uri, false),
     "inexact.applyPreviewWithBudget": (uri?: vscode.Uri) => previews.apply(uri, true),
     "inexact.exportTestbench": (target?: unknown) => exportTestbench(started, target),
+    "inexact.showInputSequence": () => showInputSequence(services),
+    "inexact.saveWaveforms": (target?: unknown) => saveWaveforms(started, target),
     "inexact.savePreview": (uri?: vscode.Uri, target?: unknown) => previews.save(uri, target),
     "inexact.discardPreview": (uri?: vscode.Uri) => previews.discard(uri),
     ...viewCommands(services),
@@ -59,26 +60,12 @@ export function deactivate(): Promise<void> | undefined {
   return server?.stop();
 }
 
-/** A failed command shows its own message, not the editor's "command failed". */
-function showingErrors(
-  run: (...parameters: never[]) => unknown,
-): (...parameters: never[]) => Promise<unknown> {
-  return async (...parameters) => {
-    try {
-      return await run(...parameters);
-    } catch (error) {
-      if (error instanceof vscode.CancellationError) return undefined;
-      void vscode.window.showErrorMessage(plainText((error as Error).message));
-      return undefined;
-    }
-  };
-}
-
 /** As a new buffer, so that the installed file stays as it is. */
-async function openExample({ extensionUri }: vscode.ExtensionContext): Promise<void> {
-  const file = vscode.Uri.joinPath(extensionUri, "examples/multiplier6.blif");
+async function openExample({ extensionUri }: vscode.ExtensionContext, kind: unknown): Promise<void> {
+  const [name, language] = kind === "rtl" ? ["filter.v", "verilog"] : ["multiplier6.blif", "blif"];
+  const file = vscode.Uri.joinPath(extensionUri, "examples", name);
   const content = Buffer.from(await vscode.workspace.fs.readFile(file)).toString();
-  const document = await vscode.workspace.openTextDocument({ language: "blif", content });
+  const document = await vscode.workspace.openTextDocument({ language, content });
   // The walkthrough makes an empty group beside itself, and may take the focus back from it.
   const empty = columnWhere(({ tabs }) => tabs.length === 0);
   await vscode.window.showTextDocument(document, empty);

@@ -1,16 +1,17 @@
 import crypto from "node:crypto";
-import path from "node:path";
 import * as vscode from "vscode";
 import { ADDS_UP } from "../../common/approximation-text";
 import { PREVIEW_SCHEME } from "../../common/protocol/session";
 import { Delivery } from "./delivery";
 import { showSaved } from "./files";
 import { plainText } from "./plain-text";
-import type { Proposal } from "./proposal";
+import { filesOf, type Proposal } from "./proposal";
 import type { Server } from "./server";
 import { diffTabsOf, StaleMarks } from "./stale-marks";
+import { fileName } from "./views/documents";
 
 const [APPLY, GUARD, SHOW, SAVE] = ["Apply", "Apply With Budget", "Visual Diff", "Save As…"];
+const SUMMARY = "/summary/Summary.txt";
 
 /** Shows proposals as diffs, and applies, saves or discards them. */
 export class Previews implements vscode.TextDocumentContentProvider, vscode.Disposable {
@@ -39,7 +40,11 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
   provideTextDocumentContent(uri: vscode.Uri): string {
     const proposal = this.proposals.get(uri.query);
     if (!proposal) return "This preview has expired.";
-    return uri.path.startsWith("/exact/") ? proposal.original : proposal.text;
+    if (uri.path === SUMMARY) return proposal.account ?? "";
+    // The proposal's own document has no number.
+    const [, side, number = 0] = /^\/(\w+)\/(?:(\d+)\/)?/.exec(uri.path) ?? [];
+    const { original, text } = filesOf(proposal)[Number(number)];
+    return side === "exact" ? original : text;
   }
 
   /** Keeps a proposal without showing it. The other methods know it by the URI. */
@@ -51,21 +56,14 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
 
   async open(proposal: Proposal): Promise<void> {
     const { query } = this.hold(proposal);
-    const name = path.posix.basename(proposal.uri.path);
-    const [left, right] = await Promise.all(
-      ["exact", "approximate"].map(async (side) => {
-        const uri = vscode.Uri.from({ scheme: PREVIEW_SCHEME, path: `/${side}/${name}`, query });
-        await vscode.languages.setTextDocumentLanguage(
-          await vscode.workspace.openTextDocument(uri),
-          proposal.languageId,
-        );
-        return uri;
-      }),
-    );
-    await vscode.commands.executeCommand("vscode.diff", left, right, `${name}: ${proposal.title}`, {
-      preview: false,
-    });
+    const held = vscode.Uri.from({ scheme: PREVIEW_SCHEME, path: "/", query });
+    const files = [...filesOf(proposal).entries()];
+    const changed = files.filter(([, { original, text }]) => text !== original);
+    // The last one opened is the one in sight.
+    for (const [number, { uri }] of (changed.length > 0 ? changed : files).reverse())
+      await showDiff(proposal, held, number, fileName(uri));
     this.marks.watch(query, proposal);
+    if (proposal.account) await showSummary(held);
     const commands = {
       [APPLY]: "applyPreview",
       [GUARD]: "applyPreviewWithBudget",
@@ -77,10 +75,10 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
       plainText(`${addsUp ? `${ADDS_UP} ` : ""}${summary} Outputs: ${reading}.`),
       APPLY,
       GUARD,
-      SHOW,
+      ...(proposal.design ? [] : [SHOW]),
       SAVE,
     ).then(
-      (choice) => choice && vscode.commands.executeCommand(`inexact.${commands[choice]}`, right),
+      (choice) => choice && vscode.commands.executeCommand(`inexact.${commands[choice]}`, held),
     );
   }
 
@@ -126,6 +124,7 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
   private async applyOnce(key: string, proposal: Proposal, withBudget: boolean): Promise<boolean> {
     const outcome = await this.delivery.apply(proposal, withBudget);
     if (outcome === "applied") await this.close(key);
+    if (outcome === "applied" && filesOf(proposal).length > 1) void offerToSave(proposal);
     if (outcome === "edited") {
       const message =
         "The file has changed since it was approximated, so the result was not applied over it.";
@@ -139,7 +138,41 @@ export class Previews implements vscode.TextDocumentContentProvider, vscode.Disp
 
   private async close(key: string): Promise<void> {
     this.marks.unwatch(key);
-    await vscode.window.tabGroups.close(diffTabsOf(key));
+    const summaries = vscode.window.tabGroups.all
+      .flatMap((group) => group.tabs)
+      .filter(({ input }) => input instanceof vscode.TabInputText && input.uri.query === key);
+    await vscode.window.tabGroups.close([...diffTabsOf(key), ...summaries]);
     this.proposals.delete(key);
   }
+}
+
+async function showDiff(
+  { languageId, title }: Proposal,
+  held: vscode.Uri,
+  number: number,
+  name: string,
+): Promise<void> {
+  const [left, right] = await Promise.all(
+    ["exact", "approximate"].map(async (side) => {
+      const uri = held.with({ path: `/${side}/${number > 0 ? `${number}/` : ""}${name}` });
+      const document = await vscode.workspace.openTextDocument(uri);
+      await vscode.languages.setTextDocumentLanguage(document, languageId);
+      return uri;
+    }),
+  );
+  const options = { preview: false };
+  await vscode.commands.executeCommand("vscode.diff", left, right, `${name}: ${title}`, options);
+}
+
+async function showSummary(held: vscode.Uri): Promise<void> {
+  const options = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true, preview: false };
+  await vscode.window.showTextDocument(held.with({ path: SUMMARY }), options);
+}
+
+/** The bound holds of the changed files together, and a simulator reads them from the disk. */
+async function offerToSave({ changes = [] }: Proposal): Promise<void> {
+  const names = changes.map(({ uri }) => fileName(uri)).join(", ");
+  const message = plainText(`Changed ${names}. One undo takes it all back.`);
+  if (!(await vscode.window.showInformationMessage(message, "Save Them"))) return;
+  for (const { uri } of changes) await vscode.workspace.save(vscode.Uri.parse(uri));
 }

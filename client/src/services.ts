@@ -1,4 +1,5 @@
-import type * as vscode from "vscode";
+import * as vscode from "vscode";
+import { plainText } from "./plain-text";
 import type { Previews } from "./previews";
 import type { Reports } from "./reports";
 import type { Server } from "./server";
@@ -15,3 +16,18 @@ export interface Services {
 
 /** Handlers by command id. One that throws has its message shown. */
 export type Commands = Record<string, (...parameters: never[]) => unknown>;
+
+/** A failed command shows its own message, not the editor's "command failed". */
+export function showingErrors(
+  run: (...parameters: never[]) => unknown,
+): (...parameters: never[]) => Promise<unknown> {
+  return async (...parameters) => {
+    try {
+      return await run(...parameters);
+    } catch (error) {
+      if (error instanceof vscode.CancellationError) return undefined;
+      void vscode.window.showErrorMessage(plainText((error as Error).message));
+      return undefined;
+    }
+  };
+}

@@ -20,7 +20,6 @@ export class StatusBar implements vscode.Disposable {
 
   constructor(private readonly server: Server) {
     this.item.name = "Inexact";
-    this.item.command = "inexact.toggleWeights";
     this.listeners = [
       server.onStatus(() => this.draw()),
       vscode.window.onDidChangeActiveTextEditor(() => this.draw()),
@@ -34,7 +33,8 @@ export class StatusBar implements vscode.Disposable {
   private draw(): void {
     const document = vscode.window.activeTextEditor?.document;
     const status = document && this.server.statusOf(document);
-    if (!status || status.state === "behavioural") return this.item.hide();
+    if (!status || status.state === "behavioural") return this.drawReading(status?.reading);
+    this.item.command = "inexact.toggleWeights";
     const { gates, area, depth } = status.cost ?? {};
     const parts = [
       gates !== undefined && `${gates.toLocaleString("en-US")} gates`,
@@ -50,6 +50,17 @@ export class StatusBar implements vscode.Disposable {
     ];
     this.item.tooltip =
       status.state === "failed" ? status.detail : facts.filter(Boolean).join("\n");
+    this.item.show();
+  }
+
+  /** Behavioural Verilog has no gates to count, and has a reading only once a command has read it. */
+  private drawReading(reading: string | undefined): void {
+    if (!reading) return this.item.hide();
+    const [first] = reading.split("; ");
+    // The status bar takes `$(name)` for an icon.
+    this.item.text = (first === reading ? first : `${first} …`).replaceAll("$(", "\\$(");
+    this.item.tooltip = `Outputs: ${reading}\nClick to approximate.`;
+    this.item.command = "inexact.approximate";
     this.item.show();
   }
 }

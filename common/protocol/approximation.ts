@@ -8,16 +8,30 @@ import type { BudgetMetric, MethodName, Objective } from "../choices";
 export interface GivenSearchOptions {
   method?: MethodName;
   objective?: Objective;
+  flatten?: boolean;
+  oneCycle?: boolean;
   [option: string]: unknown;
 }
 
 export interface DescribeParams {
   uri: string;
-  /** A budget to check: `100`, `1%` or `wce=100 er=0.3`. */
+  /** A budget to check: `100`, `1%`, `y=100` or `wce=100 er=0.3`. */
   budget?: string;
+  /** As in `ApproximateParams`. */
+  accepted?: string[];
+  selections?: Range[];
+  search?: GivenSearchOptions;
+}
+
+/** A question about outputs whose reading is a guess. The guess is the first choice. */
+export interface Doubt {
+  question: string;
+  reason: string;
+  choices: { label: string; directives: string[] }[];
 }
 
 export interface DescribeResult extends Description {
+  doubts?: Doubt[];
   /** Why an approximation of this file, under this budget, may not be what the user wants. */
   warning?: string;
 }
@@ -30,7 +44,9 @@ export interface ApproximateParams {
   /** As in `DescribeParams`. `wce` is the same as `budget: "wce=…"`. */
   budget?: string;
   wce?: string;
-  /** The gates that may change, by their text or by name. */
+  /** Directives that behavioural Verilog is read with, and its result states: `cycles 64`. */
+  accepted?: string[];
+  /** What may change, by its text or by name. In RTL an empty selection is the name at the cursor. */
   selections?: Range[];
   region?: string[];
   search?: GivenSearchOptions;
@@ -52,6 +68,7 @@ export const APPROXIMATE = new RequestType<ApproximateParams, ApproximateResult,
 export interface SweepOptions {
   metric: BudgetMetric;
   budgets?: string[];
+  accepted?: string[];
   /** For each point. */
   seconds?: number;
 }

@@ -1,6 +1,7 @@
 // The requests that put a result in its place.
-import { RequestType } from "vscode-languageserver-protocol";
-import type { Basis } from "../basis";
+import { RequestType, type TextEdit } from "vscode-languageserver-protocol";
+import type { Basis, FileChange } from "../basis";
+import type { DesignResult } from "../design-result";
 
 /** The design that a result was made from. Its document need not be open. */
 export interface Origin {
@@ -9,6 +10,10 @@ export interface Origin {
   /** The document's text at the time. */
   original: string;
   basis?: Basis;
+  accepted?: string[];
+  /** Of a whole design's result. It is RTL if `design` has files. */
+  design?: DesignResult;
+  directives?: string[];
 }
 
 /** Why a result of this design no longer holds, in a sentence. Null if it does. */
@@ -28,7 +33,19 @@ export interface DeliverParams extends Origin {
 /** The text as it should take the place of its document. It fails if it is stale. Nothing is written. */
 export const DELIVER = new RequestType<DeliverParams, string, void>("inexact/deliver");
 
-/** The same for the URI `target`, as Base64, in the format of its ending. That may be no input. */
+export interface FileEdit extends FileChange {
+  edits: TextEdit[];
+}
+
+/** The same for a result that is RTL, which may change several files. */
+export const DELIVER_EDITS = new RequestType<DeliverParams, FileEdit[], void>("inexact/deliverEdits");
+
+/** Writes a copy of such a result's design into a folder, over no file. It gives the top's URI there. */
+export const DELIVER_FOLDER = new RequestType<DeliverParams & { target: string }, string, void>(
+  "inexact/deliverFolder",
+);
+
+/** A result for the URI `target`, as Base64, in the format of its ending. That may be no input. */
 export const DELIVER_FILE = new RequestType<DeliverParams & { target: string }, string, void>(
   "inexact/deliverFile",
 );

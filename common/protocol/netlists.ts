@@ -22,3 +22,8 @@ export const TESTBENCH = new RequestType<DocumentParams & { target?: string }, s
 export const VERIFY_MULTIPLIER = new RequestType<DocumentParams, string, void>(
   "inexact/verifyMultiplier",
 );
+
+/** The input sequence that breaks a whole design's live budget: as a table, and as a VCD file. */
+export const COUNTEREXAMPLE = new RequestType<DocumentParams, { text: string; vcd: string }, void>(
+  "inexact/counterexample",
+);

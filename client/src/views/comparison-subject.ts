@@ -1,8 +1,9 @@
 // What the visual diff and the error report show, and the ways to come by it.
 import crypto from "node:crypto";
 import type * as vscode from "vscode";
+import { withAccepted } from "../../../common/accepted";
 import type { Comparison, ErrorReport } from "../../../common/comparison";
-import type { Proposal } from "../proposal";
+import { filesOf, type Proposal } from "../proposal";
 import type { Server } from "../server";
 import { fileName } from "./documents";
 
@@ -19,10 +20,13 @@ export type ComparisonKind = "diff" | "report";
 
 /** Every view of a proposal shows it against the circuit that it was proved against. */
 export function subjectOfProposal(proposal: Proposal, preview: vscode.Uri): ComparisonSubject {
-  const { uri, languageId, text, original, title, reference, basis } = proposal;
-  const exact = reference ? undefined : { text: original };
+  const { uri, languageId, original, accepted, title, reference, basis } = proposal;
+  const exact = reference ? undefined : { text: withAccepted(original, accepted) };
+  const [{ text }, ...changed] = filesOf(proposal);
+  const others = changed.map((file) => ({ uri: file.uri, text: file.text }));
+  const id = crypto.randomUUID();
   return {
-    comparison: { id: crypto.randomUUID(), uri: uri.toString(), languageId, text, exact, basis },
+    comparison: { id, uri: uri.toString(), languageId, text, others, exact, basis },
     heading: `${fileName(uri)}: ${title}${reference ? `, against ${reference}` : ""}`,
     preview: preview.toString(),
   };

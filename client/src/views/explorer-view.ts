@@ -1,6 +1,6 @@
 import crypto from "node:crypto";
 import * as vscode from "vscode";
-import { headline, summarise } from "../../../common/approximation-text";
+import { briefSummary, headline } from "../../../common/approximation-text";
 import type { Provenance } from "../../../common/basis";
 import { SWEEP, type SweepOptions } from "../../../common/protocol/approximation";
 import type { SweepPoint, SweepProgress } from "../../../common/sweep";
@@ -87,6 +87,8 @@ export class ExplorerView {
       ...point,
       text: undefined,
       basis: undefined,
+      changes: undefined,
+      design: point.design && { ...point.design, files: [] },
     }));
     return { metric, budgets, points, failures, state, working, fault };
   }
@@ -103,7 +105,7 @@ export class ExplorerView {
       basis: point.basis ?? { inputs: [] },
       rivals: points.map(({ text }) => text),
       title: headline(point),
-      summary: summarise(point),
+      summary: briefSummary(point),
     };
     if (action === "textDiff") return previews.open(proposal);
     if (action === "save") return previews.save(previews.hold(proposal));

@@ -6,6 +6,7 @@ import {
   type DescribeResult,
   type SweepOptions,
 } from "../../../common/protocol/approximation";
+import { askReading } from "../approximate-questions";
 import { activeNetlist } from "../editors";
 import { plainText } from "../plain-text";
 import type { Server } from "../server";
@@ -50,7 +51,9 @@ export async function askSweep(
   server: Server,
   document: vscode.TextDocument,
 ): Promise<SweepOptions | undefined> {
-  const { reading, warning = "" } = await describe(server, document);
+  const read = await askReading(server, { uri: server.uriOf(document) });
+  if (!read) return undefined;
+  const { reading, warning = "" } = read.description;
   const items = BUDGET_METRICS.map((metric) => ({
     label: TITLES[metric].replace(/^./, (first) => first.toUpperCase()),
     description: metric,
@@ -67,7 +70,7 @@ export async function askSweep(
     ),
     validateInput: async (text) => {
       for (const limit of split(text)) {
-        const params = { uri: server.uriOf(document), budget: `${metric}=${limit}` };
+        const params = { ...read.params, budget: `${metric}=${limit}` };
         const { fault } = await server.request(DESCRIBE, params);
         if (fault) return plainText(fault);
       }
@@ -75,5 +78,6 @@ export async function askSweep(
     },
   });
   if (answer === undefined) return undefined;
-  return { metric, budgets: split(answer).length > 0 ? split(answer) : undefined };
+  const budgets = split(answer).length > 0 ? split(answer) : undefined;
+  return { metric, budgets, accepted: read.params.accepted };
 }

@@ -73,7 +73,8 @@ export class SchematicView {
         reveal: (key) => this.reveal(key),
         cursor: () => this.partsAtCursor(),
         approximate: (region) =>
-          void vscode.commands.executeCommand("inexact.approximate", { uri, region }),
+          // The gates that are drawn of behavioural Verilog are those of one cycle.
+          void vscode.commands.executeCommand("inexact.approximate", { uri, region, oneCycle: true }),
         export: () =>
           void vscode.commands.executeCommand("inexact.exportDrawing", vscode.Uri.parse(uri)),
       },

@@ -1,5 +1,5 @@
 // The page of the trade-off explorer.
-import { summarise } from "../../../common/approximation-text";
+import { briefSummary } from "../../../common/approximation-text";
 import { TITLES } from "../../../common/choices";
 import { figureText } from "../../../common/figures";
 import { toNumber } from "../../../common/fraction";
@@ -37,6 +37,11 @@ function change(wish: Partial<typeof state>): void {
   Object.assign(state, wish);
   keep();
   render();
+}
+
+/** A whole design is never mapped to cells, so it has neither a delay nor a power. */
+function hasOnlyArea(points: Front["points"]): boolean {
+  return points.some(({ design }) => design);
 }
 
 function dotsOf({ metric, points }: Front): Dot[] {
@@ -79,14 +84,15 @@ function detailsOf({ points, state: stage }: Front): Child[] {
       points.length > 0 ? "Click a point to see its diff, apply it or save it." : waiting;
     return [html("p", { class: "quiet" }, hint)];
   }
-  const actions = ["apply", "save", "diff", "textDiff", "report"] as const;
+  const drawn = point.design ? [] : (["diff"] as const);
+  const actions = ["apply", "save", ...drawn, "textDiff", "report"] as const;
   const buttons =
     point.outcome === "smaller" ? comparisonButtons([...actions], banner, state.chosen) : [];
-  return [html("p", {}, summarise(point)), html("div", { class: "group" }, ...buttons)];
+  return [html("p", {}, briefSummary(point)), html("div", { class: "group" }, ...buttons)];
 }
 
 function listOf({ metric, points, failures }: Front): Child[] {
-  const names = Object.keys(COSTS) as Cost[];
+  const names = hasOnlyArea(points) ? (["area"] as const) : (Object.keys(COSTS) as Cost[]);
   const rows = points.map(({ budget, error, before, after }, index) => {
     const figure = error[metric] ?? { status: "unknown" };
     const share = (name: Cost): string =>
@@ -124,6 +130,8 @@ function render(): void {
     done: counted(points.length, "point"),
   }[stage];
   stop.hidden = stage !== "running";
+  costs.hidden = hasOnlyArea(points);
+  if (costs.hidden) state.cost = "area";
   const unit = points[0]?.units[state.cost];
   const chart = {
     dots: dotsOf(front),

@@ -1,6 +1,8 @@
 // The page of the error report.
 import { type FigureName, TITLES } from "../../../common/choices";
 import type { ErrorReport } from "../../../common/comparison";
+import type { WordReport } from "../../../common/design-result";
+import { assumedLines } from "../../../common/design-text";
 import { figureText } from "../../../common/figures";
 import { Banner } from "../banner";
 import { comparisonButtons } from "../comparison-buttons";
@@ -49,6 +51,11 @@ function figureTable({ report: { error } }: ErrorReport): HTMLElement {
   return table(["Figure", "Value", "Status"], rows);
 }
 
+function wordTable(words: WordReport[]): HTMLElement {
+  const rows = words.map(({ name, bound }) => row(name, html("span", { class: "number" }, bound)));
+  return table(["Word", "Error at most"], rows);
+}
+
 function show(result: ErrorReport): void {
   const { report, operands } = result;
   const { input, example, bound } = report.error.wce ?? {};
@@ -63,11 +70,20 @@ function show(result: ErrorReport): void {
     figure: probability,
   }));
   const bits = report.bitErrorRates && Object.entries(report.bitErrorRates);
+  const { design, reason, counterexample } = report;
+  const notes = [`Outputs: ${report.reading}`, ...report.notices, ...assumedLines(design?.assumed ?? [])];
+  const found = bound === "upper" ? design?.largestFound : undefined;
+  const findings = [
+    counterexample && `No bound holds. ${counterexample.message} Open as Text has the inputs.`,
+    reason,
+    found && `Largest error found: ${found.value}. ${found.example ?? ""}`,
+  ];
+  // Whole designs are simulated for their means alone.
+  const isCharted = !design || buckets !== undefined;
   fill(
     content,
-    ...[`Outputs: ${report.reading}`, ...report.notices].map((text) =>
-      html("p", { class: "quiet" }, text),
-    ),
+    ...notes.map((text) => html("p", { class: "quiet" }, text)),
+    ...findings.map((text) => text && html("p", { class: "worst" }, text)),
     worst &&
       html(
         "p",
@@ -85,8 +101,9 @@ function show(result: ErrorReport): void {
           operands.isExhaustive ? "proved" : "estimated",
           heatMap(operands, showValues),
         ),
-      barSection("Distribution of the error distance", buckets),
-      barSection(
+      design && design.words.length > 1 && section("Words", "proved", wordTable(design.words)),
+      isCharted && barSection("Distribution of the error distance", buckets),
+      isCharted && barSection(
         "Error rate of each output bit",
         bits?.map(([label, figure]) => ({ label, figure })),
       ),

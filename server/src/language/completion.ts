@@ -21,6 +21,7 @@ const LOOK_BACK = 4000;
 
 const MODULE = /^[ \t]*(?:module|\.model)\s+\\?([^\s(;#]+)/gm;
 const PARAMETER = /\bparameter\b(?<!inexact: *parameter)[^=;,\n]{0,80}?([A-Za-z_][\w$]*)\s*=/g;
+const PORTS = /\b(input|output)\b((?:(?!\b(?:input|output|inout)\b)[^;)])*)/g;
 const CONDITION = /`(?:ifn?def|elsif)\s+([A-Za-z_][\w$]*)/g;
 
 type Group = [names: string[], kind: CompletionItemKind, suffix?: string];
@@ -67,15 +68,25 @@ function inComment(comment: string, { circuit, source }: Document): Offer {
       groups: /^\s*i\w*$/.test(comment) ? [[["inexact:"], CompletionItemKind.Keyword, " "]] : [],
     };
   const ports = (direction: string): string[] =>
-    (circuit?.top.ports ?? [])
-      .filter((port) => port.direction === direction)
-      .map((port) => port.name);
+    circuit
+      ? circuit.top.ports.filter((port) => port.direction === direction).map((port) => port.name)
+      : declaredPorts(source.text, direction);
+  const signals = (): Group => [[...ports("input"), ...ports("output")], CompletionItemKind.Variable];
   // From the text, since behavioural Verilog is not parsed.
   const found = (pattern: RegExp): string[] => [
     ...new Set(Array.from(source.text.matchAll(pattern), (match) => match[1])),
   ];
   const groups: Partial<Record<DirectiveName, () => Group>> = {
-    word: () => [[...ports("output"), "signed"], CompletionItemKind.Variable],
+    word: () => [
+      [...ports("output"), "signed", ...(circuit ? [] : ["unsigned", "modulo", "when"])],
+      CompletionItemKind.Variable,
+    ],
+    when: signals,
+    assume: signals,
+    "exact-when": signals,
+    modulo: () => [ports("output"), CompletionItemKind.Variable],
+    ignore: () => [ports("output"), CompletionItemKind.Variable],
+    headroom: () => [ports("output"), CompletionItemKind.Variable, "="],
     keep: () => [ports("output"), CompletionItemKind.Variable],
     probability: () => [ports("input"), CompletionItemKind.Variable, "="],
     budget: () => [[...BUDGET_METRICS], CompletionItemKind.Property, "="],
@@ -90,6 +101,16 @@ function inComment(comment: string, { circuit, source }: Document): Offer {
   const known = DIRECTIVE_NAMES.find((one) => one === name);
   const group = known && groups[known]?.();
   return { typed, groups: group ? [group] : [] };
+}
+
+/** The ports that a text declares, in any of its modules. Each name is the last of its part. */
+function declaredPorts(text: string, direction: string): string[] {
+  const bare = text.replace(/\/\/[^\r\n]*|\/\*[^]*?\*\/|\[[^\][]*\]/g, " ");
+  const names = [...bare.matchAll(PORTS)]
+    .filter((match) => match[1] === direction)
+    .flatMap((match) => match[2].split(","))
+    .flatMap((part) => part.split("=")[0].match(/[A-Za-z_][\w$]*/g)?.at(-1) ?? []);
+  return [...new Set(names)];
 }
 
 function netsOf(module: Module | undefined): string[] {

@@ -2,13 +2,13 @@
 import path from "node:path";
 import type { Basis } from "../../../common/basis";
 import type { Circuit } from "../formats/circuit";
-import { changedInputs } from "../formats/files";
+import { changedInputs, type Input } from "../formats/files";
 import { isSameFile } from "../formats/save";
 import type { Source } from "../formats/source";
 import { designInputs, inputsOf, referenceInputs } from "../load/inputs";
-import type { Opened } from "../load/open";
 import type { ReadOptions } from "../load/read";
 import { readReference } from "../load/reference";
+import { isRtl, type Subject } from "../load/rtl-file";
 import { listBriefly } from "../netlist/words";
 import { InputError } from "../runtime/errors";
 import { DISK, fileSystemOf, pathOf, uriOf } from "./uris";
@@ -40,12 +40,14 @@ function settingsIn({ defaults }: ReadOptions): string {
   return JSON.stringify({ ...defaults, top: undefined });
 }
 
+/** `elaborated` are the files that Yosys read, among them those whose names it computed. */
 export function basisOf(
   { uri, source, options }: { uri: string; source: Source; options: ReadOptions },
-  opened: Opened,
+  subject: Subject,
+  elaborated: Input[] = [],
 ): Basis {
-  const ofRtl = opened.rtl ? designInputs(source, options) : [];
-  const inputs = inputsOf({ ...opened, inputs: [...ofRtl, ...opened.inputs] });
+  const ofRtl = !isRtl(subject) && subject.rtl ? designInputs(source, options) : [];
+  const inputs = inputsOf({ ...subject, inputs: [...ofRtl, ...subject.inputs, ...elaborated] });
   return {
     inputs: inputs.map(({ path: file, hash }) => ({ uri: uriOf(file, uri), hash })),
     settings: settingsIn(options),

@@ -9,10 +9,12 @@ import { formatOfPath } from "../formats/formats";
 import { type Module, Role } from "../formats/module";
 import { offsetAt, positionAt, type Source, type Span } from "../formats/source";
 import { read, type ReadOptions, type ReadResult } from "../load/read";
+import type { RtlFile } from "../load/rtl-file";
 import type { Analysis } from "../weights/analysis";
 import type { Weights } from "../weights/weights";
 import { type ReferenceFiles, referenceFilesOf } from "./dependencies";
 import { type TopChoice, withTopNotes } from "./top";
+import { namesReference, readRtl } from "./whole-design";
 
 /** One version of an open file, with all that is known about it. */
 export interface Document extends ReadResult {
@@ -28,6 +30,10 @@ export interface Document extends ReadResult {
   roles?: Roles;
   /** Once the file's budget has been checked against its reference. */
   budget?: BudgetStatus;
+  /** Behavioural Verilog that names a reference, if nothing shows an error in it before Yosys. */
+  rtlFile?: RtlFile;
+  /** How the outputs of behavioural Verilog are read, once a command has found out. */
+  reading?: string;
   /** Why the analysis failed. */
   failure?: string;
   referenceFiles?: ReferenceFiles;
@@ -55,14 +61,14 @@ export function spanOf(source: Source, { start, end }: Range): Span {
   return { start: offsetAt(source, start), end: offsetAt(source, end) };
 }
 
-/** The edit, of whole lines, that turns a source into this text. */
-export function replacement(source: Source, text: string): TextEdit[] {
+/** The edit, of whole lines, that turns a source into this text. It starts no earlier than `from`. */
+export function replacement(source: Source, text: string, from = 0): TextEdit[] {
   const old = source.text;
   if (old === text) return [];
   const shortest = Math.min(old.length, text.length);
   let [head, tail] = [0, 0];
   while (head < shortest && old[head] === text[head]) head++;
-  head = old.slice(0, head).lastIndexOf("\n") + 1;
+  head = Math.max(old.slice(0, head).lastIndexOf("\n") + 1, from);
   while (head + tail < shortest && old[old.length - 1 - tail] === text[text.length - 1 - tail])
     tail++;
   while (tail > 0 && old[old.length - 1 - tail] !== "\n") tail--;
@@ -167,6 +173,12 @@ export function readDocument(
   const document = { uri, version, source, options, analysis: {} };
   if (isOnlyColoured) return { ...document, diagnostics: [], dependencies: [] };
   const result = read(source, options);
+  if (result.behavioural && namesReference(source)) {
+    const { file: rtlFile, ...found } = readRtl(source, options);
+    const errors = found.diagnostics.filter(({ severity }) => severity === "error");
+    const diagnostics = withTopNotes({ ...found, diagnostics: errors }, source, memory.top);
+    return { ...result, ...found, ...document, diagnostics, rtlFile, topChoice: memory.top };
+  }
   const referenceFiles =
     result.circuit?.reference && referenceFilesOf(result.circuit, options, memory.referenceFiles);
   return {

@@ -11,6 +11,7 @@ export type AnalysisOutcome = "partial" | "done" | Error;
 export function statusOf(document: Document, outcome: AnalysisOutcome): Status {
   const { uri, version, circuit, analysis } = document;
   const status: Status = { uri, version, state: document.behavioural ? "behavioural" : "errors" };
+  if (document.reading) status.reading = document.reading;
   if (circuit && !hasErrors(document)) {
     const { netlist } = circuit;
     const weights = bestWeights(document);

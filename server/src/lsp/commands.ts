@@ -1,6 +1,7 @@
 // The requests behind the extension's commands.
 import { URI } from "vscode-uri";
-import { DECODE, GATES, SIMPLIFY, TESTBENCH } from "../../../common/protocol/netlists";
+import { sequenceLines } from "../../../common/figures";
+import { COUNTEREXAMPLE, DECODE, GATES, SIMPLIFY, TESTBENCH } from "../../../common/protocol/netlists";
 import { SETTLE_TOP } from "../../../common/protocol/session";
 import { basisOf, refuseInput } from "../language/dependencies";
 import { withWholePaths } from "../language/directives";
@@ -33,8 +34,19 @@ export function serveCommands(requests: Requests): void {
   });
 
   requests.serveDocument(TESTBENCH, async (document, { target }, job) => {
-    const opened = await workspace.open(document, job);
-    if (target !== undefined) refuseInput(target, document.uri, basisOf(document, opened));
-    return service.testbench(opened, {}, callerOf(job));
+    const { subject, loaded } = await workspace.read(document, job);
+    if (target !== undefined)
+      refuseInput(target, document.uri, basisOf(document, subject, loaded?.inputs));
+    return service.testbench(subject, {}, callerOf(job));
+  });
+
+  requests.serveDocument(COUNTEREXAMPLE, ({ budget }) => {
+    const { counterexample, vcd } = budget ?? {};
+    if (!counterexample || vcd === undefined)
+      throw new InputError("No input sequence is known that breaks the budget of this file.");
+    const lines = sequenceLines(counterexample).map((line) =>
+      line.replace("--json has them", "the waveforms have them"),
+    );
+    return { text: [counterexample.message, "", ...lines, ""].join("\n"), vcd };
   });
 }

@@ -27,7 +27,7 @@ export class LiveChecks {
     (document, { message }) =>
       this.publishBudget(document, {
         verdict: "undecided",
-        summary: message,
+        summary: message.split("\n")[0],
         error: {},
         diagnostics: [],
       }),
@@ -45,9 +45,20 @@ export class LiveChecks {
       this.analyser.request(document);
       if (document.circuit.reference && !document.tops) this.budgets.request(document);
     }
+    if (document.rtlFile) this.budgets.request(document);
     this.publishStatus(document, "partial");
     // A lens must not go on vouching for a text, or a reference, that has changed.
-    if (document.circuit?.reference) this.refreshLenses();
+    if (document.circuit?.reference ?? document.rtlFile) this.refreshLenses();
+  }
+
+  /** For behavioural Verilog that a command has put through Yosys. */
+  elaborated(document: Document, errors: Document["diagnostics"]): void {
+    const { diagnostics, budget } = document;
+    const known = [...diagnostics, ...(budget?.diagnostics ?? [])];
+    const isNew = ({ start, message }: (typeof errors)[number]): boolean =>
+      !known.some((one) => one.start === start && one.message === message);
+    this.publishDiagnostics(document, [...known, ...errors.filter(isNew)]);
+    this.publishStatus(document, "partial");
   }
 
   cancel(uri: string): void {
@@ -55,7 +66,7 @@ export class LiveChecks {
     this.budgets.cancel(uri);
   }
 
-  publishDiagnostics(
+  private publishDiagnostics(
     { uri, version, source }: Document,
     diagnostics: Document["diagnostics"],
   ): void {
@@ -110,9 +121,9 @@ export class LiveChecks {
     worker: TaskWorker,
     isCancelled: () => boolean,
   ): Promise<void> {
-    const opened = service.openedOf(document, document.options);
+    const subject = document.rtlFile ?? service.openedOf(document, document.options);
     const { seconds } = this.configuration.settings.check;
-    const budget = await service.budgetStatus(opened, seconds, worker, { isCancelled });
+    const budget = await service.budgetStatus(subject, seconds, worker, { isCancelled });
     if (budget && !isCancelled()) this.publishBudget(document, budget);
   }
 

@@ -1,6 +1,4 @@
-// The requests behind the schematic, the visual diff, the error report, the explorer and export.
-import { SWEEP } from "../../../common/protocol/approximation";
-import { PROGRESS } from "../../../common/protocol/session";
+// The requests behind the schematic, the visual diff, the error report and export.
 import {
   BATCH,
   type Drawable,
@@ -15,18 +13,16 @@ import {
   SELECT,
   SHADING,
 } from "../../../common/protocol/views";
-import type { SweepProgress } from "../../../common/sweep";
 import { Comparisons } from "../language/comparisons";
 import type { Document } from "../language/document";
 import { Probe } from "../language/probe";
 import { DISK, uriOf } from "../language/uris";
 import { Job } from "../runtime/job";
 import * as service from "../service";
-import { provenanceFor } from "./approximate-commands";
 import { callerOf, type Requests } from "./requests";
 
 export function serveViewCommands(requests: Requests): void {
-  const { connection, workspace } = requests;
+  const { workspace } = requests;
   const studio = new service.Studio();
   const comparisons = new Comparisons({
     optionsOf: (document) => workspace.optionsOf(document),
@@ -46,7 +42,7 @@ export function serveViewCommands(requests: Requests): void {
     job: Job,
   ): Promise<{ id: string; subject: () => service.DrawingSubject }> => {
     if ("uri" in drawn) return probeOf(drawn.uri, job);
-    const pair = await comparisons.pairOf(drawn.comparison, job);
+    const pair = await comparisons.drawnPairOf(drawn.comparison, job);
     return { id: drawn.comparison.id, subject: () => pair };
   };
 
@@ -66,17 +62,16 @@ export function serveViewCommands(requests: Requests): void {
   );
   requests.serve(SELECT, async ({ uri, query }, job) => (await probeOf(uri, job)).select(query));
 
-  requests.serve(REPORT, async ({ comparison }, job) =>
-    service.errorReport(
-      await comparisons.pairOf(comparison, job),
-      workspace.settings.compare,
-      callerOf(job),
-    ),
-  );
+  requests.serve(REPORT, async ({ comparison }, job) => {
+    const [{ compare }, caller] = [workspace.settings, callerOf(job)];
+    const subjects = await comparisons.subjectsOf(comparison);
+    const whole = subjects && (await service.designReport(...subjects, compare, caller));
+    return whole ?? service.errorReport(await comparisons.pairOf(comparison, job), compare, caller);
+  });
 
   requests.serve(RENDER, async (params, job) => {
     const drawn = await ("comparison" in params
-      ? comparisons.pairOf(params.comparison, job)
+      ? comparisons.drawnPairOf(params.comparison, job)
       : workspace.open(await requests.settled(params), job));
     return Buffer.from(await service.drawing(drawn, params, callerOf(job))).toString("base64");
   });
@@ -89,27 +84,5 @@ export function serveViewCommands(requests: Requests): void {
       access: workspace.neighbours.access(DISK),
     };
     return service.drawOrders({ ...params, read }, callerOf(job));
-  });
-
-  requests.serveDocument(SWEEP, async (document, params, job) => {
-    const { approximate: settings } = workspace.settings;
-    const { run, seconds = settings.seconds } = params;
-    const opened = await workspace.open(document, job);
-    const provenanceOf = provenanceFor(document, opened);
-    const report = (news: SweepProgress): void => {
-      const point = news.kind === "point" && {
-        ...news.point,
-        ...provenanceOf({ [params.metric]: news.point.budget }, news.point),
-      };
-      const sweep = point ? { ...news, point } : news;
-      void connection.sendNotification(PROGRESS, { run, message: "", sweep });
-    };
-    await service.explore(
-      opened,
-      params,
-      service.searchOptionsFrom({ ...settings, seconds }),
-      callerOf(job, report),
-    );
-    return null;
   });
 }

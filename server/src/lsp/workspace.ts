@@ -18,7 +18,7 @@ import * as service from "../service";
 import { OUT_OF_TIME } from "./annex";
 import { Annexes } from "./annexes";
 import { Configuration } from "./configuration";
-import { Elaborations } from "./elaborations";
+import { type Elaborated, Elaborations, type Wishes } from "./elaborations";
 import { LiveChecks, weighingOf } from "./live-checks";
 import { Neighbours } from "./neighbours";
 import type { Session } from "./session";
@@ -67,7 +67,7 @@ export class Workspace {
     this.elaborations = new Elaborations(session, this.neighbours, (document, errors) => {
       if (this.documents.get(document.uri) !== document) return;
       this.watchers.watch(watchedBy(document));
-      this.checks.publishDiagnostics(document, [...document.diagnostics, ...errors]);
+      this.checks.elaborated(document, errors);
     });
     this.texts.onDidChangeContent(({ document: { uri } }) => {
       this.invalidate(uri);
@@ -111,7 +111,7 @@ export class Workspace {
       if (known && isDeepStrictEqual(known.options.defaults, defaults)) return known;
       if (known) memory.referenceFiles = undefined;
       const format = formatFor(uri, text.languageId);
-      const document = this.read(text, { format, defaults, access: this.neighbours.access(uri) });
+      const document = this.parse(text, { format, defaults, access: this.neighbours.access(uri) });
       const fetching = this.neighbours.fetch(uri, document.dependencies);
       if (!fetching) return this.keep(document);
       await fetching;
@@ -166,6 +166,11 @@ export class Workspace {
     return this.elaborations.open(document, job);
   }
 
+  /** The same as words, where it is behavioural Verilog that has them. */
+  read(document: Document, job: Job, wishes?: Wishes): Promise<Elaborated> {
+    return this.elaborations.read(document, job, wishes);
+  }
+
   /** Reads again whatever depends on this file, or on a file in this folder. */
   fileChanged(uri: string): void {
     this.neighbours.forget(uri);
@@ -213,7 +218,7 @@ export class Workspace {
     return top === undefined ? settings : { ...settings, top: [top] };
   }
 
-  private read(text: TextDocument, options: ReadOptions): Document {
+  private parse(text: TextDocument, options: ReadOptions): Document {
     const { uri } = text;
     const { assignment, limits } = this.session;
     const memory = this.memoryOf(uri);

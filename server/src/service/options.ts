@@ -46,4 +46,14 @@ export const EDITOR_OPTIONS = {
     help: "Show each gate's error weight as an inlay hint, and as a heat mark in the gutter and the overview ruler.",
     setting: { key: "weights.show" },
   }),
+  flatten: toggle({
+    usual: false,
+    help: "Approximating behavioural Verilog gives a flat netlist in place of your own RTL.",
+    setting: { key: "approximate.flatten" },
+  }),
+  oneCycle: toggle({
+    usual: false,
+    help: "Approximates behavioural Verilog as gates, one cycle at a time: what registers take in stays exact.",
+    setting: { key: "approximate.oneCycle" },
+  }),
 };
