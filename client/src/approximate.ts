@@ -85,7 +85,8 @@ async function run(
     run(services, attempt, { ...params, accepted: [...accepted, ...more] });
   const offers = offersOf(result.design);
   const count = offers.find(({ directive }) => directive === "cycles N");
-  const cycles = count && mayAsk && !cancelled && (await complete(server, { uri, accepted }, count));
+  const cycles =
+    count && mayAsk && !cancelled && (await complete(server, { uri, accepted }, count));
   if (cycles) return again([cycles]);
 
   const review = (): Promise<void> =>

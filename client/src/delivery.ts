@@ -85,7 +85,9 @@ export class Delivery {
     const folder = await vscode.window.showSaveDialog({ defaultUri, title });
     if (!folder) return undefined;
     const params = { ...this.paramsFor(proposal, budget), target: this.server.uriOf(folder) };
-    return vscode.Uri.parse(await this.server.requestWithProgress("Saving", DELIVER_FOLDER, params));
+    return vscode.Uri.parse(
+      await this.server.requestWithProgress("Saving", DELIVER_FOLDER, params),
+    );
   }
 
   /** False if the document is no longer one that the proposal may replace. */
@@ -134,7 +136,11 @@ export class Delivery {
 
 async function askShape(): Promise<"folder" | "file" | undefined> {
   const items = [
-    { shape: "folder", label: "A Folder", detail: "A copy of the design's files, under their own names" },
+    {
+      shape: "folder",
+      label: "A Folder",
+      detail: "A copy of the design's files, under their own names",
+    },
     { shape: "file", label: "One File", detail: "The whole design, to be compiled alone" },
   ] as const;
   const title = "The result changes other files too. Save it as…";

@@ -24,8 +24,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const store = new SubjectStore(path.join(context.globalStorageUri.fsPath, "views"));
   const services = { context, server: started, previews, reports, store };
   const commands: Commands = {
-    "inexact.approximate": (options?: unknown) =>
-      approximate(services, "circuit", options),
+    "inexact.approximate": (options?: unknown) => approximate(services, "circuit", options),
     "inexact.approximateWith": () => approximate(services, "ask", {}),
     "inexact.approximateSelection": (options?: unknown) =>
       approximate(services, "selection", options),
@@ -61,7 +60,10 @@ export function deactivate(): Promise<void> | undefined {
 }
 
 /** As a new buffer, so that the installed file stays as it is. */
-async function openExample({ extensionUri }: vscode.ExtensionContext, kind: unknown): Promise<void> {
+async function openExample(
+  { extensionUri }: vscode.ExtensionContext,
+  kind: unknown,
+): Promise<void> {
   const [name, language] = kind === "rtl" ? ["filter.v", "verilog"] : ["multiplier6.blif", "blif"];
   const file = vscode.Uri.joinPath(extensionUri, "examples", name);
   const content = Buffer.from(await vscode.workspace.fs.readFile(file)).toString();

@@ -35,6 +35,7 @@ export function wholeOriginOf(server: Server, proposal: Proposal): Origin {
 /** The proposal's own document first, whether or not that changes. */
 export function filesOf({ uri, original, text, changes }: Proposal): FileChange[] {
   const own = { uri: uri.toString(), original, text: changes ? original : text };
-  const isOwn = (change: FileChange): boolean => vscode.Uri.parse(change.uri).toString() === own.uri;
+  const isOwn = (change: FileChange): boolean =>
+    vscode.Uri.parse(change.uri).toString() === own.uri;
   return [changes?.find(isOwn) ?? own, ...(changes ?? []).filter((change) => !isOwn(change))];
 }

@@ -23,7 +23,10 @@ export async function applyEdits(
   files.forEach(({ uri, original, text, edits }, at) => {
     const document = documents[at];
     if (evenly(document.getText()) === evenly(original)) {
-      for (const { range: { start, end }, newText } of edits) {
+      for (const {
+        range: { start, end },
+        newText,
+      } of edits) {
         const range = new vscode.Range(start.line, start.character, end.line, end.character);
         whole.replace(document.uri, range, newText);
       }

@@ -38,7 +38,9 @@ export interface FileEdit extends FileChange {
 }
 
 /** The same for a result that is RTL, which may change several files. */
-export const DELIVER_EDITS = new RequestType<DeliverParams, FileEdit[], void>("inexact/deliverEdits");
+export const DELIVER_EDITS = new RequestType<DeliverParams, FileEdit[], void>(
+  "inexact/deliverEdits",
+);
 
 /** Writes a copy of such a result's design into a folder, over no file. It gives the top's URI there. */
 export const DELIVER_FOLDER = new RequestType<DeliverParams & { target: string }, string, void>(

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { adderBlif } from "../support/circuits";
 import { corpus, example, inexactJson, itWith, scratch, until } from "../support/tools";
+import { PRODUCT, TOP } from "../support/two-files";
 import { viewWith } from "./views";
 import { packaged, photographFailure, startWorkbench } from "./workbench";
 
@@ -128,16 +129,28 @@ describe("the installed extension, used by mouse and keyboard", () => {
   }
 
   itWith(["chromium"], "approximates behavioural Verilog with its own Yosys", async () => {
-    const folder = await openFolder({ "mac4.v": fs.readFileSync(example("mac4.v")) });
+    const folder = await openFolder({ "top.v": TOP, "product.v": PRODUCT });
+    const texts = () => ["top.v", "product.v"].map((name) => fs.readFileSync(folder(name), "utf8"));
     await runCommand("Inexact: Approximate Circuit…");
-    await giveBudget("16", 16);
+    await giveBudget("total=400", 400);
+    await workbench.screenshot("design-budget");
     await page.keyboard.press("Enter");
+    await page.locator(".quick-input-message", { hasText: "'total' adds at most" }).waitFor();
+    await workbench.screenshot("design-cycles");
+    await page.keyboard.type("4\n");
+    await page.locator(".view-line", { hasText: /share.of.error/ }).waitFor();
+    await page.locator(".tab", { hasText: "product.v:" }).waitFor();
+    await workbench.screenshot("design-diff");
     await page.getByRole("button", { name: "Apply", exact: true }).click();
-    await save();
-    const worst = Number(
-      inexactJson("compare", example("mac4.v"), folder("mac4.v")).error.wce.value,
-    );
-    assert.ok(worst > 0 && worst <= 16);
+    await page.getByRole("button", { name: "Save Them", exact: true }).click();
+    await until(() => texts().every((text) => /endfunction/.test(text)), "both files");
+    assert.match(texts()[0], /inexact: cycles 4/);
+    await page.locator(".view-line").first().click();
+    await page.keyboard.press("Control+Z");
+    await page.getByRole("button", { name: "Undo in 2 Files" }).click();
+    await page.locator(".tab.active.dirty").waitFor();
+    await runCommand("File: Save All Files");
+    await until(() => texts().join() === [TOP, PRODUCT].join(), "both files as they were");
     const [environment] = workbench.servers().map((pid) => fs.readFileSync(`/proc/${pid}/environ`));
     const folders = /\0PATH=([^\0]*)/.exec(`\0${environment}`)[1].split(":");
     assert.ok(!folders.some((one) => fs.existsSync(`${one}/yosys`)), "no Yosys on PATH");
@@ -151,17 +164,17 @@ describe("the installed extension, used by mouse and keyboard", () => {
       await runCommand("Welcome: Open Walkthrough...");
       await page.locator(".quick-input-list .monaco-list-row", { hasText: "with Inexact" }).click();
       await pressInStep("Open Example");
-      await weightsShown();
+      await page.locator(".view-line", { hasText: /module.filter/ }).waitFor();
       await workbench.screenshot("walkthrough");
       await page.locator(".getting-started-step", { hasText: "Approximate it" }).click();
       await pressInStep("Approximate");
-      await giveBudget("1%", 40);
+      await giveBudget("1%", 163);
       await page.keyboard.press("Enter");
       await toast(/Best area so far.*−[1-9]/).waitFor();
       await workbench.screenshot("progress");
       await page.getByRole("button", { name: "Cancel", exact: true }).click();
       await page.getByRole("button", { name: "Review", exact: true }).click();
-      await toast("proved by").getByRole("button", { name: "Apply", exact: true }).click();
+      await toast("proved from").getByRole("button", { name: "Apply", exact: true }).click();
       await page.locator(".monaco-diff-editor").waitFor({ state: "detached" });
       await workbench.screenshot("walkthrough-applied");
       await runCommand("View: Revert and Close Editor");

@@ -74,7 +74,11 @@ export class SchematicView {
         cursor: () => this.partsAtCursor(),
         approximate: (region) =>
           // The gates that are drawn of behavioural Verilog are those of one cycle.
-          void vscode.commands.executeCommand("inexact.approximate", { uri, region, oneCycle: true }),
+          void vscode.commands.executeCommand("inexact.approximate", {
+            uri,
+            region,
+            oneCycle: true,
+          }),
         export: () =>
           void vscode.commands.executeCommand("inexact.exportDrawing", vscode.Uri.parse(uri)),
       },

@@ -71,7 +71,11 @@ function show(result: ErrorReport): void {
   }));
   const bits = report.bitErrorRates && Object.entries(report.bitErrorRates);
   const { design, reason, counterexample } = report;
-  const notes = [`Outputs: ${report.reading}`, ...report.notices, ...assumedLines(design?.assumed ?? [])];
+  const notes = [
+    `Outputs: ${report.reading}`,
+    ...report.notices,
+    ...assumedLines(design?.assumed ?? []),
+  ];
   const found = bound === "upper" ? design?.largestFound : undefined;
   const findings = [
     counterexample && `No bound holds. ${counterexample.message} Open as Text has the inputs.`,
@@ -103,10 +107,11 @@ function show(result: ErrorReport): void {
         ),
       design && design.words.length > 1 && section("Words", "proved", wordTable(design.words)),
       isCharted && barSection("Distribution of the error distance", buckets),
-      isCharted && barSection(
-        "Error rate of each output bit",
-        bits?.map(([label, figure]) => ({ label, figure })),
-      ),
+      isCharted &&
+        barSection(
+          "Error rate of each output bit",
+          bits?.map(([label, figure]) => ({ label, figure })),
+        ),
     ),
   );
   asText.disabled = false;

@@ -50,7 +50,10 @@ export class Comparisons {
     const isResult = !this.pairs.has(comparison.id) && isNotedApproximate(comparison.text);
     const [exact, approximate] = (isResult && (await this.subjectsOf(comparison))) || [];
     if (exact && approximate && isRtl(exact) && isRtl(approximate)) {
-      const { loaded } = await readDesign(exact, job.reporting<Reading>(() => {}));
+      const { loaded } = await readDesign(
+        exact,
+        job.reporting<Reading>(() => {}),
+      );
       if (loaded && isClocked(loaded.design))
         throw new InputError(
           "A visual diff draws gates, and a design with registers is approximated without them. The text diff shows what changed.",

@@ -71,7 +71,10 @@ function inComment(comment: string, { circuit, source }: Document): Offer {
     circuit
       ? circuit.top.ports.filter((port) => port.direction === direction).map((port) => port.name)
       : declaredPorts(source.text, direction);
-  const signals = (): Group => [[...ports("input"), ...ports("output")], CompletionItemKind.Variable];
+  const signals = (): Group => [
+    [...ports("input"), ...ports("output")],
+    CompletionItemKind.Variable,
+  ];
   // From the text, since behavioural Verilog is not parsed.
   const found = (pattern: RegExp): string[] => [
     ...new Set(Array.from(source.text.matchAll(pattern), (match) => match[1])),
@@ -109,7 +112,13 @@ function declaredPorts(text: string, direction: string): string[] {
   const names = [...bare.matchAll(PORTS)]
     .filter((match) => match[1] === direction)
     .flatMap((match) => match[2].split(","))
-    .flatMap((part) => part.split("=")[0].match(/[A-Za-z_][\w$]*/g)?.at(-1) ?? []);
+    .flatMap(
+      (part) =>
+        part
+          .split("=")[0]
+          .match(/[A-Za-z_][\w$]*/g)
+          ?.at(-1) ?? [],
+    );
   return [...new Set(names)];
 }
 

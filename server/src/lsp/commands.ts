@@ -1,7 +1,13 @@
 // The requests behind the extension's commands.
 import { URI } from "vscode-uri";
 import { sequenceLines } from "../../../common/figures";
-import { COUNTEREXAMPLE, DECODE, GATES, SIMPLIFY, TESTBENCH } from "../../../common/protocol/netlists";
+import {
+  COUNTEREXAMPLE,
+  DECODE,
+  GATES,
+  SIMPLIFY,
+  TESTBENCH,
+} from "../../../common/protocol/netlists";
 import { SETTLE_TOP } from "../../../common/protocol/session";
 import { basisOf, refuseInput } from "../language/dependencies";
 import { withWholePaths } from "../language/directives";

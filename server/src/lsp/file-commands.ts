@@ -72,7 +72,9 @@ export function serveFileCommands(requests: Requests): void {
 
   requests.serve(DELIVER_FOLDER, async ({ target, budget, ...origin }) => {
     if (fileSystemOf(origin.uri) !== DISK || fileSystemOf(target) !== DISK)
-      throw new InputError("A folder can only be written from the disk to the disk. Save one file.");
+      throw new InputError(
+        "A folder can only be written from the disk to the disk. Save one file.",
+      );
     const [file, destination] = [await requireRtl(origin), { file: pathOf(target), budget }];
     return uriOf(service.saveDesignIn(file, outcomeOf(origin), destination), target);
   });

@@ -8,7 +8,14 @@ export { compare, errorReport } from "./compare";
 export { convert, simplify } from "./convert";
 export { bytesElsewhere, textInPlace } from "./deliver";
 export { describeBudget, describeSubject, isApproximate } from "./describe";
-export { designBytesElsewhere, designEdits, designReferenceCopy, requireOwnFiles, saveDesignIn, sourceIn } from "./design-edits";
+export {
+  designBytesElsewhere,
+  designEdits,
+  designReferenceCopy,
+  requireOwnFiles,
+  saveDesignIn,
+  sourceIn,
+} from "./design-edits";
 export { regionAt } from "./design-region";
 export { designReport } from "./design-report";
 export { designIn } from "./design-settings";
@@ -41,7 +48,14 @@ export { describeReading } from "../load/datapath/load";
 export { type DesignReading, readDesign } from "../load/forms";
 export { decodeNetlist, type Opened, openedOf, readGates } from "../load/open";
 export { errorOf, hasErrors } from "../load/read";
-export { isRtl, readRtlFile, type RtlFile, rtlFileOf, type Subject, subjectOf } from "../load/rtl-file";
+export {
+  isRtl,
+  readRtlFile,
+  type RtlFile,
+  rtlFileOf,
+  type Subject,
+  subjectOf,
+} from "../load/rtl-file";
 export { splitLimits } from "../metrics/limits";
 export { referenceCopy } from "../rewrite/flat-copy";
 
