@@ -48,7 +48,12 @@ export async function approximate(
 ): Promise<Api.Approximation> {
   const [held, [given, caller]] = [contentsOf(circuit), split("approximate", options)];
   const found = await service.approximateAndWrite(held.subject, given, caller);
-  const { text: _text, directives: _directives, ...figures } = found.result;
+  const figures: Omit<Api.Approximation, "circuit"> & { text?: string; directives?: string[] } = {
+    ...found.result,
+  };
+  // The circuit stands for these two.
+  delete figures.text;
+  delete figures.directives;
   return {
     ...figures,
     circuit:
