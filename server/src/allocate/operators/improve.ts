@@ -48,7 +48,7 @@ export async function improve(
   const word = windowOf(width, signed);
   const inside = { ...demand, range: demand.range ? overlap(word, demand.range) : word };
   const plain = curve.within(inside);
-  if (!plain || !isSearchable(curve.local, plain.unreadBits)) return undefined;
+  if (!plain || plain.area === 0 || !isSearchable(curve.local, plain.unreadBits)) return undefined;
   const earlier = (found.get(curve) ?? []).filter((one) => meets(one, inside));
   const [first] = [...earlier, plain.operator()].sort((a, b) => a.area - b.area);
   const frame = { ...frameOf(curve.local, first, demand), width, signed };
@@ -73,7 +73,7 @@ function isSearchable({ bits }: Local, unreadBits: number[]): boolean {
   const count = inputsOf(
     bits.flatMap((own, leaf) => own.slice(Math.max(0, unreadBits[leaf] - 1))),
   ).length;
-  return count > 0 && count <= LIMITS.inputs;
+  return count <= LIMITS.inputs;
 }
 
 /** Bits that the start leaves unread or 0 stay so, if that saves area elsewhere. */
@@ -102,25 +102,18 @@ async function searchFrom(
   job: Job,
 ): Promise<Operator | undefined> {
   const { local } = curve;
-  const { netlist, reference, region, bound, circuitOf } = searchNetlists(
-    local,
-    start,
-    frame,
-    demand.error,
-  );
+  const pair = searchNetlists(local, start, frame, demand.error);
+  const { netlist, reference, region, bound } = pair;
   const own = withUsual({ ...SEARCH_OPTIONS, ...JOB_OPTIONS }, options);
   const allowed = demand.isFast ? 0 : withMargin(exactLevels(local), own.delayMargin);
   const delay = Math.max(allowed, levelsOf(start.graph, start.outputs));
   const limits = [{ metric: "wce" as const, most: fraction(bound, 1n) }];
   const request = { ...own, limits, reference, region, delay, delayMargin: 0 };
-  const { candidates } = await search(
-    netlist,
-    request,
-    job.reporting(() => {}),
-  );
+  const quiet = job.reporting(() => {});
+  const { candidates } = await search(netlist, request, quiet);
   for (const candidate of candidates.slice(0, LIMITS.candidates)) {
     if (job.cancelled) break;
-    const { graph, outputs } = circuitOf(candidate.netlist);
+    const { graph, outputs } = pair.circuitOf(candidate.netlist);
     const lemma = proveLemma(conesOf(local, graph, outputs), job.counted().within(LIMITS.proofMs));
     if (lemma && meets({ lemma }, demand)) return operatorOf(curve, { graph }, outputs, lemma);
   }

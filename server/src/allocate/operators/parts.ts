@@ -72,14 +72,14 @@ function productPart(product: Product, width: number): { table: Table; part: Par
   const table = tableFor(JSON.stringify([room, factors]), () =>
     choicesForProduct(inputs.length, factors, room),
   );
-  const build = (listing: Listing, { layout = "plain", cut }: Choice): HeapBit[] =>
-    LAYOUTS[layout](listing, product, room)
-      [cut]()
-      .map((bit) => ({
-        ...bit,
-        column: bit.column + shift,
-        rowEnd: bit.rowEnd + shift,
-        isNegative: bit.isNegative !== factor < 0n,
-      }));
+  const build = (listing: Listing, { layout = "plain", cut }: Choice): HeapBit[] => {
+    const cuts = LAYOUTS[layout](listing, product, room);
+    return cuts[cut]().map((bit) => ({
+      ...bit,
+      column: bit.column + shift,
+      rowEnd: bit.rowEnd + shift,
+      isNegative: bit.isNegative !== factor < 0n,
+    }));
+  };
   return { table, part: { inputs, build } };
 }

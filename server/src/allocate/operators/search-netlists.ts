@@ -29,12 +29,13 @@ export interface SearchNetlists {
   circuitOf(found: Netlist): { graph: Xag; outputs: Vector };
 }
 
-/** The reference may pass either end of the result's word. */
-const SPARE_BITS = 2;
+/** One is for the doubling, and the reference may pass either end of the result's word. */
+const SPARE_BITS = 3;
 
 /**
- * The reference is the site plus the middle of `error`. A leaf's unread bits are one input that the
- * search may not read: the error is largest where they are all 0 or all 1.
+ * The reference is the site plus the middle of `error`, and both sides are doubled to keep that
+ * whole. A leaf's unread bits are one input that the search may not read: the error is largest where
+ * they are all 0 or all 1.
  */
 export function searchNetlists(
   local: Local,
@@ -60,38 +61,32 @@ export function searchNetlists(
     local,
     local.bits.map((bits) => bits.map(placeOf)),
   );
-  const bound = (error.high - error.low) >> 1n;
-  // Of two middles, the one that holds the start's own error.
-  const middle = start.lemma.error.low === error.low ? error.low + bound : error.high - bound;
-  const moved = add(
-    exact,
-    resize(value.slice(0, width), wide, signed),
-    constantVector(middle, wide),
-  );
+  const doubled = [FALSE, ...resize(value.slice(0, width), wide - 1, signed)];
+  const moved = add(exact, doubled, constantVector(error.low + error.high, wide));
 
   const graph = new Xag(count);
   const given = Array.from({ length: local.inputCount }, (_, at) => placeOf(2 * at + 2));
   const own = graph.import(start.graph, given, start.outputs.slice(0, width));
-  const netlist = netlistOf(graph, resize(own, wide, false));
-  const isOutside = (at: number): boolean => at < fixed || at >= width;
+  const netlist = netlistOf(graph, resize([FALSE, ...own], wide, false));
+  const isOutside = (at: number): boolean => at <= fixed || at > width;
   const mutable = new Uint8Array(netlist.size).fill(1, count + 1);
   const nameable = new Uint8Array(netlist.size).fill(1).fill(0, inputs.length + 1, count + 1);
   netlist.outputs.forEach((node, at) => {
     if (isOutside(at)) mutable[node] = nameable[node] = 0;
-    if (at < width || !signed) return;
+    if (at <= width || !signed) return;
     netlist.table[node] = Table.Buffer;
-    netlist.fanin0[node] = netlist.outputs[width - 1];
+    netlist.fanin0[node] = netlist.outputs[width];
   });
   const circuitOf = (found: Netlist): { graph: Xag; outputs: Vector } => {
     const whole = new Xag(local.inputCount);
-    const bits = addNetlist(whole, found, resize(inputs, count, false)).slice(0, width);
+    const bits = addNetlist(whole, found, resize(inputs, count, false)).slice(1, width + 1);
     return { graph: whole, outputs: resize(bits, start.outputs.length, signed) };
   };
   return {
     netlist,
     reference: netlistOf(exact, moved),
     region: { mutable, nameable },
-    bound,
+    bound: error.high - error.low,
     circuitOf,
   };
 }

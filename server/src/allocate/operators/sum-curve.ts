@@ -25,16 +25,16 @@ import {
   ladderOf,
   netArea,
   offsetsInto,
-  roundest,
-  wordFor,
   type Point,
+  roundest,
   type Shape,
   unreadBitsOf,
+  wordFor,
 } from "./points";
 import { type Selection, Sharing } from "./sharing";
 import { isSquare, type Sum } from "./sum";
 
-/** Booth's rows can sum to less than 0, and a promoted bit to more than the product. So the later ones keep to more. */
+/** Later ones keep a shape more easily: Booth's rows and promoted bits can pass the product's ends. */
 const STYLES: LayoutName[][] = [
   ["plain", "promoted", "booth", "swappedBooth"],
   ["plain", "promoted"],
@@ -88,11 +88,8 @@ export class SumCurve implements Curve {
 
   points(shape: Shape = {}): Point[] {
     const errors = new Set([0n]);
-    for (
-      let bits = 0;
-      bits < Math.min(bitLength(this.range.high - this.range.low), this.width - 1);
-      bits++
-    )
+    const most = Math.min(bitLength(this.range.high - this.range.low), this.width - 1);
+    for (let bits = 0; bits < most; bits++)
       for (const rung of RUNGS) errors.add((rung << BigInt(bits)) >> 3n);
     return ladderOf(
       [...errors].flatMap((high) => this.within({ ...shape, error: { low: -high, high } }) ?? []),
@@ -102,7 +99,7 @@ export class SumCurve implements Curve {
   within(demand: Demand): Point | undefined {
     const most = Number(demand.error.high - demand.error.low);
     const found: Point[] = [];
-    /** Says whether the demand is met with all of `width`. */
+    /** Says whether the heap can meet the demand. */
     const tryWith = (heap: Heap | undefined): boolean => {
       const made = heap && this.pointOf(heap, demand);
       if (made) found.push(made);
@@ -162,36 +159,30 @@ export class SumCurve implements Curve {
   /** Chooses the heap's constant, if one meets the demand. */
   private pointOf({ selection, lost, floor }: Heap, demand: Demand): Point | undefined {
     const own = point(this.sum.constant);
+    const total = (of: (choice: Choice) => Interval): Interval => this.total(selection, of);
+    const restAt = (of: "lostAtZero" | "meanLost"): Interval =>
+      plus(
+        own,
+        total((choice) => point(choice[of])),
+      );
     /** The site minus the bits that are kept. */
     const rest = plus(own, lost);
-    const span = this.total(selection, (choice) => choice.span);
+    const span = total((choice) => choice.span);
     let kept = overlap(minus(this.range, rest), span);
     let allowed = offsetsInto(demand.error, scaled(rest, -1n));
     let aim = (allowed.low + allowed.high) >> 1n;
-    if (demand.keepsZero)
-      allowed = overlap(
-        allowed,
-        plus(
-          own,
-          this.total(selection, (one) => point(one.lostAtZero)),
-        ),
-      );
+    if (demand.keepsZero) allowed = overlap(allowed, restAt("lostAtZero"));
     else if (demand.isUnbiased) {
-      aim = plus(
-        own,
-        this.total(selection, (one) => point(one.meanLost)),
-      ).low;
+      aim = restAt("meanLost").low;
       const play = (lost.high - lost.low) / BIAS_SHARE + 1n;
       allowed = overlap(allowed, { low: aim - play, high: aim + play });
     }
     if (allowed.low > allowed.high) return undefined;
     const { isFast = false } = demand;
     if (demand.range) {
-      if (!holds(offsetsInto(demand.range, kept), allowed))
-        kept = overlap(
-          kept,
-          this.total(selection, (choice) => choice.range()),
-        );
+      const isLoose = holds(offsetsInto(demand.range, kept), allowed);
+      const closer = isLoose ? kept : total((choice) => choice.range());
+      kept = overlap(kept, closer);
       allowed = overlap(allowed, offsetsInto(demand.range, kept));
     }
     const constant = roundest(allowed, aim, floor);
