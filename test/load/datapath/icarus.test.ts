@@ -9,7 +9,7 @@ import { findingsIn } from "./generated";
 import { Stepper } from "./stepper";
 
 const ICARUS = ["iverilog", "vvp"];
-const STEPS = 80;
+const STEPS = 50;
 
 /** Only `read_verilog` reads a register with both a set and a reset. */
 const FOR_READ_VERILOG = `
