@@ -35,7 +35,10 @@ export function wraps({ naturals, cones }: LoweredCones): boolean {
   return [false, true].every((signed) => naturals.shiftOf(cones.exact, signed) === undefined);
 }
 
-/** Whether it is signed, for each reading in which the exact side never wraps. Both, if that is not known. */
+/**
+ * Whether it is signed, for each reading in which the exact side never wraps. Both, if that is not
+ * known.
+ */
 function readingsOf({ naturals, cones }: LoweredCones): boolean[] {
   const fitting = [false, true].filter((sign) => naturals.shiftOf(cones.exact, sign) !== undefined);
   const spanIn = (signed: boolean): bigint => spanOf(naturals.readingOf(cones.exact, signed));
@@ -44,7 +47,10 @@ function readingsOf({ naturals, cones }: LoweredCones): boolean[] {
     : fitting.sort((a, b) => Number(spanIn(a) - spanIn(b)));
 }
 
-/** Takes the reading with the least error. If the replacement wraps in all, the error goes the short way round. */
+/**
+ * Takes the reading with the least error. If the replacement wraps in all, the error goes the
+ * short way round.
+ */
 export function lemmaByLogic(
   lowered: LoweredCones,
   sides: Sides,
@@ -92,7 +98,10 @@ function differenceOf({ graph, exact, approximate }: Sides): Literal[] {
   return lowerCell(graph, cell, [approximate, exact]);
 }
 
-/** Of numbers in two's complement. With its top bit inverted, such a number counts up from its least. */
+/**
+ * Of numbers in two's complement. With its top bit inverted, such a number counts up from its
+ * least.
+ */
 function rangesOf(
   graph: Xag,
   numbers: Literal[][],

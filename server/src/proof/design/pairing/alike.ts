@@ -12,7 +12,7 @@ export type Pair = [exact: Node, approximate: Node];
  * `combine` takes a node for each pair, as wide as the narrower of the two. Given the exact nodes it
  * computes the low bits of the exact root, and given the approximate ones those of the other.
  */
-export interface Likeness {
+interface Likeness {
   pairs: Pair[];
   combine(operands: Node[]): Node;
 }
@@ -92,7 +92,10 @@ export class Likenesses {
     return { pairs, combine: (parts) => builder.concat(parts) };
   }
 
-  /** Two designs may split one multiplexer or mask into different lanes. So it is moved above the wiring. */
+  /**
+   * Two designs may split one multiplexer or mask into different lanes. So it is moved above the
+   * wiring.
+   */
   private ofLanes(exact: Node, approximate: Node, width: number): Likeness | undefined {
     const { builder } = this;
     const [ours, theirs] = [exact, approximate].map((node) => basesOf(builder.datapath, [node]));

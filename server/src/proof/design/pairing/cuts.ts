@@ -138,7 +138,10 @@ export class Cuts {
     return [...cut];
   }
 
-  /** The given pairs, and the nearest twins that both cones reach. Undefined if the cones are too large. */
+  /**
+   * The given pairs, and the nearest twins that both cones reach. Undefined if the cones are too
+   * large.
+   */
   atTwins(
     exact: Node,
     approximate: Node,
@@ -167,7 +170,10 @@ export class Cuts {
     return { cut, hasCall };
   }
 
-  /** Of those with the node's own operator if there are any, the nearest in value. The first wins a tie. */
+  /**
+   * Of those with the node's own operator if there are any, the nearest in value. The first wins a
+   * tie.
+   */
   private closest(candidates: Node[], node: Node): Node | undefined {
     const { cells } = this.datapath;
     const same = candidates.filter((one) => cells[one].op === cells[node].op);

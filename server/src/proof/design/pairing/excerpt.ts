@@ -9,7 +9,10 @@ import { computedFrom, isSource, rebuild } from "./wiring";
 export interface Ends {
   exact: Node;
   approximate: Node;
-  /** Whether they are proved to be one function of the inputs and the state, in the bits that both have. */
+  /**
+   * Whether they are proved to be one function of the inputs and the state, in the bits that both
+   * have.
+   */
   areEqual: boolean;
 }
 
@@ -110,7 +113,10 @@ export function excerptOf(
   return { cones, key, leaves: [...read], isClosed };
 }
 
-/** A bit is free if the exact node needs it, or if the replacement reads it of a node that may differ. */
+/**
+ * A bit is free if the exact node needs it, or if the replacement reads it of a node that may
+ * differ.
+ */
 function leavesOf(datapath: Datapath, patterns: Patterns, replacement: Node, cut: Ends[]): Leaf[] {
   const { cells } = datapath;
   const masks = cut.every(({ areEqual }) => areEqual)

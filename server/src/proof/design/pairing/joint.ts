@@ -22,7 +22,10 @@ export interface Joint {
   approximate: Design;
   /** The nodes before this one are the exact design's. */
   firstApproximate: Node;
-  /** How the approximate design has each register and memory, by its index. It may only have the bits `from` one on. */
+  /**
+   * How the approximate design has each register and memory, by its index. It may only have the
+   * bits `from` one on.
+   */
   registers: Map<number, { next: Node; start?: bigint; from: number }>;
   memories: Map<number, Memory>;
   /** The indices of those that the exact design lacks, or has in another size. */

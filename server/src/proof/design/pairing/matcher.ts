@@ -155,7 +155,10 @@ export class Matcher {
     return above(operands, likeness.combine(operands.map(({ node }) => node)));
   }
 
-  /** A function that the exact design lacks is a site, whatever its error, unless it holds sites itself. */
+  /**
+   * A function that the exact design lacks is a site, whatever its error, unless it holds sites
+   * itself.
+   */
   private *matchCall(place: Place): Steps<Match> {
     const { exact, approximate, width } = place;
     const body: Pair = [exact, this.builder.cell(approximate).operands[0]];
@@ -174,7 +177,10 @@ export class Matcher {
     return { ...open.match, isPoor: open.match.isPoor || !isSmall(open.lemma, width) };
   }
 
-  /** The likeliest first. One that reaches down to twins is tightest, unless it passes calls or equal nodes. */
+  /**
+   * The likeliest first. One that reaches down to twins is tightest, unless it passes calls or
+   * equal nodes.
+   */
   private *cutsAt({ exact, approximate }: Place): Generator<Cut> {
     const { cuts } = this;
     const bases = cuts.argumentsOf(approximate);

@@ -42,7 +42,10 @@ export function pairDesigns(
   }
 }
 
-/** By induction over the cycles: the state of the result is that of either design, as its sites are read. */
+/**
+ * By induction over the cycles: the state of the result is that of either design, as its sites are
+ * read.
+ */
 function pairAll(joint: Joint, matcher: Matcher): Design {
   const { builder, exact } = joint;
   const { registers, memories } = builder.datapath;

@@ -43,7 +43,10 @@ export function wordsOf({ builder, exact, approximate }: Joint): Node[] {
   });
 }
 
-/** For each pin of the exact design, the approximate one's. A pin may be gone with its register or memory. */
+/**
+ * For each pin of the exact design, the approximate one's. A pin may be gone with its register or
+ * memory.
+ */
 export function pinsOf(joint: Joint): (Node | undefined)[] {
   const { builder, exact, approximate } = joint;
   const { registers, memories } = builder.datapath;

@@ -14,7 +14,10 @@ const CELL_MS = 0.004;
 /** The most time for a site that is only a guess, and the most part of what is left. */
 const [GUESS_MS, GUESS_SHARE] = [8000, 0.3];
 
-/** `needed` may take all the time there is. `guessed` and `equal` get less, and `equal` only looks for no error. */
+/**
+ * `needed` may take all the time there is. `guessed` and `equal` get less, and `equal` only looks
+ * for no error.
+ */
 export type Attempt = "needed" | "guessed" | "equal";
 
 export class Sites {

@@ -22,7 +22,10 @@ export function basesOf(datapath: Datapath, nodes: Node[]): Node[] {
   return coneOfNodes(datapath, nodes, isBase).filter(isBase);
 }
 
-/** The cone of `root` with other nodes in the place of some. It ends at those, and where `isEnd` says. */
+/**
+ * The cone of `root` with other nodes in the place of some. It ends at those, and where `isEnd`
+ * says.
+ */
 export function substituted(
   builder: DatapathBuilder,
   root: Node,
