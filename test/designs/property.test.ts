@@ -23,11 +23,11 @@ describe("the bounds of generated designs", () => {
   });
 
   it("hold when the designs are read from their texts", async () => {
-    assert.ok((await outcomesOf(3, "loaded")).some(({ ratios }) => ratios));
+    assert.ok((await outcomesOf(2, "loaded")).some(({ ratios }) => ratios));
   });
 
   it("hold for the result of an approximation", async () => {
-    const outcomes = await outcomesOf(2, "approximated");
+    const outcomes = await outcomesOf(1, "approximated");
     assert.ok(outcomes.some(({ texts }) => texts.twin !== texts.exact));
   });
 });

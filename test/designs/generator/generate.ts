@@ -5,6 +5,7 @@ import { Draft, type Value } from "./draft";
 import * as logic from "./logic";
 import * as loops from "./loops";
 import type { Lane, Module } from "./module";
+import { addSlip } from "./slips";
 import * as state from "./state";
 
 type Stages = Record<string, [weight: number, stage: logic.Stage]>;
@@ -106,7 +107,7 @@ function addOutputs(draft: Draft, random: Random): void {
     values[values.length - 1],
     ...random.some(1, 0.25, (one) => one.pick(values.slice(-3))),
   ];
-  const isPacked = shown.length > 1 && random.chance(0.6);
+  const isPacked = shown.length > 1 && !features.has("wide operator") && random.chance(0.6);
   let from = 0;
   shown.forEach((value, at) => {
     const { name, width, signed } = value;
@@ -144,11 +145,13 @@ export function generate(random: Random): Generated {
   maybe(0.45, LOGIC);
   maybe(0.12, STATE);
   maybe(0.1, LOGIC);
+  maybe(0.03, { "wide operator": [1, state.wideOperator] });
   addOutputs(draft, random.fork());
   module.assumptions.push(...random.some(2, 0.14, (branch) => assumption(draft, branch)));
+  const slips = random.some(1, 0.12, (branch) => addSlip(module, branch));
 
   const { lanes, assumptions, exactWhen } = module;
-  const directives = {
+  const marks = {
     assume: assumptions.length > 0,
     $past: [...assumptions, ...exactWhen].some((text) => text.includes("$past")),
     "exact-when": exactWhen.length > 0,
@@ -156,7 +159,8 @@ export function generate(random: Random): Generated {
     modulo: lanes.some(({ modulo }) => modulo),
     headroom: lanes.some(({ headroom }) => headroom),
     signed: draft.isSigned,
+    slip: slips.length > 0,
   };
-  for (const [name, isUsed] of Object.entries(directives)) if (isUsed) features.add(name);
+  for (const [name, isUsed] of Object.entries(marks)) if (isUsed) features.add(name);
   return { module, features: [...features] };
 }

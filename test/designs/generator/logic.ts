@@ -78,12 +78,14 @@ export const division: Stage = (draft, random, from) => {
 export const shift: Stage = (draft, random, from) => {
   const bits = Math.min(random.between(1, 2), from.width - 1);
   const top = `${from.name}[${from.width - 1}:${bits}]`;
+  const doubled = { ...from, text: `${from.text} << 1`, low: 2 * from.low, high: 2 * from.high };
   const term = random.oneOf<Term>([
     [3, () => shifted(from, bits)],
     [2, () => ({ ...shifted(from, bits), text: from.signed ? `$signed(${top})` : top })],
-    [1, () => ({ ...from, text: `${from.text} << 1`, low: 2 * from.low, high: 2 * from.high })],
+    [1, () => doubled],
     [1, () => hullOf(`${from.text} >>> ${draft.control("mode")}`, [from, shifted(from, 1)])],
     [0.3, () => ({ ...from, text: `${from.text} >>> ${anyValue(draft, random).name}[1:0]` })],
+    [0.5, () => hullOf(`${from.text} << ${draft.control("mode")}`, [from, doubled])],
     [1, () => ({ ...from, text: `-${from.text}`, low: -from.high, high: -from.low })],
   ]);
   return draft.wire(random, term);

@@ -4,6 +4,8 @@ export interface Signal {
   name: string;
   width: number;
   signed: boolean;
+  /** Where the twin declares it otherwise. */
+  inTwin?: object;
 }
 
 export interface Wire extends Signal {
@@ -62,6 +64,9 @@ export function versionOf(module: Module, version: "exact" | "twin"): Module {
   while (text.includes("«"))
     text = text.replace(/«([^«¦»]*)¦([^«¦»]*)»/g, version === "exact" ? "$1" : "$2");
   const chosen = JSON.parse(text) as Module;
+  if (version === "twin")
+    for (const one of [...chosen.wires, ...chosen.registers, ...chosen.memories])
+      Object.assign(one, one.inTwin);
   return { ...chosen, functions: chosen.functions.filter(({ name }) => text.includes(`${name}(`)) };
 }
 

@@ -1,6 +1,6 @@
 // The stages of a generated design that hold state without a loop: pipelines and memories.
 import type { Random } from "../../differential/random";
-import { type Draft, type Term, type Value } from "./draft";
+import { type Draft, type Term, type Value, wholeOf } from "./draft";
 import { anyValue, coefficient, comparisonOf, OFTEN, type Stage } from "./logic";
 
 export const both = (a: string, b: string): string => (a && b ? `${a} && ${b}` : a || b);
@@ -89,4 +89,18 @@ export const registeredChoice: Stage = (draft, random, from) => {
   draft.register(random, held, [[draft.usualEnable(random), name]]);
   const range = { low: Math.min(low, other.low), high: Math.max(high, -low, other.high) };
   return draft.wire(random, { ...held, ...range, text: `${flag} ? ${chosen} : ${held.name}` });
+};
+
+/** An operator with too many operand bits to try them all. They repeat, so the states stay few. */
+export const wideOperator: Stage = (draft, random, from) => {
+  const [a, b] = [from, draft.values[0]].map(({ name, width }) => {
+    const copies = Math.max(1, Math.floor(random.between(9, 13) / width));
+    const wide = wholeOf({ name: draft.fresh("r"), width: copies * width, signed: draft.isSigned });
+    draft.register(random, wide, [["", `{${new Array(copies).fill(name).join(", ")}}`]]);
+    Object.assign(draft.module.registers.at(-1) as object, { start: "0" });
+    return wide;
+  });
+  const op = random.pick(["*", "*", "+", "-", "/"] as const);
+  const right = op === "/" ? draft.number(random, random.pick([3, 10]), a.signed) : b;
+  return draft.wire(random, draft.operation(random, op, a, right, 1));
 };

@@ -42,7 +42,7 @@ export function truthOf(module: Module): Seen | undefined {
 export function trialOf(seed: number): Trial {
   for (let draw = seed * MOST_DRAWS; ; draw++) {
     const generated = generate(Random.of(draw));
-    const truth = JSON.stringify(generated).includes("«") && truthOf(generated.module);
+    const truth = /«|inTwin/.test(JSON.stringify(generated)) && truthOf(generated.module);
     // A twin whose errors never show mostly tests nothing, unless a condition hides them.
     const isTelling =
       truth && (truth.total > 0 || generated.features.includes("when") || draw % 8 === 7);
