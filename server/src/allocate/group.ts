@@ -1,14 +1,7 @@
 // Sites that get one operator: they are equal, and their errors weigh alike.
 import { ZERO } from "../datapath/interval";
 import { demandOf, type Manner, spanOf } from "./manner";
-import {
-  type Curve,
-  type Demand,
-  netArea,
-  type Point,
-  type Prices,
-  type Shape,
-} from "./operators/points";
+import { type Curve, type Demand, netArea, type Point, type Prices } from "./operators/points";
 import type { Terms } from "./oracle";
 import type { SiteClass } from "./sites";
 import type { Finding } from "./survey";
@@ -18,6 +11,8 @@ const ALIKE = 1.3;
 /** A change to the text must save this many µm² at each site, and this share of its area. */
 const LEAST_SAVING = { area: 4, share: 0.03 };
 
+/** How many halvings of the largest span give the slopes. */
+const RUNGS = 16;
 const NO_PRICES: Prices = { outputBit: 0, operandBits: [] };
 
 const exactPoints = new WeakMap<Curve, Point | undefined>();
@@ -83,8 +78,7 @@ export class Group {
    * in the price, so that a bisection can use up a budget.
    */
   spanAt(price: number): number {
-    const { ceiling, obstacle } = this.finding;
-    const most = Math.min(ceiling * (obstacle ? 1 : 2), 2 * spanOf(this.curve.range));
+    const { most } = this;
     const slopes = (this.slopes ??= this.slopesOf());
     if (slopes.length === 0) return 0;
     const wanted = (price * this.weight) / this.count;
@@ -99,14 +93,20 @@ export class Group {
     return Math.min(most, a.span * (b.span / a.span) ** part);
   }
 
+  /** No larger span can be of use. */
+  private get most(): number {
+    const { ceiling, obstacle } = this.finding;
+    return Math.min(ceiling * (obstacle ? 1 : 2), 2 * spanOf(this.curve.range));
+  }
+
   /** The edges of the ladder's convex hull, each at its middle. */
   private slopesOf(): Slope[] {
-    const shape: Shape = this.demand(demandOf(this.curve, this.manner, 0));
     const hull = [{ span: 0, saving: 0 }];
     const slope = (from: Slope, to: Slope): number =>
       (to.saving - from.saving) / (to.span - from.span);
-    for (const point of this.curve.points(shape)) {
-      const next = { span: spanOf(point.lemma.error), saving: this.savingOf(point) };
+    const rungs = Array.from({ length: RUNGS }, (_, rung) => this.most / 2 ** (RUNGS - 1 - rung));
+    for (const span of [0, ...rungs.filter((one) => one >= 1)]) {
+      const next = { span: Math.floor(span), saving: this.savingOf(this.at(span)) };
       if (next.saving <= hull[hull.length - 1].saving) continue;
       while (hull.length > 0 && next.span <= hull[hull.length - 1].span) hull.pop();
       for (let top; (top = hull.length - 1) > 0; hull.pop())

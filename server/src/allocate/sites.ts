@@ -110,6 +110,9 @@ export class SiteFinder {
       classes = alikeOf(this.design, sites)
         .filter(({ curve }) => curve.exactArea >= LEAST_AREA)
         .map((alike) => ({ ...alike, multiplies }));
+      const most = Math.min(...operatorsOf(sites[0]).map((one) => one.mostConstants ?? Infinity));
+      if (classes.length > most)
+        classes = classes.sort((a, b) => areaOf([b]) - areaOf([a])).slice(0, most);
       this.offers.set(name, classes);
     }
     return classes;
