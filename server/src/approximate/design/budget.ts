@@ -51,7 +51,7 @@ export class Budget {
     );
     this.limited = limits.map(({ metric }) => metric);
     this.means = meansOf(limits);
-    this.worst = wce === undefined ? { total: range, each: [] } : wordLimitsOf(exact, wce);
+    this.worst = wce === undefined ? { total: range, each: ranges } : wordLimitsOf(exact, wce);
     this.trace = request.trace && designTraceOf(request.trace, exact, request.read?.access);
   }
 

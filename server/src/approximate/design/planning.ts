@@ -40,7 +40,7 @@ export class Planning {
     const { budget } = this;
     if (budget.means.length === 0) return this.under(budget.worst, job);
     const [least, most] = [Number(totalBound(this.spent)), Number(totalLimit(budget.worst))];
-    let best: Planned = { limits: budget.worst, plans: [] };
+    let best: Planned = { limits: budget.within(totalBound(this.spent)), plans: [] };
     let [low, high, next] = [Math.max(least, 0.5), 2 * most, Math.max(least, Math.sqrt(most))];
     for (let tries = 0; tries < MOST_TRIES && high > low * NEAR && !job.stopped; tries++) {
       const tried = this.withTotal(next, job);
@@ -48,7 +48,7 @@ export class Planning {
       if (load > MOST_MEAN_LOAD) high = next;
       else {
         low = next;
-        if (tried.plans[0]?.cost.area < (best.plans[0]?.cost.area ?? Infinity)) best = tried;
+        if (!best.plans[0] || tried.plans[0]?.cost.area < best.plans[0].cost.area) best = tried;
         if (next >= most) break;
       }
       // Most means grow in step with the worst case.
