@@ -34,6 +34,7 @@ import {
   type Reading,
   shifted,
   soleTurn,
+  spanOf,
   unknown,
   type Value,
   withoutForm,
@@ -247,6 +248,17 @@ class Operation {
     const lemma = this.known.lemmaOf(this.cell);
     if (!lemma) return this.term(0);
     const { error, ranges } = lemma;
+    // The lemma may know a range that intervals miss, as where operands are related.
+    const own = this.value(0);
+    const wraps = !fitted(own, this.cell.width, false) && !fitted(own, this.cell.width, true);
+    if (
+      ranges &&
+      isExact(own) &&
+      wraps &&
+      spanOf(ranges.exact) < spanOf(own.exact) &&
+      !this.known.keepsForms
+    )
+      return { ...ranges, error };
     const added = named(`${this.node} adds`, { exact: ZERO, approximate: error, error });
     const total = sum([
       [this.term(0), 1n],
@@ -272,19 +284,18 @@ export function assumed(
   ranges: Record<"signed" | "unsigned", Interval>,
   { width, signed }: Reading,
 ): Value {
-  const sizeOf = ({ low, high }: Interval): bigint => high - low;
   const [usual, other] = signed
     ? [ranges.signed, ranges.unsigned]
     : [ranges.unsigned, ranges.signed];
-  const range = sizeOf(other) < sizeOf(usual) ? other : usual;
-  if (sizeOf(range) >= sizeOf(windowOf(width, signed))) return value;
+  const range = spanOf(other) < spanOf(usual) ? other : usual;
+  if (spanOf(range) >= spanOf(windowOf(width, signed))) return value;
   const turn = soleTurn(minus(value.exact, range), width);
   if (turn !== undefined)
     return {
       ...value,
       exact: overlap(value.exact, { low: range.low + turn, high: range.high + turn }),
     };
-  if (sizeOf(range) >= sizeOf(value.exact)) return value;
+  if (spanOf(range) >= spanOf(value.exact)) return value;
   const { error, obstacle } = value;
   const approximate = { low: range.low + error.low, high: range.high + error.high };
   return { exact: range, approximate, error, obstacle };
