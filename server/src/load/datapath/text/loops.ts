@@ -1,8 +1,15 @@
 // The loops around a token, and the values that their variables take there.
 import { spellIdentifier } from "../../../formats/verilog/keywords";
 import type { Draft, Stretch } from "../../rtl/draft";
-import type { Scope, Variables } from "./scope";
 import type { Syntax } from "./syntax";
+
+/** The values of names that are no parameters, such as the variables of loops. */
+export type Variables = (name: string) => bigint | undefined;
+
+/** What works out the constant expressions of one instance. */
+interface Scope {
+  valueIn(stretch: Stretch, variables?: Variables): bigint | undefined;
+}
 
 /** A loop or a branch, and the tokens that it governs. */
 interface Control extends Stretch {

@@ -7,14 +7,12 @@ import { Behavioural, type NumberLiteral } from "../../../formats/verilog/syntax
 import { bitLength } from "../../../netlist/bit-vectors";
 import type { Stretch } from "../../rtl/draft";
 import type { Declaration } from "./declarations";
+import type { Variables } from "./loops";
 import type { Syntax } from "./syntax";
 import type { ReadUnit } from "./unit";
 
 /** A parameter's value from outside: tokens of the parent, or a number as Verilog writes it. */
 export type Given = { scope: Scope; value: Stretch } | string;
-
-/** The values of names that are no parameters, such as the variables of loops. */
-export type Variables = (name: string) => bigint | undefined;
 
 const small = (amount: bigint): bigint => (amount < 0n ? 0n : amount > 4096n ? 4096n : amount);
 const OPERATORS: Record<string, ((a: bigint, b: bigint) => bigint | boolean) | undefined> = {

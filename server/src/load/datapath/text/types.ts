@@ -3,7 +3,8 @@ import { Token } from "../../../formats/verilog/lexer";
 import { bitLength } from "../../../netlist/bit-vectors";
 import type { Stretch } from "../../rtl/draft";
 import { type Declaration, INTEGER_WIDTHS } from "./declarations";
-import { literalIn, type Scope, type Variables } from "./scope";
+import type { Variables } from "./loops";
+import { literalIn, type Scope } from "./scope";
 import { inContext, leaf, type Syntax } from "./syntax";
 
 export interface Width {
