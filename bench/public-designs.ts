@@ -8,9 +8,24 @@ export const PUBLIC_DESIGNS = [
     file: "library/common/ad_csc_RGB2CrYCb.v",
   },
   { name: "slowfil", repository: "ZipCPU/dspfilters", file: "rtl/slowfil.v" },
-  { name: "hwbfly", repository: "ZipCPU/dblclockfft", file: "rtl/hwbfly.v" },
-  { name: "quadtbl", repository: "ZipCPU/cordic", file: "rtl/quadtbl.v" },
-  { name: "axis_sa", repository: "abarajithan11/axis-systolic-array", file: "rtl/sa/axis_sa.sv" },
+  {
+    name: "hwbfly",
+    repository: "ZipCPU/dblclockfft",
+    file: "rtl/hwbfly.v",
+    flags: ["--headroom", "1310"],
+  },
+  {
+    name: "quadtbl",
+    repository: "ZipCPU/cordic",
+    file: "rtl/quadtbl.v",
+    flags: ["--modulo", "o_sin"],
+  },
+  {
+    name: "axis_sa",
+    repository: "abarajithan11/axis-systolic-array",
+    file: "rtl/sa/axis_sa.sv",
+    flags: ["--cycles", "16"],
+  },
   { name: "cic_decimator", repository: "alexforencich/verilog-dsp", file: "rtl/cic_decimator.v" },
   {
     name: "cv32e40p_mult",

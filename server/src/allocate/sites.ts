@@ -2,6 +2,7 @@
 import type { Design } from "../datapath/design";
 import type { Expression, Site } from "../datapath/expression";
 import { holds, point, windowOf } from "../datapath/interval";
+import { TRUE } from "../netlist/xag";
 import type { Operand } from "./operator";
 import { curveOf } from "./operators/curve";
 import type { Curve } from "./operators/points";
@@ -144,8 +145,15 @@ export class SiteFinder {
     if (QUOTIENTS.has(parent.operator)) return false;
     if (SHIFTS_UP.has(parent.operator) && one === parent.operands[1]) return false;
     if (parent.operator === "*" && !this.scalings.has(parent.key))
-      return reach === "nested-products" && operator === "*";
+      return reach === "nested-products" && (operator === "*" || this.isComplement(one));
     return isLinear || (operator === "*" && reach !== "own");
+  }
+
+  /** Such as 255 - w or 256 - w, by which a blend weighs its second value. */
+  private isComplement({ operator, operands }: Expression): boolean {
+    const { op, value } = this.design.datapath.cells[operands[0].node];
+    const isRound = (value & (value - 1n)) === 0n || (value & (value + 1n)) === 0n;
+    return operator === "-" && op === "constant" && value > 1n && isRound;
   }
 
   private isScaling({ operator, operands }: Expression): boolean {
@@ -222,7 +230,11 @@ function covers(wide: Offer, narrow: Offer): boolean {
       if (operand.constant !== undefined) return constantOf(operand) === value;
       const values = value === undefined ? windowOf(other.width, other.signed) : point(value);
       const isRepeated = theirs[at] === theirs[ours.indexOf(ours[at])];
-      return isRepeated && holds(windowOf(operand.width, operand.signed), values);
+      const known = narrow.curve.local.bits[at];
+      const hasConstants = wide.curve.local.bits[at].every(
+        (bit, place) => bit > TRUE || bit === known[place],
+      );
+      return isRepeated && hasConstants && holds(windowOf(operand.width, operand.signed), values);
     })
   );
 }
