@@ -29,6 +29,9 @@ const LIMITS = {
   proofMs: 3000,
 };
 
+/** Searched gates are hard to read, and synthesis finds about this share of the area by itself. */
+const LEAST_GAIN = 0.03;
+
 /** What earlier searches found. */
 const found = new WeakMap<Curve, Operator[]>();
 
@@ -54,7 +57,7 @@ export async function improve(
   const frame = { ...frameOf(curve.local, first, demand), width, signed };
   const best = (await searchFrom(curve, first, frame, inside, options, job)) ?? first;
   if (best !== first) found.set(curve, [...(found.get(curve) ?? []), best]);
-  return best.area < plain.operator().area ? best : undefined;
+  return best.area < plain.operator().area * (1 - LEAST_GAIN) ? best : undefined;
 }
 
 function meets(
