@@ -33,7 +33,8 @@ export const approximate = defineCommand({
     if (result.outcome === "undecided") process.exitCode = Exit.Undecided;
     const changed = result.design?.files.map(({ path }) => ({ path }));
     const design = result.design && { ...result.design, files: changed };
-    run.print({ file: output, ...result, text: undefined, design, written }, () => [
+    const inFolder = written.some((one) => one !== output) ? written : undefined;
+    run.print({ file: output, ...result, text: undefined, design, written: inFolder }, () => [
       ...resultLines(result),
       ...(written.length > 0 ? ["", `Wrote ${written.join(", ")}`] : []),
     ]);
