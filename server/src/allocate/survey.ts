@@ -45,21 +45,23 @@ export class Surveyor {
   /** A class that the time does not reach gets no finding. */
   survey(classes: SiteClass[], terms: Terms, job: Job): void {
     const unknown = classes.filter((one) => !this.findingOf(one, terms));
-    if (unknown.length === 0 || job.stopped) return;
-    const oracle = new Oracle(this.design, unknown, this.lasting.until(job.deadline));
-    const queue = runsOf(unknown, MOST_RUNS).sort((a, b) => areaOf(b) - areaOf(a));
-    const crowd = queue.length;
-    for (const run of queue) {
-      if (job.stopped) break;
-      const found = bestManner(oracle, run, terms);
-      if (job.stopped) break;
-      // One site that must be exact would hold back its neighbours.
-      if (found.obstacle && run.length > 1) queue.push(...runsOf(run, 2));
-      else {
-        const [weight, usual] = [found.weight / run.length, found.ceiling / crowd];
-        const ceiling = found.ceiling * run.length;
-        const finding = { ...found, ceiling, weight, usual, design: oracle.design };
-        for (const one of run) this.known.set(keyOf(one, terms), finding);
+    const runs = runsOf(unknown, MOST_RUNS).sort((a, b) => areaOf(b) - areaOf(a));
+    for (const whole of runs) {
+      if (job.stopped) return;
+      // The mark of another site would hide that it is part of a rounding or a clamp.
+      const oracle = new Oracle(this.design, whole, this.lasting.until(job.deadline));
+      const queue = [whole];
+      for (const run of queue) {
+        const found = bestManner(oracle, run, terms);
+        if (job.stopped) return;
+        // One site that must be exact would hold back its neighbours.
+        if (found.obstacle && run.length > 1) queue.push(...runsOf(run, 2));
+        else {
+          const [weight, usual] = [found.weight / run.length, found.ceiling / runs.length];
+          const ceiling = found.ceiling * run.length;
+          const finding = { ...found, ceiling, weight, usual, design: oracle.design };
+          for (const one of run) this.known.set(keyOf(one, terms), finding);
+        }
       }
     }
   }
