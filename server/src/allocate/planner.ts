@@ -21,7 +21,7 @@ export interface PricedPlan {
 /** Sums join a plan with products only if they are this much of the area of all its sites. */
 const LEAST_SUMS = 0.04;
 /** Of the time that is left, for the probes of each way to cut. */
-const SURVEY_SHARE = 0.4;
+const SURVEY_SHARE = 0.5;
 
 export class Planner {
   constructor(

@@ -31,6 +31,9 @@ import type { DesignApproximation, DesignRequest } from "./request";
 import { type Findings, resultOf, UNITS } from "./result";
 import { CANCELLED_CHECK_MS, Stages } from "./stages";
 
+/** Planning mostly ends long before this share of the time. Where not, it gains more than searching. */
+const PLANNING_SHARE = 0.65;
+
 export const approximateDesignTask: Task<DesignRequest, DesignApproximation, ApproximateProgress> =
   {
     name: "approximate design",
@@ -99,7 +102,7 @@ class Run {
       this.given.bounds,
       this.mostDepth,
     );
-    const planned = planning.first(this.stages.planning(budget.means.length > 0 ? 0.5 : 0.35));
+    const planned = planning.first(this.stages.planning(PLANNING_SHARE));
     const isOver = (): boolean => this.unproved?.bounds !== undefined;
     let found: Findings | undefined;
     let checkMs = 0;
