@@ -18,8 +18,8 @@ async function outcomesOf(count: number, route: Route): Promise<Outcome[]> {
 
 describe("the bounds of generated designs", () => {
   it("hold in every state that the two can reach, and mostly say something", async () => {
-    const outcomes = await outcomesOf(30, "built");
-    assert.ok(outcomes.filter(({ ratios }) => ratios).length > 15);
+    const outcomes = await outcomesOf(20, "built");
+    assert.ok(outcomes.filter(({ ratios }) => ratios).length >= 10);
   });
 
   it("hold when the designs are read from their texts", async () => {

@@ -174,7 +174,7 @@ export class Draft {
   /** With the design's usual start and reset, and now and then without. */
   register(random: Random, signal: Signal, branches: Reg["branches"]): void {
     const { name, width, signed } = this.sized(signal);
-    const first = (): string => (random.chance(0.1) ? "1" : "0");
+    const first = (): string => (random.chance(0.12) ? random.pick(["1", "1", "-1"]) : "0");
     const register: Reg = { name, width, signed, branches };
     if (this.hasStarts === random.chance(0.05)) this.features.add("unknown start");
     else register.start = random.chance(0.01) ? either("0", "1") : first();

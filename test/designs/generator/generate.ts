@@ -17,6 +17,7 @@ const SOURCES: Stages = {
   "sum of products": [1.5, logic.sumOfProducts],
   division: [0.7, logic.division],
   "delay line": [1.5, state.delayLine],
+  blend: [1.2, state.blend],
   table: [0.6, state.table],
 };
 

@@ -104,3 +104,31 @@ export const wideOperator: Stage = (draft, random, from) => {
   const right = op === "/" ? draft.number(random, random.pick([3, 10]), a.signed) : b;
   return draft.wire(random, draft.operation(random, op, a, right, 1));
 };
+
+/** `a·w + b·(MAX − w)`, in a word that only holds it because the two products cannot both be large. */
+export const blend: Stage = (draft, random, from) => {
+  const { name, width } = random.pick(draft.module.inputs.filter((input) => input.width > 1));
+  const weightOf = (text: string): Value => {
+    const whole = wholeOf({ name: draft.fresh("w"), width, signed: false });
+    return draft.wire(random, { ...whole, text }, whole);
+  };
+  const most = 2 ** width - 1;
+  const rest = random.pick([`${most} - ${name}`, `~${name}`, `${most} - ${name}`, `${name} + 1`]);
+  const stages = random.between(0, 2);
+  const parts = [name, rest].map((weight, at) => {
+    const blended = at === 0 ? from : anyValue(draft, random);
+    let part = draft.wire(random, draft.operation(random, "*", blended, weightOf(weight), 0.7));
+    for (let left = stages - Number(random.chance(0.05)); left > 0; left--) {
+      const held = holderFor(draft, random, part);
+      draft.register(random, held, [[draft.usualEnable(random), part.text]]);
+      part = held;
+    }
+    return part;
+  });
+  const { text, signed } = draft.operation(random, "+", parts[0], parts[1], 0.1);
+  const [low, high] = [
+    Math.min(parts[0].low, parts[1].low),
+    Math.max(parts[0].high, parts[1].high),
+  ];
+  return draft.wire(random, { text, signed, low, high });
+};
