@@ -1,7 +1,7 @@
 // Facts about the exact design's control, for the propagation of errors.
 import { accumulatorOf } from "../../../datapath/accumulator";
 import { DatapathBuilder } from "../../../datapath/builder";
-import { type Datapath, faninOf, type Node, type Register } from "../../../datapath/datapath";
+import { faninOf, type Node, type Register } from "../../../datapath/datapath";
 import type { Design } from "../../../datapath/design";
 import type { Job } from "../../../runtime/job";
 import { Abstractor } from "./abstraction";
