@@ -80,6 +80,7 @@ function show(result: ErrorReport): void {
   const findings = [
     counterexample && `No bound holds. ${counterexample.message} Open as Text has the inputs.`,
     reason,
+    !input && example && !counterexample && `Worst case${bound ? " found" : ""}: ${example}`,
     found && `Largest error found: ${found.value}. ${found.example ?? ""}`,
   ];
   // Whole designs are simulated for their means alone.

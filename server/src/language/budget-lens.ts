@@ -21,7 +21,8 @@ export function budgetLens(document: Document): CodeLens[] {
     ? "the top is chosen"
     : hasErrors(document) && "the file has no errors";
   const waiting = unchecked ? `The budget is checked once ${unchecked}` : "Checking the budget…";
-  const title = budget ? `${ICONS[budget.verdict]} ${budget.summary}` : waiting;
+  const scope = document.circuit?.netlist.boxes.length ? " · one cycle at a time" : "";
+  const title = budget ? `${ICONS[budget.verdict]} ${budget.summary}${scope}` : waiting;
   const commands = [{ title, command: "inexact.compare" }, ...(budget?.vcd ? EVIDENCE : [])];
   return commands.map((command) => ({ range: rangeOf(source, place), command }));
 }

@@ -61,14 +61,14 @@ export function spanOf(source: Source, { start, end }: Range): Span {
   return { start: offsetAt(source, start), end: offsetAt(source, end) };
 }
 
-/** The edit, of whole lines, that turns a source into this text. It starts no earlier than `from`. */
-export function replacement(source: Source, text: string, from = 0): TextEdit[] {
+/** The edit, of whole lines, that turns a source into this text. */
+export function replacement(source: Source, text: string): TextEdit[] {
   const old = source.text;
   if (old === text) return [];
   const shortest = Math.min(old.length, text.length);
   let [head, tail] = [0, 0];
   while (head < shortest && old[head] === text[head]) head++;
-  head = Math.max(old.slice(0, head).lastIndexOf("\n") + 1, from);
+  head = old.slice(0, head).lastIndexOf("\n") + 1;
   while (head + tail < shortest && old[old.length - 1 - tail] === text[text.length - 1 - tail])
     tail++;
   while (tail > 0 && old[old.length - 1 - tail] !== "\n") tail--;

@@ -114,7 +114,7 @@ export function serveApproximation(requests: Requests): void {
       ...result,
       ...provenanceOf(limits, result),
       summary: briefSummary(result),
-      title: headline(result),
+      title: headline(result) + (prepared.caveats.length > 0 ? ", one cycle at a time" : ""),
     };
   });
 

@@ -1,8 +1,7 @@
 // A whole design's result as edits of the documents that it was made from.
 import path from "node:path";
-import type { ChangedFile } from "../../../common/design-result";
 import type { DeliverParams, FileEdit } from "../../../common/protocol/files";
-import { rangeOf, replacement } from "../language/document";
+import { smallEdits } from "../language/small-edits";
 import { uriOf } from "../language/uris";
 import * as service from "../service";
 
@@ -21,8 +20,8 @@ export function editsOf(
 ): FileEdit[] {
   const { source } = file.circuit;
   const changed = service.designEdits(file, result, budget);
-  const isTop = (one: ChangedFile): boolean => path.resolve(one.path) === path.resolve(source.path);
-  const top = changed.find(isTop) ?? { ...source, edits: [] };
+  const isTop = (one: Source): boolean => path.resolve(one.path) === path.resolve(source.path);
+  const top = changed.find(isTop) ?? source;
   const others = changed
     .filter((one) => one !== top)
     .map((one) => editOf(uriOf(one.path, uri), service.sourceIn(file, one.path), one));
@@ -30,19 +29,6 @@ export function editsOf(
   return [own, ...others].filter(({ edits }) => edits.length > 0);
 }
 
-/** The last edit may reach far, or into the accepted directives, so it is made afresh of whole lines. */
-function editOf(uri: string, old: Source, { text, edits }: ChangedFile): FileEdit {
-  const kept = edits.filter(({ end }) => end < old.text.length);
-  const from = kept.at(-1)?.end ?? 0;
-  const growth = kept.reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
-  const rest = old.text.slice(0, from) + text.slice(from + growth);
-  return {
-    uri,
-    original: old.text,
-    text,
-    edits: [
-      ...kept.map((edit) => ({ range: rangeOf(old, edit), newText: edit.text })),
-      ...replacement(old, rest, from),
-    ],
-  };
+function editOf(uri: string, old: Source, { text }: Source): FileEdit {
+  return { uri, original: old.text, text, edits: smallEdits(old, text) };
 }

@@ -50,7 +50,8 @@ function described(
   };
   if (budget === undefined) return description;
   try {
-    return { ...description, meaning: `The result may ${meanings(budget).join(", and ")}.` };
+    const allowed = meanings(budget).join(", and ") || "not err at all, since no output is a word";
+    return { ...description, meaning: `The result may ${allowed}.` };
   } catch (error) {
     return { ...description, fault: (error as Error).message };
   }
