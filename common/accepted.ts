@@ -1,3 +1,12 @@
+// The directives that a user accepts in the editor.
+
+/** A question about outputs whose reading is a guess. The guess is the first choice. */
+export interface Doubt {
+  question: string;
+  reason: string;
+  choices: { label: string; directives: string[] }[];
+}
+
 /**
  * Verilog with the directives that the user accepted in the editor, such as `cycles 64`. They stand
  * at its end, so that every offset in the text keeps its meaning.

@@ -1,8 +1,9 @@
 // What the user is asked about a whole design. Nothing is assumed: each answer is a directive.
 import * as vscode from "vscode";
+import type { Doubt } from "../../common/accepted";
 import type { Advice, DesignResult } from "../../common/design-result";
 import { placeOf, reasonsOf } from "../../common/design-text";
-import { DESCRIBE, type DescribeParams, type Doubt } from "../../common/protocol/approximation";
+import { DESCRIBE, type DescribeParams } from "../../common/protocol/approximation";
 import { plainText } from "./plain-text";
 import type { Server } from "./server";
 

@@ -1,5 +1,6 @@
 // The requests behind Approximate Circuit and the trade-off explorer.
 import { type Range, RequestType } from "vscode-languageserver-protocol";
+import type { Doubt } from "../accepted";
 import type { Approximation, Description } from "../approximation";
 import type { Provenance } from "../basis";
 import type { BudgetMetric, MethodName, Objective } from "../choices";
@@ -21,13 +22,6 @@ export interface DescribeParams {
   accepted?: string[];
   selections?: Range[];
   search?: GivenSearchOptions;
-}
-
-/** A question about outputs whose reading is a guess. The guess is the first choice. */
-export interface Doubt {
-  question: string;
-  reason: string;
-  choices: { label: string; directives: string[] }[];
 }
 
 export interface DescribeResult extends Description {

@@ -19,6 +19,7 @@ import { staleness } from "./dependencies";
 import { pathOf } from "./uris";
 
 const MOST_KEPT = 4;
+const NO_EXACT = "Choose the exact circuit, or name it in a comment: 'inexact: reference FILE'.";
 
 /** How the files of a comparison are reached. */
 export interface Reach {
@@ -48,7 +49,7 @@ export class Comparisons {
   /** The same for a drawing, which would take minutes to show that a whole design's gates all differ. */
   async drawnPairOf(comparison: Comparison, job: Job): Promise<TracedPair> {
     const isResult = !this.pairs.has(comparison.id) && isNotedApproximate(comparison.text);
-    const [exact, approximate] = (isResult && (await this.subjectsOf(comparison))) || [];
+    const [exact, approximate] = isResult ? await this.subjectsOf(comparison) : [];
     if (exact && approximate && isRtl(exact) && isRtl(approximate)) {
       const { loaded } = await readDesign(
         exact,
@@ -62,8 +63,8 @@ export class Comparisons {
     return this.pairOf(comparison, job);
   }
 
-  /** The exact circuit and the approximate one, without Yosys. Undefined if there is no exact one. */
-  async subjectsOf(comparison: Comparison): Promise<[Subject, Subject] | undefined> {
+  /** The exact circuit and the approximate one, without Yosys. */
+  async subjectsOf(comparison: Comparison): Promise<[Subject, Subject]> {
     const { uri, text, exact } = comparison;
     const [options, changed] = await this.optionsOf(comparison);
     const opened = (text: string, options: ReadOptions): Subject =>
@@ -77,11 +78,11 @@ export class Comparisons {
     }
     try {
       const { circuit } = approximate;
-      if (!circuit.reference) return undefined;
+      if (!circuit.reference) throw new InputError(NO_EXACT);
       const reference = isRtl(approximate)
         ? referenceOf({ ...approximate, options })
         : subjectOf(...locateReference(circuit, circuit.reference, options));
-      return reference && [reference, approximate];
+      return [reference as Subject, approximate];
     } catch (error) {
       throw placed(error);
     }
@@ -116,11 +117,7 @@ export class Comparisons {
       return { exact: named, approximate, named, trace };
     }
     const reference = await requireReference(circuit, options, job);
-    if (!reference) {
-      throw new InputError(
-        "Choose the exact circuit, or name it in a comment: 'inexact: reference FILE'.",
-      );
-    }
+    if (!reference) throw new InputError(NO_EXACT);
     // Against its own reference a file is read as it says, as its budget is.
     return { exact: reference, approximate, named: approximate, trace };
   }

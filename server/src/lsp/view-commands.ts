@@ -62,12 +62,14 @@ export function serveViewCommands(requests: Requests): void {
   );
   requests.serve(SELECT, async ({ uri, query }, job) => (await probeOf(uri, job)).select(query));
 
-  requests.serve(REPORT, async ({ comparison }, job) => {
-    const [{ compare }, caller] = [workspace.settings, callerOf(job)];
-    const subjects = await comparisons.subjectsOf(comparison);
-    const whole = subjects && (await service.designReport(...subjects, compare, caller));
-    return whole ?? service.errorReport(await comparisons.pairOf(comparison, job), compare, caller);
-  });
+  requests.serve(REPORT, async ({ comparison }, job) =>
+    service.designReport(
+      await comparisons.subjectsOf(comparison),
+      () => comparisons.pairOf(comparison, job),
+      workspace.settings.compare,
+      callerOf(job),
+    ),
+  );
 
   requests.serve(RENDER, async (params, job) => {
     const drawn = await ("comparison" in params

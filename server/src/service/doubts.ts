@@ -1,5 +1,5 @@
 // The questions that settle a reading of a design's outputs which is only a guess.
-import type { Doubt } from "../../../common/protocol/approximation";
+import type { Doubt } from "../../../common/accepted";
 import type { Design, DesignWord } from "../datapath/design";
 import { runsIn } from "../load/datapath/reading";
 import { listBriefly } from "../netlist/words";

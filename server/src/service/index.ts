@@ -4,7 +4,7 @@
 export { approximate, approximateAndWrite, explore } from "./approximate";
 export type { Caller } from "./caller";
 export { check } from "./check";
-export { compare, errorReport } from "./compare";
+export { compare } from "./compare";
 export { convert, simplify } from "./convert";
 export { bytesElsewhere, textInPlace } from "./deliver";
 export { describeBudget, describeSubject, isApproximate } from "./describe";
