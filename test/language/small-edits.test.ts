@@ -1,15 +1,12 @@
 import assert from "node:assert/strict";
-import { TextDocument } from "vscode-languageserver-textdocument";
+import { applyEdits } from "../../server/src/formats/source";
 import { smallEdits } from "../../server/src/language/small-edits";
 
 /** What each edit replaces, and by what. */
 function changes(old: string, text: string): string[][] {
-  const [document, edits] = [
-    TextDocument.create("", "", 0, old),
-    smallEdits({ path: "", text: old }, text),
-  ];
-  assert.equal(TextDocument.applyEdits(document, edits), text);
-  return edits.map(({ range, newText }) => [document.getText(range), newText]);
+  const edits = smallEdits(old, text);
+  assert.equal(applyEdits(old, edits), text);
+  return edits.map((edit) => [old.slice(edit.start, edit.end), edit.text]);
 }
 
 describe("the edits between two texts", () => {

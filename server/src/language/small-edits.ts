@@ -1,15 +1,12 @@
 // Edits that leave alone what two texts share, so that cursors, marks and folds there stay.
-import type { TextEdit } from "vscode-languageserver-types";
-import type { Source } from "../formats/source";
-import { rangeOf } from "./document";
+import type { TextEdit } from "../../../common/design-result";
 
 const LINE = /[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g;
 /** No edit starts or ends inside one of these. */
 const PIECE = /\r\n|\w+|[^]/gu;
 
 /** A line that each text has once is kept, and each stretch between two such lines is one edit. */
-export function smallEdits(source: Source, text: string): TextEdit[] {
-  const old = source.text;
+export function smallEdits(old: string, text: string): TextEdit[] {
   const places = singleLines(text);
   const edits: TextEdit[] = [];
   let [from, at] = [0, 0];
@@ -17,8 +14,11 @@ export function smallEdits(source: Source, text: string): TextEdit[] {
     const [before, after] = [old.slice(from, to), text.slice(at, until)];
     if (before === after) return;
     const [head, tail] = sharedEnds(before, after);
-    const range = rangeOf(source, { start: from + head, end: to - tail });
-    edits.push({ range, newText: after.slice(head, after.length - tail) });
+    edits.push({
+      start: from + head,
+      end: to - tail,
+      text: after.slice(head, after.length - tail),
+    });
   };
   for (const [line, start] of singleLines(old)) {
     const place = places.get(line);
