@@ -111,6 +111,14 @@ describe("the propagation of errors", () => {
     assert.equal(boundsOf(clocked(body("a[0]")), -10, 7).obstacle.kind, "accumulates");
   });
 
+  it("bounds a moving sum whose delay line is an array", () => {
+    const body = `reg signed [15:0] d [0:3]; wire signed [15:0] p = a * b; integer k;
+      always @(posedge clk)
+        if (rst) begin y <= 0; for (k = 0; k < 4; k = k + 1) d[k] <= 0; end
+        else if (en) begin y <= y + p - d[3]; d[0] <= p; for (k = 1; k < 4; k = k + 1) d[k] <= d[k - 1]; end`;
+    assert.equal(boundsOf(clocked(body), -2, 2).most, 8);
+  });
+
   describe("of an accumulator", () => {
     const body = "always @(posedge clk) if (rst) y <= 0; else if (en) y <= y + a * b;";
 

@@ -1,5 +1,6 @@
 // The next values of registers as sums of their present ones, for each setting of a loop's selects.
-import type { Node } from "../../../datapath/datapath";
+import { coneOfNodes, type Node } from "../../../datapath/datapath";
+import { compute } from "../../../datapath/evaluate";
 import { point } from "../../../datapath/interval";
 import { named, type Term } from "./arithmetic";
 import { Cycle } from "./cycle";
@@ -11,24 +12,42 @@ const MOST_SELECTS = 5;
 /** The atom that stands for what a register holds. */
 export const heldName = (register: Node): string => `held ${register}`;
 
-/** A copy of the cycle for each way in which the exact selects among `nodes` can be set. */
+const GATES = new Set(["mux", "and", "or", "xor", "not"]);
+
+/**
+ * A copy of the cycle for each way in which the exact selects among `nodes` can be set. Other
+ * selects that follow from the same bits are set with them.
+ */
 export function casesOf(cycle: Cycle, nodes: Node[]): Cycle[] | undefined {
   const { cells, setting, values } = cycle;
+  const { datapath, schedule } = setting;
+  const fixed = (node: Node): boolean =>
+    values[node] !== undefined && spanOf(values[node].exact) === 0n;
+  const isGate = (node: Node): boolean => schedule.isControl(node) && GATES.has(cells[node].op);
   const selects = [
     ...new Set(nodes.flatMap((node) => (cells[node].op === "mux" ? cells[node].operands[0] : []))),
-  ]
-    // An assumption may have fixed one.
-    .filter(
-      (select) =>
-        setting.schedule.isControl(select) && spanOf((values[select] as Value).exact) > 0n,
-    );
-  if (selects.length > MOST_SELECTS) return undefined;
-  return Array.from({ length: 2 ** selects.length }, (_, choice) => {
+  ].filter((select) => schedule.isControl(select) && !fixed(select));
+  const sources = coneOfNodes(datapath, selects, (node) => !isGate(node)).filter(
+    (node) => !isGate(node) && cells[node].op !== "constant",
+  );
+  const free = [sources, selects].find(({ length }) => length <= MOST_SELECTS);
+  if (!free) return undefined;
+  return Array.from({ length: 2 ** free.length }, (_, choice) => {
     const copy = new Cycle(setting, undefined, [...values]);
     [copy.lemmas, copy.keepsForms] = [cycle.lemmas, true];
-    selects.forEach(
-      (select, at) => (copy.values[select] = exactly(point(BigInt((choice >> at) & 1)))),
-    );
+    const bits = new Map(free.map((node, at) => [node, BigInt((choice >> at) & 1)]));
+    cells.forEach((cell, node) => {
+      const isKnown =
+        cell.op === "constant" || (isGate(node) && cell.operands.every((one) => bits.has(one)));
+      if (isKnown && !bits.has(node))
+        bits.set(
+          node,
+          compute(cells, cell, (one) => bits.get(one) as bigint),
+        );
+      // An assumption may have fixed it.
+      if (bits.has(node) && schedule.isControl(node) && !fixed(node))
+        copy.values[node] = exactly(point(bits.get(node) as bigint));
+    });
     return copy;
   });
 }
