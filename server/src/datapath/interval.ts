@@ -60,3 +60,14 @@ export function isZero({ low, high }: Interval): boolean {
 export function reach({ low, high }: Interval): bigint {
   return greatest(-low, high);
 }
+
+export function spanOf({ low, high }: Interval): bigint {
+  return high - low;
+}
+
+/** The multiple of 2^width that takes an interval into a word's window, if one does. */
+export function shiftInto(range: Interval, width: number, signed: boolean): bigint | undefined {
+  const window = windowOf(width, signed);
+  const shift = window.low + BigInt.asUintN(width, range.low - window.low) - range.low;
+  return range.high + shift <= window.high ? shift : undefined;
+}

@@ -3,7 +3,7 @@ import { DatapathBuilder } from "../../datapath/builder";
 import { coneOfNodes, type Datapath, type Node, type Op } from "../../datapath/datapath";
 import type { Design } from "../../datapath/design";
 import type { Site } from "../../datapath/expression";
-import { lowerCell } from "../../datapath/lower";
+import { lowerCell, lowerCone } from "../../datapath/lower";
 import { type Simplified, simplify } from "../../datapath/simplify";
 import { numberFromBits, type Vector } from "../../netlist/bit-vectors";
 import { FALSE, TRUE, Xag } from "../../netlist/xag";
@@ -161,12 +161,7 @@ function beneathLeaves(
 /** The site's exact value, of these bits for its leaves. */
 export function lowerLocal(graph: Xag, local: Local, bits = local.bits): Vector {
   const { datapath, leafOf, root } = local;
-  const vectors = new Map<Node, Vector>();
-  for (const node of coneOfNodes(datapath, [root])) {
-    const cell = datapath.cells[node];
-    const leaf = leafOf.get(node);
-    const operands = cell.operands.map((operand) => vectors.get(operand) as Vector);
-    vectors.set(node, leaf === undefined ? lowerCell(graph, cell, operands) : bits[leaf]);
-  }
-  return vectors.get(root) as Vector;
+  return lowerCone(graph, datapath, [root], (node) => bits[leafOf.get(node) ?? -1]).get(
+    root,
+  ) as Vector;
 }

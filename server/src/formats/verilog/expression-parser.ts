@@ -26,7 +26,8 @@ const LEVELS = [
   "* / %",
   "**",
 ];
-const PRECEDENCE = new Map(
+/** Of each binary operator. A higher one binds more tightly. */
+export const PRECEDENCE = new Map(
   LEVELS.flatMap((level, index) => level.split(" ").map((operator) => [operator, index] as const)),
 );
 const UNARY = new Set(["~", "!", "&", "|", "^", "~&", "~|", "~^", "^~", "+", "-"]);

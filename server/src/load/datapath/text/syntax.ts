@@ -1,4 +1,5 @@
 // The expressions among a unit's tokens, as trees. They are parsed when they are first asked for.
+import { PRECEDENCE } from "../../../formats/verilog/expression-parser";
 import { Token } from "../../../formats/verilog/lexer";
 import { type Draft, type Stretch, wordSet } from "../../rtl/draft";
 
@@ -14,22 +15,6 @@ export interface Syntax extends Stretch {
   isCompound?: boolean;
 }
 
-const LEVELS = [
-  "||",
-  "&&",
-  "|",
-  "^ ~^ ^~",
-  "&",
-  "== != === !==",
-  "< <= > >=",
-  "<< >> <<< >>>",
-  "+ -",
-  "* / %",
-  "**",
-];
-const PRECEDENCE = new Map(
-  LEVELS.flatMap((level, rank) => level.split(" ").map((word) => [word, rank] as const)),
-);
 const UNARY = new Map([
   ["-", "neg"],
   ["+", "plus"],

@@ -1,14 +1,14 @@
 // The exact extremes of a piece of glue logic, from decision diagrams of it in both designs. No
 // spelling of a clamp or a rounding is known here, and a wrap shows as the large error that it is.
 import type { Datapath, Node } from "../../../datapath/datapath";
-import { type Interval, plus, reach } from "../../../datapath/interval";
+import { type Interval, plus, reach, spanOf } from "../../../datapath/interval";
 import { lowerCell, lowerCone } from "../../../datapath/lower";
 import { Bdd, type Edge } from "../../../engines/bdd/bdd";
 import { GivesWay } from "../../../engines/oracle";
 import { translate, Xag } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
 import type { Glue } from "./glue-cut";
-import { fitted, isVague, SIDES, spanOf, type Spread } from "./value";
+import { fitted, isVague, SIDES, type Spread } from "./value";
 
 const MOST_NODES = 600_000;
 /** Garbage is collected above this. */

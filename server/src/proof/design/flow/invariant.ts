@@ -1,7 +1,7 @@
 // Intervals for the registers of a loop that one more cycle keeps. They are guessed by any means,
 // and only `isInvariant` is believed.
-import { holds, type Interval, least, windowOf } from "../../../datapath/interval";
-import { allows, join, lost, type Reading, SIDES, spanOf, type Value } from "./value";
+import { holds, type Interval, least, spanOf, windowOf } from "../../../datapath/interval";
+import { allows, join, lost, type Reading, SIDES, type Value } from "./value";
 
 /** One for each store of a loop. Undefined where it holds nothing that is defined. */
 export type State = (Value | undefined)[];

@@ -7,6 +7,7 @@ import {
   type Interval,
   plus,
   point,
+  spanOf,
   times,
   ZERO,
 } from "../../../datapath/interval";
@@ -16,16 +17,7 @@ import { type AtomName, type Form, sumOfForms } from "./form";
 import { Recurrence } from "./impulse-response";
 import type { State } from "./invariant";
 import { casesOf, evaluateCase, heldName, isHold, keyOf, nextOf } from "./linear-steps";
-import {
-  covers,
-  exactly,
-  join,
-  nearestTurn,
-  SIDES,
-  spanOf,
-  type Spread,
-  type Value,
-} from "./value";
+import { covers, exactly, join, nearestTurn, SIDES, type Spread, type Value } from "./value";
 
 const MOST_REGISTERS = 8;
 const MOST_GUESSES = 6;

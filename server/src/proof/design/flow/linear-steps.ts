@@ -1,11 +1,11 @@
 // The next values of registers as sums of their present ones, for each setting of a loop's selects.
 import { coneOfNodes, type Node } from "../../../datapath/datapath";
 import { compute } from "../../../datapath/evaluate";
-import { point } from "../../../datapath/interval";
+import { point, spanOf } from "../../../datapath/interval";
 import { named, type Term } from "./arithmetic";
 import { Cycle } from "./cycle";
 import { atomForm, type Form } from "./form";
-import { exactly, spanOf, type Value } from "./value";
+import { exactly, type Value } from "./value";
 
 const MOST_SELECTS = 5;
 

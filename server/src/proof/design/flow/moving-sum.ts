@@ -1,12 +1,12 @@
 // An accumulator that takes off again what it added, once that has passed through a delay line. Its
 // error leaves with it, so the sum of the impulse response bounds it for all time.
 import { coneOfNodes, type Node } from "../../../datapath/datapath";
-import { hull, isZero, plus, scaled, ZERO } from "../../../datapath/interval";
+import { hull, isZero, plus, scaled, spanOf, ZERO } from "../../../datapath/interval";
 import type { Term } from "./arithmetic";
 import type { Cycle } from "./cycle";
 import type { AtomName, Form } from "./form";
 import { casesOf, evaluateCase, heldName, isHold, keyOf, nextOf } from "./linear-steps";
-import { exactly, SIDES, spanOf, type Spread, type Value } from "./value";
+import { exactly, SIDES, type Spread, type Value } from "./value";
 
 const MOST_STAGES = 4096;
 

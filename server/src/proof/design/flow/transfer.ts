@@ -7,6 +7,7 @@ import {
   minus,
   overlap,
   point,
+  spanOf,
   windowOf,
   ZERO,
 } from "../../../datapath/interval";
@@ -34,7 +35,6 @@ import {
   type Reading,
   shifted,
   soleTurn,
-  spanOf,
   unknown,
   type Value,
   withoutForm,

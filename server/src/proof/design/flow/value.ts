@@ -10,6 +10,8 @@ import {
   plus,
   point,
   reach,
+  shiftInto,
+  spanOf,
   windowOf,
   ZERO,
 } from "../../../datapath/interval";
@@ -62,8 +64,6 @@ export function isExact({ error }: Spread): boolean {
   return isZero(error);
 }
 
-export const spanOf = ({ low, high }: Interval): bigint => high - low;
-
 /** Whether the error is so large that it says little. */
 export function isVague({ error }: Spread, width: number): boolean {
   return reach(error) > 0n && reach(error) << 2n >= 1n << BigInt(width);
@@ -113,13 +113,6 @@ export function soleTurn({ low, high }: Interval, width: number): bigint | undef
   const bits = BigInt(width);
   const turn = (high >> bits) << bits;
   return turn >= low && turn - (1n << bits) < low ? turn : undefined;
-}
-
-/** What moves a range into a word's window, if it lies across neither end. */
-function shiftInto(range: Interval, width: number, signed: boolean): bigint | undefined {
-  const [window, bits] = [windowOf(width, signed), BigInt(width)];
-  const shift = -(((range.low - window.low) >> bits) << bits);
-  return range.high + shift <= window.high ? shift : undefined;
 }
 
 /** The words as signed or unsigned numbers, if neither can wrap. */

@@ -1,7 +1,7 @@
 // A lemma for a replacement that reads few of the exact side's inputs. Those are tried in full, and
 // the others only where they take the exact side to its ends.
 import { coneOfNodes, type Node } from "../../../datapath/datapath";
-import { minus, plus } from "../../../datapath/interval";
+import { minus, plus, shiftInto } from "../../../datapath/interval";
 import { extremesOf } from "../../../engines/algebra/extremes";
 import type { Term } from "../../../engines/algebra/polynomial";
 import { GivesWay } from "../../../engines/oracle";
@@ -11,7 +11,6 @@ import type { Lemma } from "../lemma";
 import { costOf, lemmaByLogic, lemmaInReadings, sidesOf } from "./by-logic";
 import { ConePolynomials } from "./cone-polynomial";
 import type { LoweredCones } from "./cones";
-import { shiftInto } from "./naturals";
 import { peaksBySimulation } from "./peaks";
 
 const MOST_READ = 32;

@@ -1,12 +1,11 @@
 // A lemma from the extremes of logic that subtracts one side from the other.
 import type { Cell } from "../../../datapath/datapath";
-import { type Interval, plus, reach } from "../../../datapath/interval";
+import { type Interval, plus, reach, spanOf } from "../../../datapath/interval";
 import { lowerCell } from "../../../datapath/lower";
 import { FALSE, type Literal, supportOf, Xag } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import type { LoweredCones } from "./cones";
-import { spanOf } from "./naturals";
 import { PEAK_GATES, type Peaks } from "./peaks";
 
 /** Both sides as bits of one graph. */

@@ -1,6 +1,7 @@
 // A node's natural as a polynomial in the input bits. Sums and products are expanded as words, and
 // only what is given as gates is rewritten as gates.
 import { coneOfNodes, type Node } from "../../../datapath/datapath";
+import { shiftInto } from "../../../datapath/interval";
 import { trimmed } from "../../../datapath/lower";
 import { extremesOf } from "../../../engines/algebra/extremes";
 import { localTables, tableTerms } from "../../../engines/algebra/local-function";
@@ -9,7 +10,7 @@ import { GivesWay } from "../../../engines/oracle";
 import type { Literal, XagData } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
 import type { LoweredCones } from "./cones";
-import { MOST_EXCESS, shiftInto } from "./naturals";
+import { MOST_EXCESS } from "./naturals";
 
 /** Proves the unsigned number that some bits spell to be a polynomial, modulo 2^bits.length. */
 export type GateRewriter = (graph: XagData, bits: Literal[], job: Job) => Polynomial | undefined;

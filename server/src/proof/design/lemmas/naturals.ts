@@ -8,6 +8,8 @@ import {
   plus,
   point,
   scaled,
+  shiftInto,
+  spanOf,
   times,
   windowOf,
 } from "../../../datapath/interval";
@@ -16,17 +18,6 @@ const ARITHMETIC = { add: plus, sub: minus, mul: times };
 /** Bits, beyond twice the width. Without a limit, a chain of products has numbers of any size. */
 export const MOST_EXCESS = 16;
 const BIT = windowOf(1, false);
-
-export function spanOf({ low, high }: Interval): bigint {
-  return high - low;
-}
-
-/** The multiple of 2^width that takes an interval into a word's window, if one does. */
-export function shiftInto(range: Interval, width: number, signed: boolean): bigint | undefined {
-  const window = windowOf(width, signed);
-  const shift = window.low + BigInt.asUintN(width, range.low - window.low) - range.low;
-  return range.high + shift <= window.high ? shift : undefined;
-}
 
 /**
  * A node's **natural** is an integer that equals it modulo 2^width. That of a sum, a difference, a

@@ -11,6 +11,8 @@ import {
   plus,
   point,
   reach,
+  shiftInto,
+  spanOf,
   ZERO,
 } from "../../../datapath/interval";
 import { rewriteBackward } from "../../../engines/algebra/rewriting";
@@ -25,7 +27,6 @@ import { costOf, lemmaByLogic, type Sides, sidesOf, wraps } from "./by-logic";
 import { lemmaByPolynomials } from "./by-polynomials";
 import type { GateRewriter } from "./cone-polynomial";
 import { type Cones, LoweredCones } from "./cones";
-import { shiftInto, spanOf } from "./naturals";
 import { type Peaks, peaksByBdd, peaksBySat, peaksBySimulation, peaksBySmallBdd } from "./peaks";
 
 /** The values of the exact side and of the replacement on one input. */

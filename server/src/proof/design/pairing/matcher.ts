@@ -1,10 +1,9 @@
 // Pairs nodes of a joint datapath from the top down, and makes a site where they part.
 import type { DatapathBuilder } from "../../../datapath/builder";
 import type { Node } from "../../../datapath/datapath";
-import { isZero, reach } from "../../../datapath/interval";
+import { isZero, reach, spanOf } from "../../../datapath/interval";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
-import { spanOf } from "../lemmas/naturals";
 import { Likenesses, type Pair } from "./alike";
 import { type Cut, Cuts } from "./cuts";
 import { type Ends, type Excerpt, excerptOf } from "./excerpt";
