@@ -94,7 +94,7 @@ function* stepsPast(
   });
   const open = wrapping.filter(({ modulo, headroom }) => !modulo && headroom === undefined);
   if (open.length > 0) {
-    const names = open.map(({ name }) => `'${name}'`).join(", ");
+    const names = design.words.length > 1 ? "every word" : `'${open[0].name}'`;
     const meaning = `The exact value of ${names} stays N or more from both ends of its range.`;
     yield [
       [{ directive: "headroom N", meaning }],

@@ -21,6 +21,11 @@ export interface Outcome {
   setbacks: Map<Expression, Reason>;
 }
 
+interface Changes extends Outcome {
+  /** By key: how many classes of an expression have an operator. */
+  changed: Map<string, number>;
+}
+
 /** Evaluations of one expression that were treated alike. */
 interface Entry {
   roots: Expression[];
@@ -35,7 +40,6 @@ interface Entry {
 const LEAST_NAMED_SUM = 80;
 
 export class Reporter {
-  /** It also offers what may not be edited. */
   private readonly finder: SiteFinder;
   private readonly explainers = new Map<Design, Explainer>();
   /** By the obstacle's sentence. */
@@ -47,7 +51,7 @@ export class Reporter {
     private readonly isInRegion: (expression: Expression) => boolean,
     private readonly surveyor: Surveyor,
   ) {
-    this.finder = new SiteFinder(design, expressions, () => true);
+    this.finder = new SiteFinder(design, expressions);
   }
 
   /** In the order of the text. */
@@ -56,6 +60,10 @@ export class Reporter {
       group.classes.map((offer) => ({ offer, group, point })),
     );
     const covered = new Set(changed.flatMap(({ offer }) => offer.sites.flatMap(operatorsOf)));
+    const counts = new Map<string, number>();
+    for (const { offer } of changed)
+      for (const { key } of operatorsOf(offer.sites[0]))
+        counts.set(key, (counts.get(key) ?? 0) + 1);
     const entries = [
       ...changed.map(({ offer: { sites, curve }, group, point }): Entry => {
         const { area, lemma } = point.operator();
@@ -67,7 +75,7 @@ export class Reporter {
           load: (spanOf(lemma.error) * group.weight * sites.length) / group.count,
         };
       }),
-      ...this.exactEntries(outcome, covered, job),
+      ...this.exactEntries({ ...outcome, changed: counts }, covered, job),
     ];
     const load = sum(entries, (entry) => entry.load) || 1;
     const alike = new Map<string, Entry[]>();
@@ -85,7 +93,7 @@ export class Reporter {
       );
   }
 
-  private exactEntries(outcome: Outcome, covered: Set<Expression>, job: Job): Entry[] {
+  private exactEntries(outcome: Changes, covered: Set<Expression>, job: Job): Entry[] {
     const { design, finder, surveyor } = this;
     const offers = finder.cut("apart", ({ sites }) => sites.some(({ root }) => covered.has(root)));
     const named = offers
@@ -119,12 +127,16 @@ export class Reporter {
   }
 
   /** One that needs no proof. */
-  private plainReason({ setbacks }: Outcome, { sites }: SiteClass): Reason | undefined {
+  private plainReason(outcome: Changes, { sites }: SiteClass): Reason | undefined {
     const roots = sites.map(({ root }) => root);
     if (!roots.every(this.isInRegion))
       return { kind: "outside-region", text: "It lies outside the region.", advice: [] };
-    const fixed = roots.find((root) => root.fixed !== undefined)?.fixed;
-    if (fixed === undefined) return setbacks.get(roots[0]);
+    const [{ key, mostConstants = Infinity }] = roots;
+    const fixed =
+      (outcome.changed.get(key) ?? 0) >= mostConstants
+        ? `one expression here can have a function for at most ${mostConstants} of its constants`
+        : roots.find((root) => root.fixed !== undefined)?.fixed;
+    if (fixed === undefined) return outcome.setbacks.get(roots[0]);
     return { kind: "not-editable", text: `It cannot be edited, because ${fixed}.`, advice: [] };
   }
 

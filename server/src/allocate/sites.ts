@@ -48,10 +48,11 @@ export class SiteFinder {
   /** Shifts by a constant, and products with a power of two. They are only wiring. */
   private readonly scalings = new Set<string>();
 
+  /** Without `mayChange`, it also offers what no edit could replace. */
   constructor(
     readonly design: Design,
     readonly roots: Expression[],
-    mayChange: (expression: Expression) => boolean,
+    private readonly mayChange?: (expression: Expression) => boolean,
   ) {
     const stack = roots.toReversed();
     for (let next; (next = stack.pop());) {
@@ -60,7 +61,7 @@ export class SiteFinder {
       if (next.used > 0) addTo(this.families, next.key, next);
     }
     for (const [key, family] of this.families) {
-      if (family.every(mayChange)) this.editable.add(key);
+      if (!mayChange || family.every(mayChange)) this.editable.add(key);
       if (family.every((one) => this.isScaling(one))) this.scalings.add(key);
     }
   }
@@ -112,7 +113,7 @@ export class SiteFinder {
         .filter(({ curve }) => curve.exactArea >= LEAST_AREA)
         .map((alike) => ({ ...alike, multiplies }));
       const most = Math.min(...operatorsOf(sites[0]).map((one) => one.mostConstants ?? Infinity));
-      if (classes.length > most)
+      if (this.mayChange && classes.length > most)
         classes = classes.sort((a, b) => areaOf([b]) - areaOf([a])).slice(0, most);
       this.offers.set(name, classes);
     }

@@ -22,8 +22,10 @@ const MOST_TRIES = 10;
 const NEAR = 1.04;
 /** Two estimates of a mean differ a little, and the last one must keep the limit too. */
 export const MOST_MEAN_LOAD = 0.99;
-/** The share of the budget that a plan gets when the last check found a larger bound than it did. */
-const TIGHTER = 0.85;
+/** Where the last check's bound is larger than the plan's, the budget shrinks to match, and by this. */
+const TIGHTER = 0.95;
+/** A smaller share means that the bound was lost, which no tighter budget mends. */
+const LEAST_SHARE = 0.25;
 
 export class Planning {
   /** `spent` are the errors that the design has already. */
@@ -72,14 +74,19 @@ export class Planning {
 
   /**
    * The plans in the order to check them. After the best come the other cuts, a tighter budget, and
-   * then fewer sites. `isOver` says whether the last check of the one before had a bound at all.
+   * then fewer sites. `lastBounds` gives what the last check could prove of the one before.
    */
-  *attempts({ limits, plans }: Planned, isOver: () => boolean, job: Job): Generator<PricedPlan> {
+  *attempts(
+    { limits, plans }: Planned,
+    lastBounds: () => Bounds | undefined,
+    job: Job,
+  ): Generator<PricedPlan> {
     if (plans.length === 0) return;
-    const tighter = (): PricedPlan[] =>
-      isOver() ? this.under(limits, job.share(0.3), TIGHTER).plans.slice(0, 1) : [];
     yield plans[0];
-    yield* tighter();
+    const [planned, proved] = [plans[0].plan.ask().bounds, lastBounds()];
+    const share = proved ? Number(totalBound(planned)) / Number(totalBound(proved)) : 0;
+    if (share > LEAST_SHARE)
+      yield* this.under(limits, job.share(0.3), TIGHTER * Math.min(share, 1)).plans.slice(0, 1);
     yield* plans.slice(1, 3);
     const groups = plans[0].plan.chosen.map(([group]) => group);
     const kinds = [...new Set(groups.map(({ curve }) => curve.kind))];

@@ -103,10 +103,10 @@ class Run {
       this.mostDepth,
     );
     const planned = planning.first(this.stages.planning(PLANNING_SHARE));
-    const isOver = (): boolean => this.unproved?.bounds !== undefined;
+    const lastBounds = (): Bounds | undefined => this.unproved?.bounds;
     let found: Findings | undefined;
     let checkMs = 0;
-    for (const attempt of planning.attempts(planned, isOver, this.stages.planning(1))) {
+    for (const attempt of planning.attempts(planned, lastBounds, this.stages.planning(1))) {
       const started = Date.now();
       found = this.checked(attempt, planned.limits);
       checkMs = Date.now() - started;
