@@ -149,7 +149,7 @@ export class Reporter {
     const plain = explainer.explain(finding.obstacle);
     if (!advised.has(plain.text) && !job.stopped) {
       const span = Math.max(2 * finding.ceiling, 2);
-      const { advice, wrapping } = adviceFor(design, offer, span, outcome.terms, surveyor.lasting);
+      const { advice, wrapping } = adviceFor(design, offer, span, outcome.terms, job.share(0.5));
       // Logic that would be harmless but for a word's ends is not the true cause.
       const isMisread =
         wrapping !== undefined && ["steers", "ran-out"].includes(finding.obstacle.kind);
