@@ -16,7 +16,7 @@ export interface Value extends Term, Signal {
 }
 
 export function widthFor({ low, high }: Pick<Term, "low" | "high">, signed: boolean): number {
-  const bits = (value: number): number => 32 - Math.clz32(Math.ceil(Math.max(value, 0)));
+  const bits = (value: number): number => 32 - Math.clz32(Math.max(value, 0));
   return Math.max(2, signed ? Math.max(bits(high), bits(-low - 1)) + 1 : bits(high));
 }
 

@@ -12,7 +12,10 @@ export function holderFor(
   { signed, low, high }: Term,
   times = 1,
 ): Value {
-  const range = { low: Math.min(low * times, 0), high: Math.max(high * times, 1) };
+  const range = {
+    low: Math.min(Math.floor(low * times), 0),
+    high: Math.max(Math.ceil(high * times), 1),
+  };
   return draft.signalFor(random, "r", { signed, ...range });
 }
 
