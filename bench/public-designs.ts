@@ -26,12 +26,19 @@ export const PUBLIC_DESIGNS = [
     file: "rtl/sa/axis_sa.sv",
     flags: ["--cycles", "16"],
   },
-  { name: "cic_decimator", repository: "alexforencich/verilog-dsp", file: "rtl/cic_decimator.v" },
+  {
+    name: "cic_decimator",
+    repository: "alexforencich/verilog-dsp",
+    file: "rtl/cic_decimator.v",
+    flags: ["--modulo", "output_tdata"],
+  },
   {
     name: "cv32e40p_mult",
     repository: "openhwgroup/cv32e40p",
     file: "rtl/cv32e40p_mult.sv",
     sources: ["rtl/include/cv32e40p_pkg.sv"],
+    // Only the dot products may be inexact.
+    flags: ["--modulo", "result_o", "--exact-when", "operator_i[2:1] != 2'b10"],
   },
   { name: "multiplier", repository: "dawsonjon/fpu", file: "multiplier/multiplier.v" },
 ];
