@@ -112,6 +112,7 @@ class Run {
       checkMs = Date.now() - started;
       if (found || job.stopped) break;
     }
+    if (found) this.report("searching", found.after.area);
     const searching = job.until(job.deadline - 1.25 * checkMs - 200);
     if (found?.plan && !searching.stopped) {
       const isFirst = found.plan === planned.plans[0].plan;
