@@ -113,7 +113,9 @@ export async function complete(
   for (;;) {
     const value = await vscode.window.showInputBox({
       title: blank.title,
-      prompt: plainText(refused?.message ?? `${reason} The result will state: ${meaning}`),
+      prompt: plainText(
+        refused?.message ?? `An operator stays exact. ${reason} Your answer states: ${meaning}`,
+      ),
       placeHolder: blank.example,
       value: refused?.value,
       ignoreFocusOut: true,

@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import { ADDS_UP } from "../../common/approximation-text";
 import { PREVIEW_SCHEME } from "../../common/protocol/session";
 import { Delivery } from "./delivery";
+import { columnWhere } from "./editors";
 import { showSaved } from "./files";
 import { plainText } from "./plain-text";
 import { filesOf, type Proposal } from "./proposal";
@@ -164,9 +165,16 @@ async function showDiff(
   await vscode.commands.executeCommand("vscode.diff", left, right, `${name}: ${title}`, options);
 }
 
+/** Below the diffs, since both it and they need the window's width. */
 async function showSummary(held: vscode.Uri): Promise<void> {
-  const options = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true, preview: false };
+  const isSummary = ({ input }: vscode.Tab): boolean =>
+    input instanceof vscode.TabInputText && input.uri.path === SUMMARY;
+  const viewColumn = columnWhere(({ tabs }) => tabs.some(isSummary));
+  const isNew = viewColumn === undefined;
+  if (isNew) await vscode.commands.executeCommand("workbench.action.newGroupBelow");
+  const options = { viewColumn, preserveFocus: !isNew, preview: false };
   await vscode.window.showTextDocument(held.with({ path: SUMMARY }), options);
+  if (isNew) await vscode.commands.executeCommand("workbench.action.focusAboveGroup");
 }
 
 /** The bound holds of the changed files together, and a simulator reads them from the disk. */

@@ -138,7 +138,7 @@ describe("the installed extension, used by mouse and keyboard", () => {
     await page.locator(".quick-input-message", { hasText: "'total' adds at most" }).waitFor();
     await workbench.screenshot("design-cycles");
     await page.keyboard.type("4\n");
-    await page.locator(".view-line", { hasText: /share.of.error/ }).waitFor();
+    await page.locator(".view-line", { hasText: /Outputs:.total/ }).waitFor();
     await page.locator(".tab", { hasText: "product.v:" }).waitFor();
     await workbench.screenshot("design-diff");
     await page.getByRole("button", { name: "Apply", exact: true }).click();
@@ -147,7 +147,6 @@ describe("the installed extension, used by mouse and keyboard", () => {
     assert.match(texts()[0], /inexact: cycles 4/);
     await page.locator(".view-line").first().click();
     await page.keyboard.press("Control+Z");
-    await page.getByRole("button", { name: "Undo in 2 Files" }).click();
     await page.locator(".tab.active.dirty").waitFor();
     await runCommand("File: Save All Files");
     await until(() => texts().join() === [TOP, PRODUCT].join(), "both files as they were");
@@ -166,15 +165,19 @@ describe("the installed extension, used by mouse and keyboard", () => {
       await pressInStep("Open Example");
       await page.locator(".view-line", { hasText: /module.filter/ }).waitFor();
       await workbench.screenshot("walkthrough");
+      await runCommand("View: Revert and Close Editor");
+      await page.locator(".getting-started-step", { hasText: "Look at a netlist" }).click();
+      await pressInStep("Open Netlist");
+      await weightsShown();
       await page.locator(".getting-started-step", { hasText: "Approximate it" }).click();
       await pressInStep("Approximate");
-      await giveBudget("1%", 163);
+      await giveBudget("1%", 40);
       await page.keyboard.press("Enter");
       await toast(/Best area so far.*−[1-9]/).waitFor();
       await workbench.screenshot("progress");
       await page.getByRole("button", { name: "Cancel", exact: true }).click();
       await page.getByRole("button", { name: "Review", exact: true }).click();
-      await toast("proved from").getByRole("button", { name: "Apply", exact: true }).click();
+      await toast("proved by").getByRole("button", { name: "Apply", exact: true }).click();
       await page.locator(".monaco-diff-editor").waitFor({ state: "detached" });
       await workbench.screenshot("walkthrough-applied");
       await runCommand("View: Revert and Close Editor");

@@ -8,7 +8,7 @@ import { table } from "../../../common/table";
 const WIDTH = 76;
 const MOST_PLACES = 8;
 
-/** A paragraph in lines that fit beside a diff. */
+/** A paragraph in lines that fit a narrow editor. */
 function wrapped(text: string, indent = ""): string[] {
   const lines: string[] = [];
   for (const word of text.split(" ")) {
