@@ -12,7 +12,7 @@ export const PUBLIC_DESIGNS = [
     name: "hwbfly",
     repository: "ZipCPU/dblclockfft",
     file: "rtl/hwbfly.v",
-    flags: ["--headroom", "1310"],
+    flags: ["--modulo", "o_left", "--modulo", "o_right"],
   },
   {
     name: "quadtbl",

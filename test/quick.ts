@@ -1,9 +1,12 @@
 // What `npm run test:quick` leaves out. Every other test is in it, and so is any new one.
+import fs from "node:fs";
 import path from "node:path";
 import { scratch } from "./support/tools";
 
 /** These start an editor or Yosys, wait for processes to die, install packages, or run every command. */
-const SLOW_FOLDERS = ["differential", "editor", "faults", "installs", "released", "rtl"];
+const SLOW_FOLDERS = ["designs", "differential", "editor", "faults", "installs", "released", "rtl"];
+/** A test that loads a whole design starts Yosys too. */
+const LOADS_DESIGNS = /\/support\/(designs|rtl-rewrites|clocked-pairs|operator-sites|two-files)"/;
 
 /**
  * Parts of the titles of tests, or of groups, that take more than about a second on an
@@ -79,7 +82,8 @@ const SLOW_TITLES = [
 
 export function isQuickFile(file) {
   const folders = path.relative(__dirname, path.dirname(file)).split(path.sep);
-  return !folders.some((folder) => SLOW_FOLDERS.includes(folder));
+  if (folders.some((folder) => SLOW_FOLDERS.includes(folder))) return false;
+  return !LOADS_DESIGNS.test(fs.readFileSync(file, "utf8"));
 }
 
 /**

@@ -104,7 +104,7 @@ describe("recorded results", () => {
         "approximate mapped.blif --wce 3 --effort 0.1 -o out.blif",
         "approximate mapped.v --med 1 --objective power --effort 0.1 -o out.v",
         "approximate rough4.v --wce 3 --effort 0.1 -o out.v",
-        "approximate mac4.v --wce 8 --effort 0.1 -o out.v",
+        "approximate mac4.v --wce 8 --effort 0.1 --flatten -o out.v",
         "approximate adder16.v --wce 100 --effort 0.1 -o out.v",
         "approximate absdiff20.v --wce 20 --effort 0.1 -o out.v",
         "approximate adder16.v --med 20 --effort 0.1 -o out.v",
