@@ -180,7 +180,17 @@ const fixedPoint = {
     const row = tableOf("`--wce 1% --time 10`, µm²", "Exact", "Inexact", "Proof", "Judge");
     for (const [name, ports, value] of FIXED_POINT) {
       const file = scratch({ "m.v": `module m(${ports}); assign y = ${value}; endmodule\n` });
-      const flags = ["--wce", "1%", "--delay-margin", "none", "--time", 10, "-o", file("out.v")];
+      const flags = [
+        "--wce",
+        "1%",
+        "--flatten",
+        "--delay-margin",
+        "none",
+        "--time",
+        10,
+        "-o",
+        file("out.v"),
+      ];
       const { bound, proof } = inexactJson("approximate", file("m.v"), ...flags);
       const signed = ports.includes("signed") ? ["--signed"] : [];
       const { area, word } = verdictOf(file("m.v"), file("out.v"), "wce", bound, ...signed);

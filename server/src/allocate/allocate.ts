@@ -17,6 +17,8 @@ export interface Allocation extends Omit<Terms, "settles" | "isFast"> {
 
 /** A bound that needs no reset is worth this much more area. */
 const WITHOUT_RESET = 1.03;
+/** A plan of more operators is not made a second time for that. */
+const MOST_REPLANNED = 16;
 
 /** Best first. */
 export function allocate(
@@ -47,7 +49,8 @@ export function allocate(
     const claim = { exact: design, approximate, limits: given.limits };
     return !breaksFromZero(claim, plan.ask().bounds.provisos, surveyor.lasting);
   };
-  const strict = plansUnder({ settles: false }, 0.5);
+  const isSmall = plans[0].plan.groups.length <= MOST_REPLANNED;
+  const strict = isSmall ? plansUnder({ settles: false }, 0.5) : [];
   const firstSafe = (some: PricedPlan[]): PricedPlan[] => (some[0] && isSafe(some[0]) ? some : []);
   const scoreOf = ({ plan, cost }: PricedPlan): number =>
     cost.area * (plan.terms.settles ? WITHOUT_RESET : 1);

@@ -25,6 +25,10 @@ type Probed = Omit<Finding, "usual" | "design">;
 
 /** More classes are probed in runs of neighbours, so that the probes do not grow with the design. */
 const MOST_RUNS = 32;
+/** Each probe visits the whole design, so one with more classes than this gets a third of the runs. */
+const MANY_CLASSES = 256;
+/** A run that may wrap is probed in at most this many parts, since mostly all its sites may. */
+const MOST_PARTS = 7;
 /** An obstacle only matters if it leaves this much of the budget unused. */
 const FULL_LOAD = 0.25;
 
@@ -45,7 +49,9 @@ export class Surveyor {
   /** A class that the time does not reach gets no finding. */
   survey(classes: SiteClass[], terms: Terms, job: Job): void {
     const unknown = classes.filter((one) => !this.findingOf(one, terms));
-    const runs = runsOf(unknown, MOST_RUNS).sort((a, b) => areaOf(b) - areaOf(a));
+    const runs = runsOf(unknown, MOST_RUNS / (unknown.length > MANY_CLASSES ? 3 : 1)).sort(
+      (a, b) => areaOf(b) - areaOf(a),
+    );
     for (const whole of runs) {
       if (job.stopped) return;
       // The mark of another site would hide that it is part of a rounding or a clamp.
@@ -55,7 +61,8 @@ export class Surveyor {
         const found = bestManner(oracle, run, terms);
         if (job.stopped) return;
         // One site that must be exact would hold back its neighbours.
-        if (found.obstacle && run.length > 1) queue.push(...runsOf(run, 2));
+        const mayPart = found.obstacle?.kind !== "wraps" || queue.length < MOST_PARTS;
+        if (found.obstacle && run.length > 1 && mayPart) queue.push(...runsOf(run, 2));
         else {
           const [weight, usual] = [found.weight / run.length, found.ceiling / runs.length];
           const ceiling = found.ceiling * run.length;

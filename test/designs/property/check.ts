@@ -175,11 +175,19 @@ class Check {
     const { limits } = proof.claim;
     const claim = `${limits.total ?? limits.each.join()}`;
     if (proof.verdict === "broken") {
-      const provisos = { unsettled: [], limited: best?.provisos.limited ?? [] };
-      const names = this.exact.datapath.inputs.map(({ name }) => name);
-      const ends = new Oracle(this.model, this.twinModel, provisos).replay(
-        proof.counterexample,
-        names,
+      const limited = best?.provisos.limited ?? [];
+      const { inputs, registers, memories } = this.exact.datapath;
+      const names = inputs.map(({ name }) => name);
+      // Headroom promises nothing of a start value that the run does not rely on.
+      const unknown = [
+        ...registers.filter(({ start }) => start === undefined),
+        ...memories.filter(({ start }) => start.includes(undefined)),
+      ].map(({ name }) => name);
+      const ends = [[], unknown].flatMap((unsettled) =>
+        new Oracle(this.model, this.twinModel, { unsettled, limited }).replay(
+          proof.counterexample,
+          names,
+        ),
       );
       if (!ends.some((seen) => this.breaks(seen, limits)))
         throw new Fault(

@@ -118,7 +118,7 @@ export class Oracle {
       const [low, room] = [signed ? -size / 2 : 0, Number(headroom ?? 0)];
       const error = `${theirs.number(others[at], signed)} - ${value}`;
       return [
-        `if (${applies} && (${value} < ${low + room} || ${value} >= ${low + size - room})) return false;`,
+        `if (${applies} && !${ours.isUndefined(node)} && (${value} < ${low + room} || ${value} >= ${low + size - room})) return false;`,
         `out[${at}] = ${applies} && !${ours.isUndefined(node)} ? ${error} : ${UNCOUNTED};`,
         ...exactWhen.map(
           (one) =>
