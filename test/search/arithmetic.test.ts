@@ -195,7 +195,7 @@ describe("sums of products", () => {
   ])
     itWith(["judge"], `shrink ${name}, as synthesis leaves it`, () => {
       const file = scratch({ "m.v": `module m(${ports}); ${body} endmodule\n` });
-      const flags = ["--wce", 100, "--effort", 0.1, "-o", file("out.v")];
+      const flags = ["--wce", 100, "--effort", 0.1, "--flatten", "-o", file("out.v")];
       const { proof, before, after } = inexactJson("approximate", file("m.v"), ...flags);
       assert.deepEqual([proof, after.area < before.area / 2], ["algebra", true]);
       assert.ok(Number(judge(file("m.v"), file("out.v"), "--signed").wce) <= 100);

@@ -51,7 +51,13 @@ describe("the editor's settings", () => {
     const { approximate, compare, verify, editor } = settingsFrom(undefined);
     assert.deepEqual(
       [approximate.seconds, approximate.delayMargin, compare, verify, editor],
-      [10, 0.2, { seconds: 30 }, { seconds: 30 }, { showWeights: true }],
+      [
+        10,
+        0.2,
+        { seconds: 30 },
+        { seconds: 30 },
+        { showWeights: true, flatten: false, oneCycle: false },
+      ],
     );
   });
 
