@@ -8,6 +8,7 @@ import { CLI, run, scratch, SHARED } from "../test/support/tools";
 import { accumulatingArray, fixedFilter, programmableFilter, systolicArray } from "./datapaths";
 import { PUBLIC_DESIGNS } from "./public-designs";
 import { geometricMean, ratio, tableOf } from "./report";
+import { sideBySide } from "./side-by-side";
 
 const { INEXACT_DESIGNS, INEXACT_DESIGN_SECONDS, INEXACT_DESIGN_EFFORT, INEXACT_PUBLIC } =
   process.env;
@@ -39,11 +40,11 @@ function judged(...words) {
   return JSON.parse(stdout);
 }
 
+const sourceOf = (file) => ({ path: file, text: fs.readFileSync(file, "utf8") });
 const saved = (before, after) => `${(100 * (1 - after / before)).toFixed(1)}%`;
 
 /** By a hunt of our own, which climbs where the judge only samples. */
 function largestError(exactFile, resultFile, flags) {
-  const sourceOf = (file) => ({ path: file, text: fs.readFileSync(file, "utf8") });
   const exact = loadDesign(sourceOf(exactFile), { flags }).design;
   const approximate = loadDesign(sourceOf(resultFile), { flags }, { readAs: exact }).design;
   const options = { ms: 5000, startsAtZero: true };
@@ -85,31 +86,14 @@ function againstTruncation() {
   );
 }
 
-/** What Icarus says of the result beside its source. */
-function simulated(file, resultFile, flags) {
-  const at = scratch();
-  const steps = [
-    [
-      process.execPath,
-      CLI,
-      "testbench",
-      resultFile,
-      "--reference",
-      file,
-      ...flags,
-      "-o",
-      at("bench.sv"),
-    ],
-    ["iverilog", "-g2012", "-o", at("bench"), at("bench.sv")],
-    ["vvp", "-n", at("bench")],
-  ];
-  let said = "";
-  for (const [command, ...words] of steps) {
-    const { status, stdout, stderr } = run(command, words, { cwd: path.dirname(file) });
-    said = (stdout.trim() || stderr.trim()).split("\n").at(status === 0 ? -1 : 0);
-    if (status !== 0) return `FAILS: ${said}`;
-  }
-  return said;
+/** Each flag is a directive's name and its text. */
+function simulated(file, resultFile, flags, others, { words }) {
+  const directives = { source: others };
+  for (let at = 0; at < flags.length; at += 2)
+    (directives[flags[at].slice(2)] ??= []).push(flags[at + 1]);
+  const { design } = loadDesign(sourceOf(file), { flags: directives });
+  const bounds = words.map(({ bound }) => Number(bound));
+  return sideBySide(design, bounds, file, resultFile, others);
 }
 
 function publicDesigns() {
@@ -118,7 +102,7 @@ function publicDesigns() {
   if (!INEXACT_PUBLIC) return console.log("INEXACT_PUBLIC names no folder of public designs.\n");
   const row = tableOf(
     `1% of each word, \`${TIME.join(" ")}\`, µm²`,
-    ...["Directives", "Exact", "Inexact", "Saved", "Seconds", "Assumes", "Icarus, or why not"],
+    ...["Directives", "Exact", "Inexact", "Saved", "Seconds", "Assumes", "Simulation, or why not"],
   );
   for (const { name, repository, file: top, sources = [], flags = [] } of chosen) {
     const root = [repository.replace("/", "+"), repository, repository.split("/")[1]]
@@ -129,7 +113,8 @@ function publicDesigns() {
       continue;
     }
     const [file, out] = [path.join(root, top), scratch()(path.basename(top))];
-    const read = [...flags, ...sources.flatMap((one) => ["--source", path.join(root, one)])];
+    const others = sources.map((one) => path.join(root, one));
+    const read = [...flags, ...others.flatMap((one) => ["--source", one])];
     const { result, complaint, seconds } = approximate(file, ["--wce", "1%", ...read, "-o", out]);
     const stated = flags.length > 0 ? `\`${flags.join(" ").replaceAll("|", "\\|")}\`` : "";
     if (!result?.design) {
@@ -148,9 +133,7 @@ function publicDesigns() {
         seconds.toFixed(1),
       ],
       design.assumed.join("; ").replaceAll("|", "\\|"),
-      outcome === "smaller"
-        ? simulated(file, out, [...read, "--budget", "wce=1%"])
-        : largest?.reason?.text,
+      outcome === "smaller" ? simulated(file, out, flags, others, design) : largest?.reason?.text,
     );
   }
   console.log();
@@ -204,7 +187,7 @@ function largeDesigns() {
 }
 
 export const designs = {
-  needs: ["judge", "iverilog", "vvp"],
+  needs: ["judge", "iverilog", "vvp", "verilator"],
   run() {
     againstTruncation();
     publicDesigns();

@@ -113,7 +113,8 @@ class Run {
       if (found || job.stopped) break;
     }
     if (found) this.report("searching", found.after.area);
-    const searching = job.until(job.deadline - 1.25 * checkMs - 200);
+    // A searched operator takes longer to prove than a truncated one.
+    const searching = job.until(job.deadline - 2 * checkMs - 500);
     if (found?.plan && !searching.stopped) {
       const isFirst = found.plan === planned.plans[0].plan;
       const plans = isFirst ? planned.plans : [{ plan: found.plan, cost: found.after }];
