@@ -99,6 +99,16 @@ export function emptyDatapath(): Datapath {
   return { cells: [], inputs: [], registers: [], memories: [] };
 }
 
+/** Whether it only moves bits, or is a constant. */
+export function isWiring({ op }: Cell): boolean {
+  return op === "slice" || op === "concat" || op === "extend" || op === "constant";
+}
+
+/** Whether its value is not a function of its operands alone. */
+export function isSource({ op }: Cell): boolean {
+  return op === "input" || op === "register" || op === "read";
+}
+
 /** The nodes that a cell's value comes from, in this cycle or an earlier one. */
 export function sourcesOf({ registers, memories }: Datapath, cell: Cell): Node[] {
   if (cell.op === "register") return [registers[cell.index].next];
@@ -109,14 +119,8 @@ export function sourcesOf({ registers, memories }: Datapath, cell: Cell): Node[]
 
 /** Marks the nodes that `roots` depend on at any cycle. */
 export function faninOf(datapath: Datapath, roots: Iterable<Node>): Uint8Array {
-  const marks = new Uint8Array(datapath.cells.length);
-  const stack = [...roots];
-  for (let node; (node = stack.pop()) !== undefined;) {
-    if (marks[node]) continue;
-    marks[node] = 1;
-    for (const source of sourcesOf(datapath, datapath.cells[node])) stack.push(source);
-  }
-  return marks;
+  const { cells } = datapath;
+  return reached(cells.length, roots, (node) => sourcesOf(datapath, cells[node]));
 }
 
 /** Marks the nodes that depend on `roots` at any cycle. */
@@ -125,12 +129,16 @@ export function fanoutOf(datapath: Datapath, roots: Iterable<Node>): Uint8Array 
   datapath.cells.forEach((cell, node) => {
     for (const source of sourcesOf(datapath, cell)) readers[source].push(node);
   });
-  const marks = new Uint8Array(datapath.cells.length);
+  return reached(readers.length, roots, (node) => readers[node]);
+}
+
+function reached(size: number, roots: Iterable<Node>, nextOf: (node: Node) => Node[]): Uint8Array {
+  const marks = new Uint8Array(size);
   const stack = [...roots];
   for (let node; (node = stack.pop()) !== undefined;) {
     if (marks[node]) continue;
     marks[node] = 1;
-    for (const reader of readers[node]) stack.push(reader);
+    for (const next of nextOf(node)) stack.push(next);
   }
   return marks;
 }

@@ -1,5 +1,5 @@
 // Quotients by a divider's array without its last rows and its lightest cells.
-import { coneOfNodes, type Node } from "../../datapath/datapath";
+import { coneOfNodes, isWiring, type Node } from "../../datapath/datapath";
 import { bitLength, numberFromBits, resize, type Vector } from "../../netlist/bit-vectors";
 import { FALSE, TRUE, Xag } from "../../netlist/xag";
 import { lemmaByCorners } from "../../proof/design/lemmas/by-corners";
@@ -29,15 +29,15 @@ const LAST_ROWS = [1, 2, 3, 4];
 /** A signed quotient is measured on every input, so it has few, and only its coarser circuits. */
 const SIGNED = { inputs: 24, rows: 9, cost: 2 ** 37 };
 
-const WIRING = ["input", "constant", "slice", "concat", "extend"];
-
 export function quotientOf(local: Local): Quotient | undefined {
   const { datapath } = local;
   const { cells } = datapath;
   let node = local.root;
   while (cells[node].op === "slice" && cells[node].index === 0) [node] = cells[node].operands;
   const { op, signed, operands } = cells[node];
-  const isWired = coneOfNodes(datapath, operands).every((one) => WIRING.includes(cells[one].op));
+  const isWired = coneOfNodes(datapath, operands).every(
+    (one) => cells[one].op === "input" || isWiring(cells[one]),
+  );
   if (op !== "div" || !isWired) return undefined;
   const [dividend, divisor] = operands.map((root: Node) => {
     const bits = lowerLocal(new Xag(local.inputCount), { ...local, root });

@@ -1,6 +1,6 @@
 // A bit without a value is a fault only if it is read. Until that is known, it is a free input.
 import type { DatapathBuilder } from "../../datapath/builder";
-import { faninOf, type Node } from "../../datapath/datapath";
+import { faninOf, isSource, type Node } from "../../datapath/datapath";
 import { lowerCone } from "../../datapath/lower";
 import type { ReadFault } from "../../formats/diagnostics";
 import { type Literal, Xag } from "../../netlist/xag";
@@ -16,7 +16,7 @@ export function settleFaults(
   if ([...faults.keys()].some((node) => reached[node])) {
     const leaves = new Map<number, [node: Node, bit: number]>();
     const all = [...cells.keys()].filter((node) => reached[node]);
-    const isLeaf = (node: Node): boolean => /^(input|register|read)$/.test(cells[node].op);
+    const isLeaf = (node: Node): boolean => isSource(cells[node]);
     const graph = new Xag(all.filter(isLeaf).reduce((sum, node) => sum + cells[node].width, 0));
     const bits = lowerCone(graph, datapath, all, (node) => {
       if (!isLeaf(node)) return undefined;

@@ -1,6 +1,6 @@
 // From the checked cells of a design to a datapath.
 import { DatapathBuilder } from "../../datapath/builder";
-import { coneOfNodes, type Datapath, type Node } from "../../datapath/datapath";
+import { coneOfNodes, type Datapath, isSource, type Node } from "../../datapath/datapath";
 import type { Pin, Port } from "../../datapath/design";
 import { ReadFault } from "../../formats/diagnostics";
 import { LIMITS } from "../../formats/limits";
@@ -130,7 +130,7 @@ export function translate(attempt: Attempt, wanted: Wanted): Translation {
   state.connect();
 
   const { datapath } = builder;
-  const isFree = (node: Node): boolean => /^(input|register|read)$/.test(datapath.cells[node].op);
+  const isFree = (node: Node): boolean => isSource(datapath.cells[node]);
   for (const cell of observed)
     if (cell.pins.AD && coneOfNodes(datapath, [wiring.get(cell.pins.AD)]).some(isFree))
       throw unsupportedCell(cell, places);

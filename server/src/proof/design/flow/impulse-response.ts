@@ -2,7 +2,7 @@
 import { greatest, type Interval, least } from "../../../datapath/interval";
 
 /** Results are in units of 2^-this, rounded outwards. */
-export const FRACTION = 64n;
+const FRACTION = 64n;
 /** The response is summed until a power of A is this small: 2^-FADED. */
 const FADED = 10n;
 const MOST_STEPS = 3000;

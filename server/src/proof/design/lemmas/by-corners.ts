@@ -1,6 +1,6 @@
 // A lemma for a replacement that reads few of the exact side's inputs. Those are tried in full, and
 // the others only where they take the exact side to its ends.
-import { coneOfNodes, type Node } from "../../../datapath/datapath";
+import { coneOfNodes, isWiring, type Node } from "../../../datapath/datapath";
 import { minus, plus, shiftInto } from "../../../datapath/interval";
 import { extremesOf } from "../../../engines/algebra/extremes";
 import type { Term } from "../../../engines/algebra/polynomial";
@@ -106,9 +106,8 @@ function cornersOfQuotient(lowered: LoweredCones, read: Set<number>): Corners | 
   };
   while (keepsOrder(quotient)) [quotient] = cells[quotient].operands;
   const { op, signed, operands } = cells[quotient];
-  const isWiring = (node: Node): boolean =>
-    ["input", "constant", "concat", "slice", "extend"].includes(cells[node].op);
-  if (op !== "div" || signed || !coneOfNodes(cones.datapath, operands).every(isWiring))
+  const isWired = (node: Node): boolean => cells[node].op === "input" || isWiring(cells[node]);
+  if (op !== "div" || signed || !coneOfNodes(cones.datapath, operands).every(isWired))
     return undefined;
   const [above, below] = operands.map((operand) =>
     lowered.bitsOf(operand).filter((bit) => bit > 1 && !read.has(bit >> 1)),

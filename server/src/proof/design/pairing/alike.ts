@@ -1,10 +1,10 @@
 // Two nodes that apply one operation, so that pairing their operands pairs them.
 import type { DatapathBuilder } from "../../../datapath/builder";
-import type { Cell, Node } from "../../../datapath/datapath";
+import { type Cell, isWiring, type Node } from "../../../datapath/datapath";
 import type { Fingerprints } from "./fingerprints";
 import type { Patterns } from "./patterns";
 import type { Samples } from "./samples";
-import { basesOf, isWiring, rebuild, substituted } from "./wiring";
+import { basesOf, rebuild, substituted } from "./wiring";
 
 export type Pair = [exact: Node, approximate: Node];
 

@@ -1,9 +1,15 @@
 // Where the two cones of a site end. Any choice is sound, and a good one gives a tight lemma.
-import { coneOfNodes, type Datapath, type Node } from "../../../datapath/datapath";
+import {
+  coneOfNodes,
+  type Datapath,
+  isSource,
+  isWiring,
+  type Node,
+} from "../../../datapath/datapath";
 import type { Fingerprints } from "./fingerprints";
 import type { Joint } from "./joint";
 import type { Samples } from "./samples";
-import { basesOf, computedFrom, isSource, isWiring } from "./wiring";
+import { basesOf, computedFrom } from "./wiring";
 
 /** Pairs of an exact node and an approximate one, which stand for one operand. None is in two pairs. */
 export type Cut = [exact: Node, approximate: Node][];

@@ -1,9 +1,9 @@
 // The cones of a site, copied out over free operands.
 import { DatapathBuilder } from "../../../datapath/builder";
-import { type Datapath, type Node } from "../../../datapath/datapath";
+import { type Datapath, isSource, type Node } from "../../../datapath/datapath";
 import type { Cones } from "../lemmas/cones";
 import type { Patterns } from "./patterns";
-import { computedFrom, isSource, rebuild } from "./wiring";
+import { computedFrom, rebuild } from "./wiring";
 
 /** The two nodes that stand for one operand of a site. */
 export interface Ends {

@@ -1,6 +1,5 @@
 // A hint at which nodes of two designs belong together. Nothing is concluded from it.
-import type { Cell, Datapath, Node } from "../../../datapath/datapath";
-import { isSource } from "./wiring";
+import { type Cell, type Datapath, isSource, type Node } from "../../../datapath/datapath";
 
 const PRIME = 2 ** 31 - 1;
 

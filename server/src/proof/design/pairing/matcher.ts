@@ -1,6 +1,6 @@
 // Pairs nodes of a joint datapath from the top down, and makes a site where they part.
 import type { DatapathBuilder } from "../../../datapath/builder";
-import type { Node } from "../../../datapath/datapath";
+import { isSource, isWiring, type Node } from "../../../datapath/datapath";
 import { isZero, reach, spanOf } from "../../../datapath/interval";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
@@ -12,7 +12,7 @@ import { type Joint, Unpaired } from "./joint";
 import { Patterns } from "./patterns";
 import { Samples, SMALL_PART } from "./samples";
 import { type Attempt, Sites } from "./sites";
-import { isSource, isWiring, substituted } from "./wiring";
+import { substituted } from "./wiring";
 
 /**
  * `node` is as wide as the narrower of a pair. With its sites read as their operands it is the exact

@@ -1,5 +1,5 @@
 // Two designs as one: the exact design, with a site and a proved lemma wherever the other differs.
-import { faninOf, type Node } from "../../../datapath/datapath";
+import { faninOf, isSource, type Node } from "../../../datapath/datapath";
 import { type Design, mapNodes } from "../../../datapath/design";
 import { isZero } from "../../../datapath/interval";
 import { simplify } from "../../../datapath/simplify";
@@ -9,7 +9,7 @@ import type { Paired } from "../lemma";
 import { join, type Joint, Unpaired } from "./joint";
 import { Matcher, OUT_OF_TIME } from "./matcher";
 import { checkPorts, pinsOf, stateUnder, wordsOf } from "./roots";
-import { basesOf, isSource, rebuild } from "./wiring";
+import { basesOf, rebuild } from "./wiring";
 
 /**
  * Both designs are as they were read, marks and all. In the result, the words, the pins and all

@@ -1,9 +1,8 @@
 // Which bits of a node are constant, and which only extend it.
-import type { Cell, Node } from "../../../datapath/datapath";
+import { type Cell, isWiring, type Node } from "../../../datapath/datapath";
 import { lowerCell } from "../../../datapath/lower";
 import { FALSE, type Literal, TRUE, Xag } from "../../../netlist/xag";
 import { Naturals } from "../lemmas/naturals";
-import { isWiring } from "./wiring";
 
 /** Cheap as gates, and they may pass on what is known of their operands' bits. */
 const BITWISE = new Set(["mux", "and", "or", "xor", "not", "shl", "shr"]);

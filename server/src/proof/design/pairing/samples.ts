@@ -1,10 +1,9 @@
 // Values of a joint datapath on a few random inputs and states. They only guide the pairing.
 import { abs } from "../../../../../common/fraction";
-import { coneOfNodes, type Datapath, type Node } from "../../../datapath/datapath";
+import { coneOfNodes, type Datapath, isSource, type Node } from "../../../datapath/datapath";
 import { compute } from "../../../datapath/evaluate";
 import { greatest, least } from "../../../datapath/interval";
 import { Random } from "../../../engines/random";
-import { isSource } from "./wiring";
 
 const PATTERNS = 24;
 

@@ -1,15 +1,12 @@
-// Cells that only move bits, and the copying of cells.
+// What lies under wiring, and the copying of cells.
 import type { DatapathBuilder } from "../../../datapath/builder";
-import { type Cell, coneOfNodes, type Datapath, type Node } from "../../../datapath/datapath";
-
-export function isWiring({ op }: Cell): boolean {
-  return op === "slice" || op === "concat" || op === "extend" || op === "constant";
-}
-
-/** Whether its value is not a function of its operands alone. */
-export function isSource({ op }: Cell): boolean {
-  return op === "input" || op === "register" || op === "read";
-}
+import {
+  type Cell,
+  coneOfNodes,
+  type Datapath,
+  isWiring,
+  type Node,
+} from "../../../datapath/datapath";
 
 /** Its operands, but for the arguments of a call, which only its body reads. */
 export function computedFrom({ op, operands }: Cell): Node[] {
