@@ -10,6 +10,7 @@ import { filesOf, type Proposal } from "./proposal";
 import type { Server } from "./server";
 import { diffTabsOf, StaleMarks } from "./stale-marks";
 import { fileName } from "./views/documents";
+import { saveTogether } from "./workspace-edit";
 
 const [APPLY, GUARD, SHOW, SAVE] = ["Apply", "Apply With Budget", "Visual Diff", "Save As…"];
 const SUMMARY = "/summary/Summary.txt";
@@ -182,5 +183,5 @@ async function offerToSave({ changes = [] }: Proposal): Promise<void> {
   const names = changes.map(({ uri }) => fileName(uri)).join(", ");
   const message = plainText(`Changed ${names}. One undo takes it all back.`);
   if (!(await vscode.window.showInformationMessage(message, "Save Them"))) return;
-  for (const { uri } of changes) await vscode.workspace.save(vscode.Uri.parse(uri));
+  await saveTogether(changes.map(({ uri }) => vscode.Uri.parse(uri)));
 }

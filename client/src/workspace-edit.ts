@@ -3,6 +3,8 @@ import path from "node:path";
 import * as vscode from "vscode";
 import type { FileEdit } from "../../common/protocol/files";
 import { changeTo } from "./editors";
+import { plainText } from "./plain-text";
+import { fileName } from "./views/documents";
 
 /** An editor gives all lines of a file the same ending. */
 const evenly = (text: string): string => text.replace(/\r\n?/g, "\n");
@@ -40,4 +42,23 @@ export async function applyEdits(
   });
   // The editor itself refuses the edit if one of the documents changes meanwhile.
   return vscode.workspace.applyEdit(whole);
+}
+
+/** Saves the files of one result, and warns of any that is left, since the bound needs them all. */
+export async function saveTogether(uris: vscode.Uri[]): Promise<void> {
+  const unsaved: string[] = [];
+  for (const uri of uris) if (!(await save(uri))) unsaved.push(fileName(uri));
+  if (unsaved.length === 0) return;
+  const message = `Could not save ${unsaved.join(", ")}. The bound holds of the changed files together, so save the rest too, or undo the change.`;
+  void vscode.window.showWarningMessage(plainText(message));
+}
+
+/** By its document: `workspace.save` passes over a file without a tab, and an edit opens one late. */
+async function save(uri: vscode.Uri): Promise<boolean> {
+  try {
+    const document = await vscode.workspace.openTextDocument(uri);
+    return !document.isDirty || (await document.save());
+  } catch {
+    return false;
+  }
 }

@@ -147,7 +147,9 @@ describe("the installed extension, used by mouse and keyboard", () => {
     assert.match(texts()[0], /inexact: cycles 4/);
     await page.locator(".view-line").first().click();
     await page.keyboard.press("Control+Z");
-    await page.locator(".tab.active.dirty").waitFor();
+    // Save All only sees tabs, and the editor opens one for a changed file after a moment.
+    for (const name of ["top.v", "product.v"])
+      await page.locator(".tab.dirty", { hasText: name }).first().waitFor();
     await runCommand("File: Save All Files");
     await until(() => texts().join() === [TOP, PRODUCT].join(), "both files as they were");
     const [environment] = workbench.servers().map((pid) => fs.readFileSync(`/proc/${pid}/environ`));
