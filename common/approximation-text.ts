@@ -79,6 +79,7 @@ export function summarise(result: Omit<Approximation, "text">): string {
   if (outcome === "unchanged" && obstacle) return `Nothing was saved. ${obstacle}`;
   if (outcome === "unchanged")
     return "Nothing can be removed under this budget, as far as the search could find and prove.";
+  if (outcome === "undecided" && result.obstacle) return result.obstacle;
   if (outcome === "undecided")
     return "A smaller circuit was found, but it did not pass its last check in the time, so it was not kept.";
   const claims = limited.map((name) => {

@@ -27,7 +27,7 @@ export interface Price {
 }
 
 export interface Approximation {
-  /** `smaller`: by the objective. `undecided`: no result passed its last check in the time. */
+  /** `smaller`: by the objective. `undecided`: no result passed its last check before the run ended. */
   outcome: "smaller" | "unchanged" | "undecided";
   /** The new text of the file; the old one unless the outcome is `smaller`. */
   text: string;

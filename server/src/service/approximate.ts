@@ -97,9 +97,22 @@ export async function approximateAndWrite(
       `${subject.circuit.source.path} warning: It is approximate already, so the new error adds to the old. ${advice}`,
     );
   }
-  const found = await approximateBy(route, asked, jobOf(caller, options.seconds));
+  const job = jobOf(caller, options.seconds);
+  const found = await approximateBy(route, asked, job);
+  if (job.cancelled && found.result.outcome !== "smaller")
+    return { ...found, result: cancelled(found.result), written: [] };
   const written = found.result.outcome === "undecided" ? [] : output.write(route, found);
   return { ...found, written };
+}
+
+/** A search that was stopped has learnt nothing about the budget or about any operator. */
+function cancelled({ design, ...result }: Approximation): Approximation {
+  return {
+    ...result,
+    outcome: "undecided",
+    obstacle: "The search was stopped before it had proved a smaller circuit.",
+    design: design && { ...design, operators: [] },
+  };
 }
 
 /** Fails on an option that the chosen method would ignore. */
