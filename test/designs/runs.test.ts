@@ -24,18 +24,6 @@ describe("a run on a whole design", () => {
     "trace.csv": ["a,b,c", ...ROWS].join("\n"),
   });
 
-  async function aborted(file, when, more = {}) {
-    const controller = new AbortController();
-    return api.approximate(await api.read(file), {
-      wce: "2%",
-      seconds: 100_000,
-      jobs: 1,
-      signal: controller.signal,
-      onProgress: (progress) => when(progress) && controller.abort(),
-      ...more,
-    });
-  }
-
   it("keeps a mean on a trace exactly, and warns of the product that is meant for a DSP block", async () => {
     const [exact, trace] = [await api.read(at("top.v")), at("trace.csv")];
     const found = await api.approximate(exact, { med: 30, trace, effort: 0.01, jobs: 1 });
@@ -48,11 +36,17 @@ describe("a run on a whole design", () => {
   });
 
   it("gives the plan that it has proved when it is aborted", async () => {
-    const isProved = ({ stage, area, areaBefore }) => stage === "searching" && area < areaBefore;
-    const { outcome, circuit } = await aborted(at("top.v"), isProved);
+    const [exact, controller] = [await api.read(at("top.v")), new AbortController()];
+    const { outcome, circuit } = await api.approximate(exact, {
+      wce: "2%",
+      seconds: 100_000,
+      jobs: 1,
+      signal: controller.signal,
+      onProgress: ({ stage, area, areaBefore }) =>
+        stage === "searching" && area < areaBefore && controller.abort(),
+    });
     assert.equal(outcome, "smaller");
-    const asked = { wce: "2%", metrics: [] };
-    assert.equal((await api.compare(await api.read(at("top.v")), circuit, asked)).verdict, "holds");
+    assert.equal((await api.compare(exact, circuit, { wce: "2%", metrics: [] })).verdict, "holds");
   });
 
   for (const [kind, file] of [
@@ -61,9 +55,8 @@ describe("a run on a whole design", () => {
   ]) {
     it(`writes nothing and blames nothing if it is aborted before it has a result, for ${kind}`, async () => {
       const output = scratch({ "out.v": EARLIER })("out.v");
-      // Nothing can be saved at 0, so the moment of the abort cannot matter.
-      const asked = { wce: 0, output, force: true };
-      const { outcome, obstacle, design } = await aborted(file, () => true, asked);
+      const asked = { wce: "2%", output, force: true, signal: AbortSignal.abort() };
+      const { outcome, obstacle, design } = await api.approximate(await api.read(file), asked);
       assert.deepEqual([outcome, design?.operators ?? []], ["undecided", []]);
       assert.match(obstacle, /stopped before it had proved a smaller circuit/);
       assert.equal(fs.readFileSync(output, "utf8"), EARLIER);
