@@ -1,10 +1,7 @@
 // The ways to cut a design's expressions into sites.
 import type { Design } from "../datapath/design";
 import type { Expression, Site } from "../datapath/expression";
-import { holds, point, windowOf } from "../datapath/interval";
-import { TRUE } from "../netlist/xag";
-import type { Operand } from "./operator";
-import { curveOf } from "./operators/curve";
+import { alikeOf } from "./alike";
 import type { Curve } from "./operators/points";
 
 /** Evaluations of one expression that no edit can tell apart, so that they share an operator. */
@@ -27,6 +24,7 @@ const REACHES: Record<Style, Reach[]> = {
 };
 
 const SUMS = new Set<string | undefined>(["+", "-", "neg"]);
+const PRODUCTS = new Set<string | undefined>(["*", "**"]);
 const QUOTIENTS = new Set<string | undefined>(["/", "%"]);
 const COMPARISONS = new Set<string | undefined>(["<", "<=", ">", ">="]);
 const SHIFTS_UP = new Set<string | undefined>(["<<", "<<<"]);
@@ -37,7 +35,7 @@ const MOST_LEAVES = 48;
 export const LEAST_AREA = 30;
 
 function isArithmetic({ operator }: Expression): boolean {
-  return SUMS.has(operator) || QUOTIENTS.has(operator) || operator === "*";
+  return SUMS.has(operator) || QUOTIENTS.has(operator) || PRODUCTS.has(operator);
 }
 
 export class SiteFinder {
@@ -92,7 +90,7 @@ export class SiteFinder {
 
   /** Whether it is a product or a quotient that takes logic. */
   multiplies({ operator, key }: Expression): boolean {
-    return (operator === "*" && !this.scalings.has(key)) || QUOTIENTS.has(operator);
+    return (PRODUCTS.has(operator) && !this.scalings.has(key)) || QUOTIENTS.has(operator);
   }
 
   private classesOf(family: Expression[], reach: Reach): SiteClass[] {
@@ -109,7 +107,7 @@ export class SiteFinder {
     let classes = this.offers.get(name);
     if (!classes) {
       const multiplies = operatorsOf(sites[0]).some((one) => this.multiplies(one));
-      classes = alikeOf(this.design, sites)
+      classes = alikeOf(this.design, sites, multiplies)
         .filter(({ curve }) => curve.exactArea >= LEAST_AREA)
         .map((alike) => ({ ...alike, multiplies }));
       const most = Math.min(...operatorsOf(sites[0]).map((one) => one.mostConstants ?? Infinity));
@@ -143,11 +141,11 @@ export class SiteFinder {
     if (operator === undefined || !this.editable.has(key)) return false;
     const isLinear = SUMS.has(operator) || this.scalings.has(key);
     if (reach === "choice") return isLinear || COMPARISONS.has(operator);
-    if (QUOTIENTS.has(parent.operator)) return false;
+    if (QUOTIENTS.has(parent.operator) || parent.operator === "**") return false;
     if (SHIFTS_UP.has(parent.operator) && one === parent.operands[1]) return false;
     if (parent.operator === "*" && !this.scalings.has(parent.key))
       return reach === "nested-products" && (operator === "*" || this.isComplement(one));
-    return isLinear || (operator === "*" && reach !== "own");
+    return isLinear || (PRODUCTS.has(operator) && reach !== "own");
   }
 
   /** Such as 255 - w or 256 - w, by which a blend weighs its second value. */
@@ -183,59 +181,4 @@ export function operatorsOf({ root, leaves }: Site): Expression[] {
   const [found, ends] = [[root], new Set(leaves)];
   for (const { operands } of found) found.push(...operands.filter((one) => !ends.has(one)));
   return found;
-}
-
-/**
- * Parts the evaluations of one expression by the operands that are constant in all of them, since
- * a guard on those costs nothing. Each part takes the curve of a site that covers the others.
- */
-function alikeOf(design: Design, sites: Site[]): Omit<SiteClass, "multiplies">[] {
-  const offers: Offer[] = [];
-  for (const site of sites) {
-    const curve = curveOf(design, site);
-    if (!curve) return [];
-    offers.push({ site, curve });
-  }
-  const tied = sites[0].leaves
-    .map((_, at) => at)
-    .filter((at) => offers.every(({ curve }) => curve.operands[at].constant !== undefined));
-  const parts = new Map<string, Offer[]>();
-  for (const offer of offers)
-    addTo(parts, tied.map((at) => constantOf(offer.curve.operands[at])).join(), offer);
-  return [...parts.values()].flatMap((part) => {
-    const widest = part.reduce((best, next) => (covers(best, next) ? best : next));
-    if (!part.every((other) => covers(widest, other))) return [];
-    return [{ sites: part.map(({ site }) => site), curve: widest.curve }];
-  });
-}
-
-interface Offer {
-  site: Site;
-  curve: Curve;
-}
-
-function constantOf({ width, signed, constant }: Operand): bigint | undefined {
-  return constant !== undefined && signed ? BigInt.asIntN(width, constant) : constant;
-}
-
-/** Whether an operator for one site is right for the other too. */
-function covers(wide: Offer, narrow: Offer): boolean {
-  if (wide.curve === narrow.curve) return true;
-  const nodesOf = ({ site }: Offer): number[] => site.leaves.map(({ node }) => node);
-  const [ours, theirs] = [nodesOf(wide), nodesOf(narrow)];
-  return (
-    wide.curve.width >= narrow.curve.width &&
-    wide.curve.operands.every((operand, at) => {
-      const other = narrow.curve.operands[at];
-      const value = constantOf(other);
-      if (operand.constant !== undefined) return constantOf(operand) === value;
-      const values = value === undefined ? windowOf(other.width, other.signed) : point(value);
-      const isRepeated = theirs[at] === theirs[ours.indexOf(ours[at])];
-      const known = narrow.curve.local.bits[at];
-      const hasConstants = wide.curve.local.bits[at].every(
-        (bit, place) => bit > TRUE || bit === known[place],
-      );
-      return isRepeated && hasConstants && holds(windowOf(operand.width, operand.signed), values);
-    })
-  );
 }

@@ -32,9 +32,11 @@ export interface Expression {
   instance: string;
   /**
    * Evaluations with one key cannot be told apart by any edit, except by the values of their
-   * constant operands. So they must be replaced alike, or not at all.
+   * constant operands or by their passes. So they must be replaced alike, or not at all.
    */
   key: string;
+  /** The number of its pass through the loops around it, if an edit can test that. */
+  pass?: number;
   /** Why its text cannot be replaced, such as that a macro wrote it. */
   fixed?: string;
   /** How many operators for different constants its evaluations can have, if that is limited. */
@@ -48,4 +50,6 @@ export interface Site {
   root: Expression;
   /** In the order of the text. They cut every path down from the root. */
   leaves: Expression[];
+  /** Whether its operator is only for the pass of its root. All sites of one text agree in this. */
+  isByPass?: boolean;
 }

@@ -1,11 +1,11 @@
 // A site cut out of its design: its operands at their real widths, and the cells above them.
 import { DatapathBuilder } from "../../datapath/builder";
-import { coneOfNodes, type Datapath, type Node, type Op } from "../../datapath/datapath";
+import { type Cell, coneOfNodes, type Datapath, type Node, type Op } from "../../datapath/datapath";
 import type { Design } from "../../datapath/design";
 import type { Site } from "../../datapath/expression";
 import { lowerCell, lowerCone } from "../../datapath/lower";
 import { type Simplified, simplify } from "../../datapath/simplify";
-import { numberFromBits, type Vector } from "../../netlist/bit-vectors";
+import { numberFromBits, resize, type Vector } from "../../netlist/bit-vectors";
 import { FALSE, TRUE, Xag } from "../../netlist/xag";
 import type { Operand } from "../operator";
 
@@ -46,7 +46,7 @@ export function localOf(design: Design, { root, leaves }: Site): Local | undefin
   const [operands, bits, leafOf]: [Operand[], Vector[], Local["leafOf"]] = [[], [], new Map()];
   let inputCount = 0;
   leaves.forEach(({ node, signed: isSigned }, leaf) => {
-    const { operand, known } = operandOf(plain, node, isSigned);
+    const { operand, known } = operandOf(bitsOfLeaf(cells, plain, node, root.used), isSigned);
     const { width, signed } = operand;
     const own = known.map((bit, at) => (bit > TRUE ? (inputCount + at + 1) * 2 : bit));
     inputCount += width;
@@ -85,13 +85,17 @@ export function localOf(design: Design, { root, leaves }: Site): Local | undefin
   return { key, operands, inputCount, bits, datapath, leafOf, root: top, signed: root.signed };
 }
 
-/** `known` has its bits, of which only the constants mean anything. */
-function operandOf(
-  { design, nodeOf }: Simplified,
-  old: Node,
-  isSigned: boolean,
-): { operand: Operand; known: Vector } {
-  const node = nodeOf(old);
+/**
+ * Only the constants and the repeats among these bits mean anything. A shift by a constant is wiring
+ * that reaches past a leaf which is wiring too, so that nothing reads the leaf or the amount itself.
+ * Such a leaf has the bits that it is wired from, up to the `most` that the site can read.
+ */
+function bitsOfLeaf(
+  cells: Cell[],
+  { design, nodeOf, used }: Simplified,
+  leaf: Node,
+  most: number,
+): Vector {
   const graph = new Xag(0);
   const vectors = new Map<Node, Vector>();
   const bitsOf = (one: Node, depth: number): Vector => {
@@ -106,7 +110,23 @@ function operandOf(
     vectors.set(one, vector);
     return vector;
   };
-  const all = node === undefined ? [graph.append(0, FALSE, FALSE)] : bitsOf(node, 0);
+  const readBitsOf = (old: Node): Vector | undefined => {
+    const node = nodeOf(old);
+    return node === undefined ? undefined : bitsOf(node, 0);
+  };
+  const wired = (old: Node): Vector => {
+    const cell = cells[old];
+    if (WIRING.has(cell.op)) return lowerCell(graph, cell, cell.operands.map(wired));
+    return resize(readBitsOf(old) ?? [FALSE], cell.width, false);
+  };
+  const { op, width } = cells[leaf];
+  if (WIRING.has(op) && used[leaf] < Math.min(width, most))
+    return op === "constant" ? wired(leaf) : wired(leaf).slice(0, most);
+  return readBitsOf(leaf) ?? [graph.append(0, FALSE, FALSE)];
+}
+
+/** `known` has its bits without those that only extend it. */
+function operandOf(all: Vector, isSigned: boolean): { operand: Operand; known: Vector } {
   const { bits: known, signed } = numberOf(all, isSigned);
   const operand: Operand = { width: known.length, signed };
   if (known.every((bit) => bit <= TRUE)) operand.constant = numberFromBits(known);

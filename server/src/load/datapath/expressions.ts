@@ -8,7 +8,7 @@ import type { Elaboration, OperatorCell } from "./elaboration";
 import type { DesignText, FileSpan, Home, Written } from "./text/design-text";
 import { Families } from "./text/families";
 import { type Found, Hierarchy, type Stop } from "./text/hierarchy";
-import { type Seen, Slots } from "./text/slots";
+import { type Seen, Slots, widerOf } from "./text/slots";
 import { Statements } from "./text/statements";
 import { inContext, type Syntax } from "./text/syntax";
 import type { ReadUnit } from "./text/unit";
@@ -41,10 +41,9 @@ export function expressionsOf(elaboration: Elaboration): {
   const { files, units, routes } = hierarchy;
   const guards = hierarchy.guardsFor(parameters, reader.operands);
   const { sources, names } = files;
-  const { passes } = families;
   return {
     expressions,
-    text: { sources, units, routes, written, passes, guards, names, main: source.path },
+    text: { sources, units, routes, written, guards, names, main: source.path },
   };
 }
 
@@ -225,8 +224,7 @@ class Reader {
     else if (isOperator) this.noteOperator(expression, syntax, setting);
     else if (stop.route === 0 && /^([-+*/%]|[<>]=?)$/.test(syntax.parent?.operator ?? ""))
       this.operands.set(expression.text, signed || !!this.operands.get(expression.text));
-    if (key === place && !this.written.get(key)?.call)
-      this.write(expression, syntax, span, stop, fixed ? undefined : home);
+    if (key === place) this.write(expression, syntax, span, stop, fixed ? undefined : home);
     return expression;
   }
 
@@ -250,13 +248,19 @@ class Reader {
     stop: Stop,
     home: Home | undefined,
   ): void {
-    if (!home && this.written.has(key)) return;
     const slots = this.slotsAt(stop);
     const seen = this.seen(node, signed);
+    const known = this.written.get(key);
+    if (known && (known.call || !home)) {
+      known.argument = widerOf(known.argument, slots.argument(syntax, seen));
+      if (known.call) known.call.result = widerOf(known.call.result, slots.result(syntax, seen));
+      return;
+    }
     const { unit } = stop.scope;
     const call = home && {
       result: slots.result(syntax, seen),
       isAlone: !syntax.parent || unit.spans.exact(syntax.outer)?.start !== span.start,
+      mayWiden: slots.mayWiden(syntax),
       isCompound: syntax.isCompound === true,
       statement: this.statements.around(unit, syntax),
       home,

@@ -171,7 +171,6 @@ function noText({ path }: Source): DesignText {
     units: [],
     routes: [],
     written: new Map(),
-    passes: new Map(),
     guards: [],
     names: new Set(),
     main: path,

@@ -80,7 +80,8 @@ export class Functions {
     const { cases, leaves } = choice;
     const isPlain = cases.every(({ values }) => values.every((value) => value === undefined));
     const shown = exact(choice.site.leaves.map(({ text }) => text));
-    if (isPlain) return this.ofOperator(choice, cases[0], signature, shown).name;
+    if (isPlain && !choice.site.isByPass)
+      return this.ofOperator(choice, cases[0], signature, shown).name;
     const fixed = (width: number, signed: boolean): Declared => ({
       width,
       signed,
@@ -175,9 +176,9 @@ export class Functions {
     });
   }
 
-  /** An operator that was made for a constant is only used for that value. */
+  /** An operator that was made for a constant or a pass is only used for that one. */
   private chooser(
-    { cases, pass }: Choice,
+    { cases, pass, site }: Choice,
     callees: Generated[],
     signature: Signature,
     exact: (leaves: string[]) => string,
@@ -192,7 +193,7 @@ export class Functions {
       }),
     );
     const call = (at: number): string => `${name} = ${callees[at].name}(${inputs.join(", ")});`;
-    const general = tests.findIndex((test) => test.length === 0);
+    const general = site.isByPass ? -1 : tests.findIndex((test) => test.length === 0);
     const otherwise = general < 0 ? `${name} = ${exact(inputs)};` : call(general);
     const ports = portsOf(signature, inputs);
     let statements: string[];
@@ -200,7 +201,9 @@ export class Functions {
       const number = local("pass");
       ports.push(`input integer ${number}`);
       const items = byPass(cases, general).map(({ passes, positions }) => {
-        const tried = positions.map((at) => `if (${tests[at].join(" && ")}) ${call(at)}`);
+        const tried = positions.map((at) =>
+          tests[at][0] ? `if (${tests[at].join(" && ")}) ${call(at)}` : call(at),
+        );
         return `${passes.join(", ")}: ${tried.join(" else ")}`;
       });
       const choice = [`case (${number})`, ...indented([...items, "default: ;"]), "endcase"];
@@ -216,7 +219,8 @@ export class Functions {
       lines: [...headOf(name, signature.result, ports), ...indented(statements), "endfunction"],
       waived: new Set(["WIDTH", "UNUSED"]),
       error: callees.map(({ error }) => error).reduce((a, b) => hull(a, b), point(0n)),
-      proviso: general < 0 ? " for the constants that it lists" : "",
+      proviso:
+        general < 0 ? ` for the ${site.isByPass ? "passes" : "constants"} that it lists` : "",
     };
   }
 }

@@ -65,6 +65,7 @@ export function numberIn<Key>(numbers: Map<Key, number>, key: Key): number {
 
 function choicesOf(text: DesignText, datapath: Datapath, replacements: Replacement[]): Choice[] {
   const found = new Map<string, { choice: Choice; cases: Map<string, Case> }>();
+  const operators = new Map<Operator, number>();
   for (const { site, operator } of replacements) {
     const [root, ...leaves] = [site.root, ...site.leaves].map(({ key, text: shown }) => {
       const written = text.written.get(key);
@@ -85,24 +86,23 @@ function choicesOf(text: DesignText, datapath: Datapath, replacements: Replaceme
         (signed ? BigInt.asIntN(width, constant) : constant);
       return BigInt.asUintN(leaves[at].argument.width, value);
     });
-    const known = entry.cases.get(values.join()) ?? {
-      operator,
-      values,
-      passes: new Set(),
-      sites: [],
-    };
-    entry.cases.set(values.join(), known);
+    const key = `${values} ${site.isByPass ? numberIn(operators, operator) : ""}`;
+    const known = entry.cases.get(key) ?? { operator, values, passes: new Set(), sites: [] };
+    entry.cases.set(key, known);
     known.sites.push(site);
-    known.passes.add(text.passes.get(site.root.node) ?? 0);
+    known.passes.add(site.root.pass ?? 0);
   }
-  const operators = new Map<Operator, number>();
   return [...found.values()].map(({ choice, cases }) => {
     const isSignal = (value: bigint | undefined, at: number): boolean =>
       value !== undefined && choice.leaves[at].argument.kind === "signal";
+    const { isByPass } = choice.site;
     const needsPass =
-      cases.size > 1 && [...cases.values()].some(({ values }) => values.some(isSignal));
+      isByPass ||
+      (cases.size > 1 && [...cases.values()].some(({ values }) => values.some(isSignal)));
     const pass = needsPass ? choice.root.call?.pass : undefined;
-    const all = distinguishable(datapath, [...cases.values()], pass !== undefined);
+    const all = isByPass
+      ? [...cases.values()]
+      : distinguishable(datapath, [...cases.values()], pass !== undefined);
     const used = all.map(({ values, operator, passes }) =>
       [values, numberIn(operators, operator), pass ? [...passes] : []].join(" "),
     );

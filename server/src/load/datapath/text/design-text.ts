@@ -1,5 +1,4 @@
 // What an edit of a design's expressions must know of its text. All of it is plain data.
-import type { Node } from "../../../datapath/datapath";
 import type { Source, Span } from "../../../formats/source";
 
 /** A stretch of one of `DesignText.sources`. */
@@ -50,6 +49,8 @@ export interface Call {
   result: Slot;
   /** Whether a `?:` can take its place without parentheses. */
   isAlone: boolean;
+  /** Whether only the low bits of its context count, so that a wider result changes nothing. */
+  mayWiden: boolean;
   /** Whether it is a whole assignment such as `y += a`, whose first operand is the target. */
   isCompound: boolean;
   /** The whole assignment or expression that it is a part of. */
@@ -105,8 +106,6 @@ export interface DesignText {
   routes: Route[];
   /** By `Expression.key`. An expression that is `fixed` may be missing. */
   written: Map<string, Written>;
-  /** The value of `Call.pass` for an operator's node. */
-  passes: Map<Node, number>;
   /** Conditions that all hold only with the proved values of the top's parameters and of macros. */
   guards: string[];
   /** Every name that the files mention, in branches that are not taken too. */

@@ -1,5 +1,5 @@
 // The evaluations that share a key, and what can tell them apart.
-import type { Cell, Node } from "../../../datapath/datapath";
+import type { Cell } from "../../../datapath/datapath";
 import type { Expression } from "../../../datapath/expression";
 import type { Call, Written } from "./design-text";
 import type { Stop } from "./hierarchy";
@@ -27,8 +27,6 @@ const MOST_PARSED = 10_000;
 const MOST_BUILT = 300;
 
 export class Families {
-  /** `DesignText.passes`. */
-  readonly passes = new Map<Node, number>();
   private readonly byKey = new Map<string, Family>();
 
   constructor(private readonly cells: Cell[]) {}
@@ -46,7 +44,9 @@ export class Families {
       const call = written.get(key)?.call;
       if (members.length === 1 || !call) continue;
       const all = members.map(({ expression }) => expression);
-      if (new Set(all.filter(({ used }) => used > 0).map((one) => this.shapeOf(one))).size > 1) {
+      const differs = (shapeOf: (one: Expression) => unknown): boolean =>
+        new Set(all.filter(({ used }) => used > 0).map(shapeOf)).size > 1;
+      if (differs(({ signed }) => signed) || (!call.mayWiden && differs(this.widthsOf))) {
         for (const one of all) one.fixed ??= "its widths differ between the passes of a loop";
         continue;
       }
@@ -58,26 +58,26 @@ export class Families {
     }
   }
 
-  private shapeOf(one: Expression): string {
-    return `${one.signed} ${[one, ...one.operands].map(({ node }) => this.cells[node].width)}`;
-  }
+  private readonly widthsOf = (one: Expression): string =>
+    [one, ...one.operands].map(({ node }) => this.cells[node].width).join();
 
   private numberPasses({ stop, syntax, members }: Family): Call["pass"] {
     const { loops } = stop.scope.unit;
     const text = loops.passText(syntax.from);
     if (text === undefined) {
       if (members.some(({ inherited }) => inherited === undefined)) return undefined;
-      for (const { expression, inherited } of members)
-        this.passes.set(expression.node, inherited ?? 0);
+      for (const { expression, inherited } of members) expression.pass = inherited;
       return { isInherited: true };
     }
     const passes = loops.passesOf(stop.scope, syntax) ?? [];
     const counts = new Map<string, number>();
-    for (const { expression } of members) {
-      const count = counts.get(expression.instance) ?? 0;
-      counts.set(expression.instance, count + 1);
-      this.passes.set(expression.node, passes[count]);
-    }
-    return [...counts.values()].every((count) => count === passes.length) ? { text } : undefined;
+    const numbers = members.map(({ expression: { instance } }) => {
+      const count = counts.get(instance) ?? 0;
+      counts.set(instance, count + 1);
+      return passes[count];
+    });
+    if ([...counts.values()].some((count) => count !== passes.length)) return undefined;
+    members.forEach(({ expression }, at) => (expression.pass = numbers[at]));
+    return { text };
   }
 }

@@ -25,6 +25,12 @@ export interface Seen {
   own: number;
 }
 
+/** A slot for two evaluations of one text. The narrower is extended, which a linter may warn of. */
+export function widerOf<One extends Slot>(first: One, second: One): One {
+  if (first.width === second.width) return first;
+  return { ...(first.width > second.width ? first : second), fits: false };
+}
+
 /** The slots in one instance. */
 export class Slots {
   private readonly contexts = new Map<Syntax, Context>();
@@ -41,6 +47,11 @@ export class Slots {
     let top = syntax;
     while (top.parent && inContext(top.parent).includes(top)) top = top.parent;
     return this.types.of(top)?.signed;
+  }
+
+  /** Whether the target of an expression's context gets the same value if that context is wider. */
+  mayWiden(syntax: Syntax): boolean {
+    return inContext(syntax).length > 0 && this.contextOf(syntax).isModular;
   }
 
   result(syntax: Syntax, { width, signed }: Omit<Seen, "own">): Slot {
