@@ -7,6 +7,7 @@ import { lowerCell, lowerCone } from "../../datapath/lower";
 import { type Simplified, simplify } from "../../datapath/simplify";
 import { numberFromBits, resize, type Vector } from "../../netlist/bit-vectors";
 import { FALSE, TRUE, Xag } from "../../netlist/xag";
+import { Naturals } from "../../proof/design/lemmas/naturals";
 import type { Operand } from "../operator";
 
 export interface Local {
@@ -32,13 +33,25 @@ const WIRING = new Set<Op>(["constant", "slice", "concat", "extend"]);
 const SHOWING = new Set<Op>(["mux", "and", "or", "xor", "not", "shl", "shr"]);
 const DEEPEST = 3;
 
-const simplified = new WeakMap<Design, Simplified>();
+/** A design without its marks, and what its sums can be. */
+type Plain = Simplified & { naturals: Naturals };
+
+const plains = new WeakMap<Design, Plain>();
+
+function plainOf(marked: Design): Plain {
+  let plain = plains.get(marked);
+  if (!plain) {
+    const simplified = simplify(marked);
+    plain = { ...simplified, naturals: new Naturals(simplified.design.datapath.cells) };
+    plains.set(marked, plain);
+  }
+  return plain;
+}
 
 /** Undefined if nothing reads the site, or its value comes from more than its leaves. */
 export function localOf(design: Design, { root, leaves }: Site): Local | undefined {
   if (root.used === 0) return undefined;
-  if (!simplified.has(design)) simplified.set(design, simplify(design));
-  const plain = simplified.get(design) as Simplified;
+  const plain = plainOf(design);
   const { cells } = design.datapath;
   const builder = new DatapathBuilder();
   const copies = new Map<Node, Node>();
@@ -92,7 +105,7 @@ export function localOf(design: Design, { root, leaves }: Site): Local | undefin
  */
 function bitsOfLeaf(
   cells: Cell[],
-  { design, nodeOf, used }: Simplified,
+  { design, nodeOf, used, naturals }: Plain,
   leaf: Node,
   most: number,
 ): Vector {
@@ -106,7 +119,7 @@ function bitsOfLeaf(
       vectors.get(one) ??
       (isWiring || (SHOWING.has(cell.op) && depth < DEEPEST)
         ? lowerCell(graph, cell, cell.operands.map(from))
-        : Array.from({ length: cell.width }, () => graph.append(0, FALSE, FALSE)));
+        : naturals.freeBitsOf(graph, one));
     vectors.set(one, vector);
     return vector;
   };

@@ -13,6 +13,7 @@ import {
   times,
   windowOf,
 } from "../../../datapath/interval";
+import { FALSE, type Literal, type Xag } from "../../../netlist/xag";
 
 const ARITHMETIC = { add: plus, sub: minus, mul: times };
 /** Bits, beyond twice the width. Without a limit, a chain of products has numbers of any size. */
@@ -65,6 +66,17 @@ export class Naturals {
     const { low, high } = this.readingOf(node, signed);
     const size = greatest(greatest(~low, high), 0n);
     return size === 0n ? 1 : size.toString(2).length + Number(signed);
+  }
+
+  /** New variables, as few as the node's range needs. */
+  freeBitsOf(graph: Xag, node: Node): Literal[] {
+    const { width } = this.cells[node];
+    const [plain, withSign] = [false, true].map((signed) => this.bitsOf(node, signed));
+    const own = Array.from({ length: Math.min(plain, withSign) }, () =>
+      graph.append(0, FALSE, FALSE),
+    );
+    const fill = withSign < plain ? own[own.length - 1] : FALSE;
+    return Array.from({ length: width }, (_, bit) => own[bit] ?? fill);
   }
 
   private derive({ op, width, operands, signed, index, value }: Cell): Interval | undefined {

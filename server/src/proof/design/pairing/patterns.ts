@@ -51,20 +51,9 @@ export class Patterns {
       const operands = (): Literal[][] => cells[node].operands.map((one) => bits.get(one) ?? []);
       bits.set(
         node,
-        opened.has(node) ? lowerCell(graph, cells[node], operands()) : this.free(graph, node),
+        opened.has(node) ? lowerCell(graph, cells[node], operands()) : this.naturals.freeBitsOf(graph, node),
       );
     }
     return known.set(root, bits.get(root) as Literal[]).get(root) as Literal[];
-  }
-
-  /** New variables, as few as the node's range needs. */
-  private free(graph: Xag, node: Node): Literal[] {
-    const { width } = this.cells[node];
-    const [plain, withSign] = [false, true].map((signed) => this.naturals.bitsOf(node, signed));
-    const own = Array.from({ length: Math.min(plain, withSign) }, () =>
-      graph.append(0, FALSE, FALSE),
-    );
-    const fill = withSign < plain ? own[own.length - 1] : FALSE;
-    return Array.from({ length: width }, (_, bit) => own[bit] ?? fill);
   }
 }
