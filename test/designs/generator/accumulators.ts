@@ -1,7 +1,7 @@
 // The stages of a generated design that gather values until they are cleared.
 import type { Random } from "../../differential/random";
 import { type Draft, type Term, type Value, wholeOf } from "./draft";
-import { anyValue, comparisonOf, saturated, SOMETIMES, type Stage } from "./logic";
+import { anyValue, comparisonOf, saturated, shifted, SOMETIMES, type Stage } from "./logic";
 import { either } from "./module";
 import { both, holderFor } from "./state";
 
@@ -88,6 +88,68 @@ export const accumulator: Stage = (draft, random, from) => {
   draft.register(random, result, [[both(enable, ends), total.name]]);
   const name = draft.bit(random, [["", both(enable, ends)]]);
   return { ...result, text: result.name, tag: { name, means: "valid" } };
+};
+
+/** Two sums, in a memory or in two registers that pass them round. */
+export const severalSums: Stage = (draft, random, whole) => {
+  const { module, enable } = draft;
+  // Two wide sums would have too many states.
+  const from = whole.width > 3 ? draft.wire(random, shifted(whole, whole.width - 3)) : whole;
+  const most = random.between(1, 2);
+  const total = holderFor(draft, random, from, most + 2);
+  if (!random.chance(0.1)) module.cycles = most;
+  const clears = draft.steering(random, draft.control("clear"));
+  const first = random.pick(["0", from.text]);
+  const added = (to: Term): Term => draft.operation(random, "+", to, from, SOMETIMES);
+  const kept = (to: Term): string =>
+    random.chance(0.3) ? clamped(draft, random, added(to), total) : added(to).text;
+  const nextOf = (old: Value): string =>
+    random.oneOf<string>([
+      [3, () => `${clears} ? ${first} : ${kept(old)}`],
+      [2, () => kept({ ...old, text: `(${clears} ? 0 : ${old.name})` })],
+      [1, () => `${clears} ? ${first} : ${draft.control("mode")} ? ${kept(old)} : ${old.name}`],
+      [
+        0.5,
+        () => `${clears} ? ${first} : ${comparisonOf(random, old)} ? ${kept(old)} : ${old.name}`,
+      ],
+      [
+        0.5,
+        () => `${clears} ? ${first} : ${comparisonOf(random, from)} ? ${kept(old)} : ${old.name}`,
+      ],
+    ]);
+  const another = (prefix: string): Value => {
+    const name = draft.fresh(prefix);
+    return { ...total, name, text: name };
+  };
+  const other = another("r");
+  const { width, signed } = total;
+  if (random.chance(0.5)) {
+    draft.features.add("sums in a memory");
+    const name = draft.fresh("m");
+    const address = random.chance(0.05) ? `${from.name}[0]` : draft.control("mode");
+    const write = { enable: draft.steering(random, enable || "1'b1"), address, data: "" };
+    const start = random.chance(0.3) ? undefined : [0, 0];
+    module.memories.push({ name, width, signed, size: 2, start, write });
+    const read = { ...total, text: `${name}[${random.pick([address, address, `!${address}`])}]` };
+    if (random.chance(0.3)) draft.register(random, other, [[enable, read.text]]);
+    else draft.wire(random, read, other);
+    write.data = draft.wire(random, { ...total, text: nextOf(other) }, total).name;
+    const beside = (): Value => draft.wire(random, { ...total, text: `${name}[a[0]]` });
+    return random.chance(0.3) ? beside() : random.pick([other, other, total]);
+  }
+  const wide = { ...total, width: width + 1 };
+  const isClampLate = random.chance(0.25);
+  const text = isClampLate ? `${clears} ? ${first} : ${added(other).text}` : nextOf(other);
+  draft.register(random, isClampLate ? wide : total, [[enable, text]]);
+  const passed = random.oneOf<string>([
+    [isClampLate && 20, () => saturated(random, wholeOf(wide), width).text],
+    [4, () => total.name],
+    [1, () => either(total.name, `(${total.name} ${random.pick(["| 1", "+ 1"])})`)],
+    [1, () => `${clears} ? 0 : ${added(total).text}`],
+  ]);
+  draft.register(random, other, [[draft.usualEnable(random), passed]]);
+  if (isClampLate || random.chance(0.7)) return other;
+  return draft.wire(random, draft.operation(random, "+", total, other, 0.1));
 };
 
 function clamped(draft: Draft, random: Random, term: Term, { width, signed }: Value): string {

@@ -1,6 +1,6 @@
 // A random small clocked datapath, with its approximate twin and its directives.
 import type { Random } from "../../differential/random";
-import { accumulator, peak } from "./accumulators";
+import { accumulator, peak, severalSums } from "./accumulators";
 import { Draft, type Value } from "./draft";
 import * as logic from "./logic";
 import * as loops from "./loops";
@@ -45,6 +45,7 @@ const STATE: Stages = {
   "registered choice": [2, state.registeredChoice],
   "integrator and comb": [0.6, loops.integratorAndComb],
   accumulator: [6, accumulator],
+  "several sums": [4, severalSums],
   peak: [1, peak],
 };
 

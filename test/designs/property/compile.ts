@@ -1,6 +1,7 @@
 // One cycle of a design as JavaScript, written from the contract of the cells alone.
 import type { Cell, Datapath, Node, Register } from "../../../server/src/datapath/datapath";
 import type { Provisos } from "../../../server/src/proof/design/claim";
+import { countingLines, loopsAmong } from "./sums";
 
 /** One number of a state. It starts at `start`, or else at these bits of an unknown variable. */
 export interface Slot {
@@ -25,6 +26,8 @@ export class Compiled {
   readonly inputs = new Map<string, number>();
   private readonly nodes: Node[];
   private readonly memorySlots = new Map<number, { values: number; flags: number }>();
+  /** For the stores that hold several sums: the code of the count of a node's word. */
+  private readonly counts = new Map<Node, string>();
 
   /** With `provisos`, it also follows which values are undefined. */
   constructor(
@@ -43,7 +46,14 @@ export class Compiled {
         for (const source of [write.enable, write.address, write.data]) found.add(source);
     }
     this.nodes = [...found].sort((a, b) => a - b);
+    const limited = this.nodes.filter((node) => {
+      const { op, index } = datapath.cells[node];
+      const store = op === "read" ? datapath.memories[index] : datapath.registers[index];
+      return (op === "read" || op === "register") && this.isListed(store.name, "limited");
+    });
+    const counting = loopsAmong(datapath, limited).flatMap((loop) => this.followSums(loop));
     for (const node of this.nodes) this.compile(node);
+    this.lines.push(...counting);
     for (const node of this.nodes) {
       const { op, index } = datapath.cells[node];
       if (op === "register" && this.isListed(datapath.registers[index].name, "limited"))
@@ -87,6 +97,8 @@ export class Compiled {
       [value, flag] = this.register(this.datapath.registers[cell.index], width);
     else if (op === "read") [value, flag] = this.read(cell);
     else value = this.formula(cell);
+    if (this.counts.has(node))
+      flag += ` | (${this.counts.get(node)} > ${this.provisos.cycles} ? 1 : 0)`;
     if (op === "mux")
       flag = `${flags[0]} | (${this.value(operands[0])} ? ${flags[1]} : ${flags[2]})`;
     const cut = width === 32 ? ">>> 0" : `& ${maskOf(width)}`;
@@ -142,12 +154,42 @@ export class Compiled {
     if (!this.hasProvisos) return [value, "0"];
     const unsettled = Number(this.isListed(name, "unsettled"));
     const flag = this.slot({ start: unsettled, next: this.isUndefined(next) });
-    if (!this.isListed(name, "limited")) return [value, flag];
+    if (!this.isListed(name, "limited") || this.counts.has(node)) return [value, flag];
     const most = this.provisos.cycles as number;
     const [count, own] = [`s[at + ${this.slots.length}]`, `${this.value(node)}_${next}`];
     const counted = `${own}holds ? ${count} : Math.min(${count} + 1, ${most + 1})`;
     this.slot({ start: 0, next: `${own}depends ? (${counted}) : 0` });
     return [value, `${flag} | (${count} > ${most} ? 1 : 0)`];
+  }
+
+  /** Gives each word of a loop's stores a count, and returns the lines that work out the next ones. */
+  private followSums(loop: Node[]): string[] {
+    const { cells, registers, memories } = this.datapath;
+    const name = (node: Node): string => `${this.value(loop[0])}_sum${node}`;
+    const stored = (node: Node): string =>
+      `Math.max(0, Math.min(${name(node)}, ${Number(this.provisos.cycles) + 1}))`;
+    for (const store of loop) {
+      const { op, index } = cells[store];
+      if (op === "register")
+        this.counts.set(store, this.slot({ start: 0, next: stored(registers[index].next) }));
+      if (this.counts.has(store)) continue;
+      const first = this.slots.length;
+      for (let word = 0; word < memories[index].size; word++)
+        this.slot({ start: 0, next: this.written(index, word, stored) });
+      for (const node of this.nodes)
+        if (cells[node].op === "read" && cells[node].index === index)
+          this.counts.set(node, `s[at + ${first} + ${this.value(cells[node].operands[0])}]`);
+    }
+    const own = new Map(loop.map((store) => [store, this.counts.get(store) as string]));
+    return countingLines(this.datapath, this.nodes, own, name, (node) => this.value(node));
+  }
+
+  /** The next value of the slot that is made next, which is written whenever a word of a memory is. */
+  private written(memory: number, word: number, of: (data: Node) => string): string {
+    return this.datapath.memories[memory].writes.reduce((old, { enable, address, data }) => {
+      const hits = `${this.value(enable)} && ${this.value(address)} === ${word}`;
+      return `(${hits} ? ${of(data)} : ${old})`;
+    }, `s[at + ${this.slots.length}]`);
   }
 
   /** Whether each node depends on the register along the branches that are taken, and is just its value. */
@@ -177,11 +219,6 @@ export class Compiled {
         start.map((word, at) => `${this.value(address)} === ${at} ? ${word} : `).join("") + "0",
         this.isUndefined(address),
       ];
-    const written = (word: number, of: (node: Node) => string): string =>
-      writes.reduce((old, { enable, address, data }) => {
-        const hits = `${this.value(enable)} && ${this.value(address)} === ${word}`;
-        return `(${hits} ? ${of(data)} : ${old})`;
-      }, `s[at + ${this.slots.length}]`);
     if (!this.memorySlots.has(index)) {
       this.memorySlots.set(index, {
         values: this.slots.length,
@@ -189,13 +226,13 @@ export class Compiled {
       });
       start.forEach((first, word) => {
         const unknown = { ...partOf(`${name}[${word}]`), width };
-        const next = written(word, (node) => this.value(node));
+        const next = this.written(index, word, (node) => this.value(node));
         this.slot(first === undefined ? { unknown, next } : { start: Number(first), next });
       });
       const steering = writes.flatMap((one) => [one.enable, one.address]);
       for (let word = 0; this.hasProvisos && word < start.length; word++) {
         const flags = [
-          written(word, (node) => this.isUndefined(node)),
+          this.written(index, word, (node) => this.isUndefined(node)),
           ...steering.map((node) => this.isUndefined(node)),
         ];
         this.slot({ start: Number(this.isListed(name, "unsettled")), next: flags.join(" | ") });

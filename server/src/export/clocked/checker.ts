@@ -3,7 +3,7 @@ import type { Node } from "../../datapath/datapath";
 import type { Design } from "../../datapath/design";
 import { cyclePartsOf } from "../../metrics/clocked/cycle-parts";
 import { isAbove, type Monitor, monitorOf } from "../../metrics/clocked/monitor";
-import { allOf, anyOf } from "../../metrics/clocked/undefined";
+import { allOf, anyOf } from "../../metrics/clocked/bits";
 import type { DesignClaim, Provisos } from "../../proof/design/claim";
 import { block, DatapathText, displayed, indented, task } from "./datapath-text";
 

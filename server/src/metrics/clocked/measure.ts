@@ -14,7 +14,8 @@ import { type Monitor, monitorOf } from "./monitor";
 import { Repair } from "./repair";
 import { broadcast, LANES, roughTimes, ROW, Runs } from "./runs";
 import { usesOf, warmUpOf } from "./timing";
-import { accumulatorsOf, allOf, type Omitted, unknownStarts } from "./undefined";
+import { allOf } from "./bits";
+import { accumulatorsOf, type Omitted, unknownStarts } from "./undefined";
 
 export interface MeasureOptions {
   metrics: readonly MetricName[];

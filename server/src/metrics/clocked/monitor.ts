@@ -3,7 +3,8 @@ import { DatapathBuilder } from "../../datapath/builder";
 import type { Datapath, Node } from "../../datapath/datapath";
 import type { Design, DesignWord, Pin } from "../../datapath/design";
 import { InputError, quote } from "../../runtime/errors";
-import { allOf, anyOf, type Omitted, trackUndefined } from "./undefined";
+import { allOf, anyOf } from "./bits";
+import { type Omitted, trackUndefined } from "./undefined";
 
 export interface WatchedWord {
   word: DesignWord;

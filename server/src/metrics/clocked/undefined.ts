@@ -3,6 +3,9 @@ import { accumulatorOf } from "../../datapath/accumulator";
 import { DatapathBuilder } from "../../datapath/builder";
 import { fanoutOf, type Node, type Register } from "../../datapath/datapath";
 import type { Design } from "../../datapath/design";
+import { sumLoopsOf } from "../../datapath/sum-loops";
+import { anyOf } from "./bits";
+import { Counts } from "./counts";
 
 /** Names of the exact design's registers and memories, as in a proof's provisos. */
 export interface Omitted {
@@ -12,22 +15,6 @@ export interface Omitted {
 
 export const NOTHING_OMITTED: Omitted = { unsettled: [], limited: [] };
 
-/** Of single bits. */
-export function anyOf(builder: DatapathBuilder, bits: Node[]): Node {
-  return joined(builder, "or", bits);
-}
-
-export function allOf(builder: DatapathBuilder, bits: Node[]): Node {
-  return joined(builder, "and", bits);
-}
-
-function joined(builder: DatapathBuilder, op: "and" | "or", bits: Node[]): Node {
-  const neutral = builder.constant(BigInt(op === "and"), 1);
-  const [first = neutral, ...rest] = new Set(bits.filter((bit) => bit !== neutral));
-  if (bits.includes(builder.not(neutral))) return builder.not(neutral);
-  return rest.reduce((all, bit) => builder.binary(op, all, bit), first);
-}
-
 /** The registers and memories that have no start value. */
 export function unknownStarts({ datapath }: Design): string[] {
   return [
@@ -36,7 +23,7 @@ export function unknownStarts({ datapath }: Design): string[] {
   ].map(({ name }) => name);
 }
 
-/** The registers that `cycles` may speak of: each adds data to itself, which a counter does not. */
+/** The registers and memories that `cycles` may speak of: each adds data to itself, which a counter does not. */
 export function accumulatorsOf({ datapath, cycles }: Design): string[] {
   if (cycles === undefined) return [];
   const { cells } = datapath;
@@ -51,17 +38,18 @@ export function accumulatorsOf({ datapath, cycles }: Design): string[] {
     return false;
   };
   const never = builder.constant(0n, 1);
-  return datapath.registers
+  const lone = datapath.registers
     .filter((register) => cells[register.node].width > 1 && takesData(register))
     .filter((register) => accumulatorOf(builder, register).adds !== never)
     .map(({ name }) => name);
+  return [...new Set([...lone, ...sumLoopsOf(datapath).flatMap(({ names }) => names)])];
 }
 
 export interface Undefined {
   /** Each gives one bit, for a node that was there before. */
   isUnsettled: (node: Node) => Node;
   isOverrun: (node: Node) => Node;
-  /** For each limited register: whether it is about to add once too often. */
+  /** Each says whether a limited accumulator is about to add once too often. */
   overruns: Node[];
 }
 
@@ -76,31 +64,23 @@ export function trackUndefined(
   const [unsettled, limited] = [omitted.unsettled, omitted.limited].map(
     (names) => new Set(names.map((name) => `exact:${name}`)),
   );
-  const overruns: Node[] = [];
-  const isOver = new Map<string, Node>();
-  for (const register of design.registers) {
-    if (cycles === undefined || !limited.has(register.name)) continue;
-    const { adds, loads } = accumulatorOf(builder, register);
-    const number = (value: number): Node =>
-      builder.constant(BigInt(value), (cycles + 1).toString(2).length);
-    const count = builder.register(`adds:${register.name}`, builder.widthOf(number(0)), 0n);
-    const [isFull, isPast] = [cycles, cycles + 1].map((value) =>
-      builder.add("eq", 1, [count.node, number(value)]),
-    );
-    const grows = allOf(builder, [adds, builder.not(isPast)]);
-    const more = builder.binary("add", count.node, number(1));
-    count.next = builder.mux(loads, number(0), builder.mux(grows, more, count.node));
-    overruns.push(allOf(builder, [adds, isFull]));
-    isOver.set(register.name, isPast);
+  const counts = new Counts(builder, cycles ?? 0);
+  if (cycles !== undefined && limited.size > 0) {
+    for (const loop of sumLoopsOf(builder.datapath))
+      if (loop.names.every((name) => limited.has(name))) counts.followLoop(loop);
+    for (const register of design.registers)
+      if (limited.has(register.name) && !counts.isPast.has(register.node))
+        counts.followRegister(register);
   }
+  const { isPast, overruns } = counts;
 
   const no = builder.constant(0n, 1);
-  const track = (kind: string, atStart: Set<string>, now: Map<string, Node>): Node[] => {
-    const isSource = (name: string): boolean => atStart.has(name) || now.has(name);
+  const track = (kind: string, atStart: Set<string>, now: Map<Node, Node>): Node[] => {
     const sources = [...design.cells.keys()].filter((node) => {
       const { op, index } = cells[node];
-      if (op === "read") return isSource(memories[index].name);
-      return op === "register" && isSource(registers[index].name);
+      if (now.has(node)) return true;
+      if (op === "read") return atStart.has(memories[index].name);
+      return op === "register" && atStart.has(registers[index].name);
     });
     const marks = design.cells.map(() => no);
     if (sources.length === 0) return marks;
@@ -115,7 +95,7 @@ export function trackUndefined(
         const { name } = registers[index];
         const flag = builder.register(`${kind}:${name}`, 1, BigInt(atStart.has(name)));
         flags.set(registers[index], flag);
-        parts.push(flag.node, now.get(name) ?? no);
+        parts.push(flag.node);
       }
       if (op === "read") {
         if (!shadows.has(index)) {
@@ -133,7 +113,7 @@ export function trackUndefined(
         }
         parts.push(builder.add("read", 1, operands, { index: shadows.get(index) }));
       }
-      marks[node] = anyOf(builder, parts);
+      marks[node] = anyOf(builder, [...parts, now.get(node) ?? no]);
     });
     for (const [{ next }, flag] of flags) flag.next = marks[next];
     for (const [index, shadow] of shadows) {
@@ -146,6 +126,6 @@ export function trackUndefined(
     return marks;
   };
   const first = track("unsettled", unsettled, new Map());
-  const second = track("overrun", new Set(), isOver);
+  const second = track("overrun", new Set(), isPast);
   return { isUnsettled: (node) => first[node], isOverrun: (node) => second[node], overruns };
 }

@@ -25,7 +25,8 @@ export interface DesignClaim {
 
 /**
  * The cycles that a bound leaves out. A register in `unsettled` is **undefined** at the start, and
- * one in `limited` while it has added more than `Design.cycles` times since it was loaded. What is
+ * one in `limited` while it has added more than `Design.cycles` times since it was loaded. In a
+ * `SumLoop` whose stores are all `limited`, each sum is counted on its own. What is
  * computed from an undefined value is undefined, except in the branch that a multiplexer does not
  * take. A word's bound holds whenever the exact design's word is defined. Pins are exact at every cycle.
  */

@@ -1,6 +1,7 @@
 // Decides a claim about two whole designs, from the two alone.
 import { type Design, isClocked } from "../../datapath/design";
 import { reach } from "../../datapath/interval";
+import { sumLoopsOf } from "../../datapath/sum-loops";
 import type { Job } from "../../runtime/job";
 import {
   type Bounds,
@@ -105,7 +106,12 @@ function list(names: string[]): string {
 export function assumedOf(design: Design, { unsettled, limited }: Provisos): string[] {
   const hasReset = design.inputs.some(({ role }) => role?.endsWith("reset"));
   const start = `${hasReset ? "after reset" : "after reset or start-up"}: once the unknown start of ${list(unsettled)} has been overwritten`;
-  const adding = `${list(limited)} ${limited.length > 1 ? "add" : "adds"} at most ${design.cycles} times after being cleared or loaded`;
+  const inLoops =
+    limited.length > 0 ? sumLoopsOf(design.datapath).flatMap(({ names }) => names) : [];
+  const adders = inLoops.some((name) => limited.includes(name))
+    ? `each sum in ${list(limited)} adds`
+    : `${list(limited)} ${limited.length > 1 ? "add" : "adds"}`;
+  const adding = `${adders} at most ${design.cycles} times after being cleared or loaded`;
   return [
     ...(unsettled.length > 0 ? [start] : []),
     ...(limited.length > 0 ? [adding] : []),

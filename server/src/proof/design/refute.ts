@@ -6,7 +6,8 @@ import { mismatchOf, type Monitor, monitorOf } from "../../metrics/clocked/monit
 import { replay, type Sequence } from "../../metrics/clocked/replay";
 import { roughTimes } from "../../metrics/clocked/runs";
 import { SETTLING, timingOf, usesOf } from "../../metrics/clocked/timing";
-import { accumulatorsOf, allOf, anyOf, unknownStarts } from "../../metrics/clocked/undefined";
+import { allOf, anyOf } from "../../metrics/clocked/bits";
+import { accumulatorsOf, unknownStarts } from "../../metrics/clocked/undefined";
 import type { Job } from "../../runtime/job";
 import type { Counterexample, DesignClaim, Provisos } from "./claim";
 import { breachesOf, describeWord } from "./refute/breaches";

@@ -3,6 +3,7 @@ import { accumulatorOf } from "../../../datapath/accumulator";
 import { DatapathBuilder } from "../../../datapath/builder";
 import { faninOf, type Node, type Register } from "../../../datapath/datapath";
 import type { Design } from "../../../datapath/design";
+import { type SumLoop, sumLoopsOf } from "../../../datapath/sum-loops";
 import type { Job } from "../../../runtime/job";
 import { Abstractor } from "./abstraction";
 import { addsForEver } from "./endless";
@@ -23,6 +24,8 @@ export class Control {
   /** Over a copy of the datapath, since accumulators add nodes to it. */
   private counting?: { builder: DatapathBuilder; abstractor: Abstractor };
   private assumed?: Map<Node, Ranges>;
+  /** By their stores. */
+  private sumLoops?: Map<string, SumLoop>;
   private readonly counts = new Map<string, number | undefined>();
   private readonly seen = new Map<string, Uint8Array>();
   /** Conditions that were too much for one word, and would be for the next. */
@@ -52,6 +55,14 @@ export class Control {
       impliedSelects(abstraction, condition, candidates, frames),
     );
     return implied ?? none;
+  }
+
+  /** The loop of sums that has just these stores, which are in order, if there is one. */
+  sumLoopOf(stores: Node[]): SumLoop | undefined {
+    this.sumLoops ??= new Map(
+      sumLoopsOf(this.design.datapath).map((loop) => [loop.stores.join(), loop]),
+    );
+    return this.sumLoops.get(stores.join());
   }
 
   /**

@@ -1,22 +1,34 @@
-// A register that adds to itself. Its error has no bound but through how often it does.
+// Stores that add to themselves. Their error has no bound but through how often they do.
 import type { Node } from "../../../datapath/datapath";
 import { hull, plus, scaled, ZERO } from "../../../datapath/interval";
+import { givenTo } from "../../../datapath/sum-loops";
 import type { Cycle } from "./cycle";
 import { type Operands, transfer } from "./transfer";
-import { centred, exactly, isExact, obstacleOf, SIDES, type Value, withoutForm } from "./value";
+import {
+  centred,
+  exactly,
+  hullOf,
+  isExact,
+  obstacleOf,
+  SIDES,
+  type Value,
+  withoutForm,
+} from "./value";
 
 /**
- * What a register gains in a cycle in which it is not loaded, if its next value is its own plus
- * something that does not depend on it. `nodes` are those of its loop, and the rest must be known.
+ * What a word gains in a cycle in which it is not loaded, if all that the stores are given is the word
+ * of one of them plus something that depends on none. `nodes` are those of their loop, and the rest
+ * must be known.
  */
-export function incrementOf(cycle: Cycle, register: Node, nodes: Node[]): Value | undefined {
+export function incrementOf(cycle: Cycle, stores: Node[], nodes: Node[]): Value | undefined {
   const { cells, setting } = cycle;
-  const { width, index } = cells[register];
+  const { width } = cells[stores[0]];
   const inLoop = new Set(nodes);
-  if (!isCountable(cycle, register, nodes)) return undefined;
-  const gains = new Map<Node, Value | undefined>([[register, exactly(ZERO)]]);
+  if (stores.some((store) => cells[store].width !== width)) return undefined;
+  if (!isCountable(cycle, stores, nodes)) return undefined;
+  const gains = new Map<Node, Value | undefined>(stores.map((store) => [store, exactly(ZERO)]));
   for (const node of nodes) {
-    if (node === register) continue;
+    if (gains.has(node)) continue;
     const { op, operands } = cells[node];
     const carried = operands.map((operand) => inLoop.has(operand));
     if (cells[node].width < width) return undefined;
@@ -50,7 +62,11 @@ export function incrementOf(cycle: Cycle, register: Node, nodes: Node[]): Value 
     const gain = transfer(node, known);
     gains.set(node, gain && withoutForm(gain));
   }
-  return centred(gains.get(setting.datapath.registers[index].next) ?? exactly(ZERO), width);
+  const [first = exactly(ZERO), ...rest] = stores
+    .flatMap((store) => givenTo(setting.datapath, store))
+    .flatMap((given) => gains.get(given) ?? [])
+    .map((gain) => centred(gain, width));
+  return rest.reduce(hullOf, first);
 }
 
 /** After any number of additions up to `count`. */
@@ -65,9 +81,9 @@ export function accumulated(loaded: Value, increment: Value, count: number): Val
  * Whether both designs hold and load at the same cycles, so that the exact one's count of additions
  * serves for both. A select that differs must be one of the sum's own, as in a clamp.
  */
-export function isCountable(cycle: Cycle, register: Node, nodes: Node[]): boolean {
+export function isCountable(cycle: Cycle, stores: Node[], nodes: Node[]): boolean {
   const { cells, setting } = cycle;
-  const [inLoop, mayHold] = [new Set(nodes), new Set([register])];
+  const [inLoop, mayHold] = [new Set(nodes), new Set(stores)];
   for (const node of nodes) {
     const { op, operands } = cells[node];
     const holds =

@@ -24,7 +24,7 @@ export function joinStates({ readings }: Loop, a: State, b: State): State {
   return a.map((value, store) => join(value, b[store], readings[store]));
 }
 
-function allowsState({ readings }: Loop, outer: State, inner: State): boolean {
+export function allowsState({ readings }: Loop, outer: State, inner: State): boolean {
   return outer.every((value, store) => allows(value, inner[store], readings[store]));
 }
 

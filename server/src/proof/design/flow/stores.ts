@@ -1,7 +1,7 @@
 // What the registers and memories of one loop can hold, at any cycle.
 import type { Node } from "../../../datapath/datapath";
 import type { Design } from "../../../datapath/design";
-import { holds, hull, isZero, point, reach, windowOf } from "../../../datapath/interval";
+import { holds, hull, isZero, point, reach, spanOf, windowOf } from "../../../datapath/interval";
 import type { Obstacle } from "../claim";
 import type { Control } from "../control/control";
 import { accumulated, incrementOf, isCountable } from "./accumulator";
@@ -10,6 +10,7 @@ import { invariantOf, joinStates, type Loop, type State } from "./invariant";
 import { linearInvariant } from "./linear-loop";
 import { movingSum } from "./moving-sum";
 import { NAME_BREAK } from "./retime";
+import { afterAdditions, hasCounts } from "./sum-loop";
 import {
   allows,
   compact,
@@ -109,7 +110,7 @@ class Solver implements Loop {
     return {
       values: new Map(stores.map((node, at) => [node, state[at]])),
       unsettled: unsettled.map((node) => this.given.startOf(node).name),
-      limited: this.counting === "promised" ? [starts[0].name] : [],
+      limited: this.counting === "promised" ? starts.map(({ name }) => name) : [],
     };
   }
 
@@ -124,6 +125,10 @@ class Solver implements Loop {
     return this.cycle.setting.job.spend(NODE_MS * this.nodes.length);
   }
 
+  private get isLone(): boolean {
+    return this.stores.length === 1 && this.cycle.cells[this.stores[0]].op === "register";
+  }
+
   private mayWait(store: Node): boolean {
     return this.given.settles && !this.cycle.setting.schedule.alwaysDefined[store];
   }
@@ -134,18 +139,17 @@ class Solver implements Loop {
       hasUnknown && !waits[at] ? unknown(readings[at]) : known,
     );
     [this.counting, this.summedOver] = [undefined, []];
-    const isLone = stores.length === 1 && cycle.cells[stores[0]].op === "register";
-    if (!isLone) {
+    if (!this.isLone) {
       const state = invariantOf(this, start);
       const linear = state.some((value, at) => value && isVague(value, readings[at].width))
         ? linearInvariant(cycle, nodes, stores, start)
         : undefined;
       if (linear) this.summedOver = stores;
-      return linear ?? this.explained(state, false);
+      return linear ?? this.sums(start, state, waits.every(Boolean));
     }
     const [loaded] = joinStates(this, start, this.step([undefined]));
     if (!loaded) return [undefined];
-    const increment = incrementOf(cycle, stores[0], nodes);
+    const increment = incrementOf(cycle, stores, nodes);
     const startsAtZero = (node: Node): boolean => {
       const { known, hasUnknown } = this.given.startOf(node);
       return hasUnknown
@@ -164,21 +168,47 @@ class Solver implements Loop {
     const state = invariantOf(this, start);
     if (!isVague(state[0] as Value, readings[0].width)) return state;
     this.step(state);
-    const mayCount = isCountable(cycle, stores[0], nodes);
+    const mayCount = isCountable(cycle, stores, nodes);
     const followed = mayCount ? this.followed(loaded, state[0] as Value, waits[0]) : undefined;
     return followed ? [followed] : this.explained(state, mayCount);
+  }
+
+  /** For a memory or several registers, if they hold sums and the invariant `found` says too little. */
+  private sums(start: State, found: State, afterLoad: boolean): State {
+    const { cycle, stores, readings, nodes } = this;
+    const isOpen = (value: Value | undefined, at: number): boolean =>
+      !!value && !isExact(value) && spanOf(value.exact) + 1n >= 1n << BigInt(readings[at].width);
+    const isLost = (state: State): boolean =>
+      state.some((value, at) => value && isVague(value, readings[at].width));
+    if (!isLost(found) && !found.some(isOpen)) return found;
+    if (!this.given.control.sumLoopOf(stores)) return this.explained(found, false);
+    const loaded = joinStates(this, start, this.step(stores.map(() => undefined)));
+    if (!hasCounts(cycle, stores, nodes)) return this.explained(found, false);
+    const increment = incrementOf(cycle, stores, nodes);
+    // Any store may come to hold the word that another was loaded with.
+    const first = increment && loaded.reduce((all, one) => join(all, one, readings[0]));
+    const summed = first && this.summed(first, increment, afterLoad);
+    if (summed && (this.counting || isLost(found))) return stores.map(() => summed);
+    if (!isLost(found)) return found;
+    const [count = Infinity, source] = this.count(afterLoad) ?? [];
+    const followed =
+      count <= MOST_FOLLOWED && afterAdditions(cycle, this, { stores, nodes }, loaded, count);
+    if (!followed || isLost(followed)) return this.explained(found, true);
+    this.counting = source;
+    return followed;
   }
 
   /** The most additions, and who says so. */
   private count(afterLoad: boolean): [number, "own" | "promised"] | undefined {
     const { design, control } = this.given;
     // The user counts the additions of their own registers.
-    if (this.starts[0].name.includes(NAME_BREAK)) return undefined;
-    const register = design.datapath.registers[this.cycle.cells[this.stores[0]].index];
-    const own = control.mostAdds(register, { afterLoad });
-    const cycles = this.cycle.setting.schedule.alwaysDefined[this.stores[0]]
-      ? undefined
-      : design.cycles;
+    if (this.starts.some(({ name }) => name.includes(NAME_BREAK))) return undefined;
+    const { cycle, stores } = this;
+    const own = this.isLone
+      ? control.mostAdds(design.datapath.registers[cycle.cells[stores[0]].index], { afterLoad })
+      : undefined;
+    const { alwaysDefined } = cycle.setting.schedule;
+    const cycles = stores.some((store) => alwaysDefined[store]) ? undefined : design.cycles;
     if (own !== undefined && own <= (cycles ?? Infinity)) return [own, "own"];
     return cycles === undefined ? undefined : [cycles, "promised"];
   }

@@ -158,7 +158,7 @@ export function obstacleOf(...values: Value[]): Obstacle | undefined {
   return worst?.obstacle;
 }
 
-function hullOf(a: Value, b: Value): Value {
+export function hullOf(a: Value, b: Value): Value {
   return {
     exact: hull(a.exact, b.exact),
     approximate: hull(a.approximate, b.approximate),
