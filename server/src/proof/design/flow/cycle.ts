@@ -163,9 +163,9 @@ export class Cycle implements Operands {
     const plain = this.narrowed(node, transfer(node, this));
     const glue = this.setting.schedule.glue.get(node);
     if (!plain || !glue) return plain;
-    const { op, width, operands } = this.cells[node];
+    const { width } = this.cells[node];
     // An exact clamp is only looked at for its range.
-    const isClamp = op === "mux" && glue.inside.includes(operands[0]) && isExact(plain);
+    const isClamp = glue.isClamp && isExact(plain);
     if (!plain.obstacle && !isVague(plain, width) && (!isClamp || plain.form)) return plain;
     // A leaf that is never defined is in a branch that is not taken, so any value will do.
     const leaves = glue.leaves.map((leaf) => this.values[leaf] ?? exactly(point(0n)));

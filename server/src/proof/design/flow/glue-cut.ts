@@ -27,6 +27,8 @@ export interface Glue {
   /** In order. Constants are among them. */
   inside: Node[];
   leaves: Node[];
+  /** Whether the root is a multiplexer whose select is worked out from a word that it may pass on. */
+  isClamp: boolean;
 }
 
 /** Undefined if the node's operands have nothing in common nearby. */
@@ -49,7 +51,7 @@ export function glueOf(cells: Cell[], root: Node): Glue | undefined {
       .length;
   if (!below.has(root)) return undefined;
   enter(root);
-  let best: Glue | undefined;
+  let best: Omit<Glue, "isClamp"> | undefined;
   const note = (): void => {
     if (meets && wideLeaves(frontier) <= MOST_WIDE_LEAVES)
       best = { root, inside: [...inside].sort((a, b) => a - b), leaves: [...frontier] };
@@ -66,7 +68,23 @@ export function glueOf(cells: Cell[], root: Node): Glue | undefined {
     enter(node);
     note();
   }
-  return best;
+  return best && { ...best, isClamp: isClamp(cells, root, new Set(best.inside)) };
+}
+
+function isClamp(cells: Cell[], root: Node, inside: Set<Node>): boolean {
+  const [select, ...branches] = cells[root].operands;
+  if (cells[root].op !== "mux" || !inside.has(select)) return false;
+  const under = (starts: Node[], skipsSelects: boolean): Set<Node> => {
+    const found = new Set(starts);
+    for (const node of found) {
+      const { op, operands } = cells[node];
+      if (!inside.has(node)) continue;
+      for (const one of operands.slice(Number(skipsSelects && op === "mux"))) found.add(one);
+    }
+    return found;
+  };
+  const data = under(branches, true);
+  return [...under([select], false)].some((one) => data.has(one) && cells[one].op !== "constant");
 }
 
 /** For each node near the root that may be entered, the nodes under it. */
