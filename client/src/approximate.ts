@@ -6,7 +6,7 @@ import {
   type GivenSearchOptions,
 } from "../../common/protocol/approximation";
 import { askBudget, askReading, askSearch } from "./approximate-questions";
-import { askAdvice, complete, offersOf } from "./design-questions";
+import { askAdvice, complete, cyclesOffer, offersOf } from "./design-questions";
 import { activeNetlist } from "./editors";
 import { plainText } from "./plain-text";
 import type { Server } from "./server";
@@ -84,7 +84,7 @@ async function run(
   const again = (more: string[]): Promise<ApproximateResult> =>
     run(services, attempt, { ...params, accepted: [...accepted, ...more] });
   const offers = offersOf(result.design);
-  const count = offers.find(({ directive }) => directive === "cycles N");
+  const count = cyclesOffer(result.design);
   const cycles =
     count && mayAsk && !cancelled && (await complete(server, { uri, accepted }, count));
   if (cycles) return again([cycles]);

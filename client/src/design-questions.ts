@@ -54,6 +54,11 @@ export function offersOf(design: DesignResult | undefined): Offer[] {
   );
 }
 
+/** The one offer that is asked about at once, since an accumulator saves nothing without it. */
+export function cyclesOffer(design: DesignResult | undefined): Offer | undefined {
+  return offersOf(design).find(({ directive }) => directive === "cycles N");
+}
+
 /** Undefined if the user cancels. */
 export async function settleDoubts(doubts: Doubt[] = []): Promise<string[] | undefined> {
   const accepted: string[] = [];

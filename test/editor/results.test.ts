@@ -4,7 +4,7 @@ import path from "node:path";
 import { adderBlif } from "../support/circuits";
 import { ADDER, BROKEN_SLICE, SLICE, TWO_TOPS } from "../support/slices";
 import { inexact, inexactJson, itWith, ROOT, scratch, until } from "../support/tools";
-import { runCommand, viewWith } from "./views";
+import { answerFileDialog, runCommand, viewWith } from "./views";
 import { photographFailure, startWorkbench } from "./workbench";
 
 const USER = "module user (input [2:0] a, output [3:0] y);\n  add3 u (a, a, y);\nendmodule\n";
@@ -48,19 +48,6 @@ describe("a result in the editor", () => {
   const apply = (how = "") => press(page, `Apply Approximation ${how}`.trim());
   const lens = (hasText) => page.locator(".codelens-decoration a", { hasText }).waitFor();
   const textOf = (name) => fs.readFileSync(at(name), "utf8");
-
-  async function answerFileDialog(file) {
-    await until(async () => (await box().inputValue()).startsWith("/"), "the dialog");
-    await page.locator(".quick-input-list .monaco-list-row").first().waitFor();
-    await box().fill(file);
-    // The dialog passes over a key that comes while it still lists the typed folder.
-    await until(async () => {
-      if (await box().isHidden()) return true;
-      if ((await box().inputValue()) !== file) await box().fill(file);
-      else await page.keyboard.press("Enter");
-      await page.waitForTimeout(200);
-    }, "the dialog to close");
-  }
 
   /** Gives the prompt's message, once the result waits. */
   async function approximate(wce) {
@@ -154,7 +141,7 @@ describe("a result in the editor", () => {
     const explorer = await viewWith(page, ".dot[data-point]");
     await explorer.locator('.dot[data-point="0"]').click();
     await press(explorer, "Save As…");
-    await answerFileDialog(at("out/small"));
+    await answerFileDialog(page, at("out/small"));
     await lens(/Within budget, proved.* ≤ 12/);
     assert.match(textOf("out/small.blif"), /reference \.\.\/exact\.blif\n/);
     const worst = inexactJson("compare", at("exact.blif"), at("out/small.blif")).error.wce.value;
@@ -189,7 +176,7 @@ describe("a result in the editor", () => {
         }
         await page.getByRole("option", { name: /^SVG/ }).click();
         await page.getByRole("option", { name: /^As written/ }).click();
-        await answerFileDialog(at(typed));
+        await answerFileDialog(page, at(typed));
         await toast(`Saved ${saved}`).waitFor();
         assert.match(textOf(saved), head);
       }

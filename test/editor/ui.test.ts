@@ -4,7 +4,7 @@ import path from "node:path";
 import { adderBlif } from "../support/circuits";
 import { corpus, example, inexactJson, itWith, scratch, until } from "../support/tools";
 import { PRODUCT, TOP } from "../support/two-files";
-import { viewWith } from "./views";
+import { answerFileDialog, viewWith } from "./views";
 import { packaged, photographFailure, startWorkbench } from "./workbench";
 
 const ENDLESS = { "inexact.approximate.effort": 0, "inexact.approximate.seconds": 86_400 };
@@ -155,6 +155,32 @@ describe("the installed extension, used by mouse and keyboard", () => {
     const [environment] = workbench.servers().map((pid) => fs.readFileSync(`/proc/${pid}/environ`));
     const folders = /\0PATH=([^\0]*)/.exec(`\0${environment}`)[1].split(":");
     assert.ok(!folders.some((one) => fs.existsSync(`${one}/yosys`)), "no Yosys on PATH");
+  });
+
+  itWith(["chromium"], "explores a design once told its cycles, and saves a folder", async () => {
+    const settings = JSON.stringify({ "inexact.approximate.effort": 0.01 });
+    const files = { "top.v": TOP, "product.v": PRODUCT, ".vscode/settings.json": settings };
+    const folder = await openFolder(files);
+    await runCommand("Inexact: Explore Trade-offs…");
+    await page.getByRole("option", { name: /^Worst-case error/ }).click();
+    await page.locator(".quick-input-title", { hasText: "Budgets for" }).waitFor();
+    await page.locator(".quick-input-box input").fill("800");
+    await page.keyboard.press("Enter");
+    await page.locator(".quick-input-message", { hasText: "'total' adds at most" }).waitFor();
+    await page.locator(".quick-input-box input").fill("4");
+    await page.locator(".quick-input-box input").press("Enter");
+    const explorer = await viewWith(page, "p:has-text('total adds at most 4 times')");
+    await explorer.locator('.dot[data-point="0"]').click();
+    await explorer.getByRole("button", { name: "Save As…" }).click();
+    await page.getByRole("option", { name: /^A Folder/ }).click();
+    await answerFileDialog(page, folder("small"));
+    await page
+      .locator(".view-line", { hasText: /Replaces/ })
+      .first()
+      .waitFor();
+    assert.match(fs.readFileSync(folder("small/product.v"), "utf8"), /endfunction/);
+    const pair = [folder("top.v"), folder("small/top.v")];
+    assert.equal(inexactJson("compare", ...pair, "--wce", 800, "--metrics", "er").verdict, "holds");
   });
 
   itWith(

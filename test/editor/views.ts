@@ -32,3 +32,17 @@ export async function goToLine(page, line, column = 1) {
 
 export const previewButton = (page) =>
   page.getByRole("button", { name: /Open Preview to the Side/ });
+
+export async function answerFileDialog(page, file) {
+  const box = page.locator(".quick-input-box input");
+  await until(async () => (await box.inputValue()).startsWith("/"), "the dialog");
+  await page.locator(".quick-input-list .monaco-list-row").first().waitFor();
+  await box.fill(file);
+  // The dialog passes over a key that comes while it still lists the typed folder.
+  await until(async () => {
+    if (await box.isHidden()) return true;
+    if ((await box.inputValue()) !== file) await box.fill(file);
+    else await page.keyboard.press("Enter");
+    await page.waitForTimeout(200);
+  }, "the dialog to close");
+}

@@ -89,10 +89,10 @@ export function viewCommands(given: Services): Commands {
       exportDrawing(server, reports, named, more),
     "inexact.exploreTradeOffs": async (named?: vscode.Uri | Partial<SweepOptions>) => {
       const document = await documentOf(named);
-      const options =
-        named && !(named instanceof vscode.Uri)
-          ? { ...named, metric: named.metric ?? "wce", budgets: named.budgets?.map(String) }
-          : await askSweep(server, document);
+      const stated = named instanceof vscode.Uri ? undefined : named;
+      const options = stated
+        ? { ...stated, metric: stated.metric ?? "wce", budgets: stated.budgets?.map(String) }
+        : await askSweep(server, document);
       if (!options) return;
       const subject: ExplorerSubject = {
         uri: document.uri.toString(),
@@ -105,7 +105,7 @@ export function viewCommands(given: Services): Commands {
         state: "running",
       };
       const view = new ExplorerView(services, subject, { viewColumn: vscode.ViewColumn.Beside });
-      await view.run(document, options);
+      await view.run(document, options, !stated);
     },
   };
 }

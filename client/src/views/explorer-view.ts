@@ -2,9 +2,10 @@ import crypto from "node:crypto";
 import * as vscode from "vscode";
 import { briefSummary, headline } from "../../../common/approximation-text";
 import type { Provenance } from "../../../common/basis";
-import { SWEEP, type SweepOptions } from "../../../common/protocol/approximation";
+import { SWEEP, type SweepOptions, type SweepParams } from "../../../common/protocol/approximation";
 import type { SweepPoint, SweepProgress } from "../../../common/sweep";
 import type { ComparisonAction, Front } from "../../webview/messages";
+import { complete, cyclesOffer, type Offer } from "../design-questions";
 import type { Proposal } from "../proposal";
 import type { Services } from "../services";
 import { subjectOfProposal } from "./comparison-subject";
@@ -42,27 +43,51 @@ export class ExplorerView {
     this.panel.keep(subject);
   }
 
-  /** Resolves when the sweep has ended, in whatever way. */
-  async run(document: vscode.TextDocument, options: SweepOptions): Promise<void> {
+  /**
+   * Resolves when the sweep has ended, in whatever way. With `mayAsk`, it starts again once the user
+   * has been asked how often an accumulator adds.
+   */
+  async run(document: vscode.TextDocument, options: SweepOptions, mayAsk: boolean): Promise<void> {
+    const { server } = this.services;
+    const params = { ...options, uri: server.uriOf(document), version: document.version };
+    const count = await this.sweep(params, mayAsk);
+    if (!count) return;
+    const { uri, accepted = [] } = params;
+    const cycles = await complete(server, { uri, accepted }, count);
+    if (this.panel.isDisposed) return;
+    Object.assign(this.subject, { points: [], failures: [], state: "running" });
+    await this.sweep({ ...params, accepted: cycles ? [...accepted, cycles] : accepted }, false);
+  }
+
+  /** With `mayAsk`, it stops at the first point that `cycles` would improve, and gives that offer. */
+  private async sweep(
+    params: Omit<SweepParams, "run">,
+    mayAsk: boolean,
+  ): Promise<Offer | undefined> {
     const { panel, subject } = this;
     const { server } = this.services;
     // Far from the numbers of single approximations, which share the notification.
     const run = crypto.randomInt(2 ** 32, 2 ** 47);
-    const params = { ...options, uri: server.uriOf(document), version: document.version, run };
-    const listener = server.onProgress(
-      (news) => news.run === run && news.sweep && this.take(news.sweep),
-    );
+    let count: Offer | undefined;
     await panel.exclusively(async (token) => {
+      const listener = server.onProgress((news) => {
+        if (news.run !== run || !news.sweep) return;
+        this.take(news.sweep);
+        if (!mayAsk || token.isCancellationRequested || news.sweep.kind !== "point") return;
+        count = cyclesOffer(news.sweep.point.design);
+        if (count) panel.cancel();
+      });
       try {
-        await server.request(SWEEP, params, token);
+        await server.request(SWEEP, { ...params, run }, token);
         subject.state = token.isCancellationRequested ? "stopped" : "done";
       } catch (error) {
         subject.state = "stopped";
         if (!token.isCancellationRequested) subject.fault = (error as Error).message;
       }
+      listener.dispose();
     });
-    listener.dispose();
     this.publish();
+    return count;
   }
 
   private take(progress: SweepProgress): void {

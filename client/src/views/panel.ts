@@ -98,7 +98,7 @@ export class Panel {
     }
   }
 
-  private cancel(): void {
+  cancel(): void {
     this.running?.cancel();
   }
 

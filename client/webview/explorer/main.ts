@@ -1,6 +1,7 @@
 // The page of the trade-off explorer.
 import { briefSummary } from "../../../common/approximation-text";
 import { TITLES } from "../../../common/choices";
+import { assumedLines } from "../../../common/design-text";
 import { figureText } from "../../../common/figures";
 import { toNumber } from "../../../common/fraction";
 import { paretoFront, upperValue } from "../../../common/pareto";
@@ -108,12 +109,14 @@ function listOf({ metric, points, failures }: Front): Child[] {
     return made;
   });
   const heads = names.map((name) => `${COSTS[name]} (${points[0]?.units[name]})`);
+  const assumed = [...new Set(points.flatMap(({ design }) => design?.assumed ?? []))];
   return [
     rows.length > 0 && table(["Budget", metric, ...heads, "Gates"], rows),
     ...failures.map(({ budget, message }) =>
       html("p", { class: "failure" }, `No point for ${budget}: ${message}`),
     ),
     points.length > 0 && html("p", { class: "quiet" }, `Outputs: ${points[0].reading}`),
+    ...assumedLines(assumed).map((line) => html("p", { class: "quiet" }, line)),
   ];
 }
 
@@ -143,10 +146,13 @@ function render(): void {
   };
   fill(
     plot,
-    frontChart(chart, (chosen) => change({ chosen })),
+    frontChart(chart, (point) => change({ chosen: point })),
   );
   // Points that arrive must not take a button away from under the pointer or the keyboard.
-  const shown = `${state.chosen} ${points.length > 0} ${points.length > 0 || stage}`;
+  const chosen = points[state.chosen ?? -1];
+  const shown = chosen
+    ? `${state.chosen} ${briefSummary(chosen)}`
+    : `${points.length > 0 || stage}`;
   if (details.dataset.shown !== shown) fill(details, ...detailsOf(front));
   details.dataset.shown = shown;
   fill(list, ...listOf(front));

@@ -55,7 +55,7 @@ export function basisOf(
   };
 }
 
-const AGAIN = "so the result may not keep its bound. Approximate again.";
+const AGAIN = "so the result may not keep its bound. Undo that change, or approximate again.";
 
 /** Why a result no longer holds, if its design is now read with these options. */
 export function staleness(basis: Basis, options: ReadOptions): string | undefined {
