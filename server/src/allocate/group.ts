@@ -42,9 +42,9 @@ export class Group {
   }
 
   /** With what the terms and the prices add. */
-  demand({ error, range }: Demand): Demand {
+  demand(given: Demand): Demand {
     const { keepsZero, isUnbiased, isFast } = this.terms;
-    return { error, range, keepsZero, isUnbiased, isFast, prices: this.prices };
+    return { ...given, keepsZero, isUnbiased, isFast, prices: this.prices };
   }
 
   /** At one site, with what goes elsewhere. */

@@ -1,12 +1,13 @@
 // What the words' errors would be, if the sites had these errors.
 import type { Node } from "../datapath/datapath";
-import type { Design } from "../datapath/design";
+import { type Design, rootsOf } from "../datapath/design";
 import { isZero, reach, ZERO } from "../datapath/interval";
-import { simplify } from "../datapath/simplify";
+import { simplify, usedBits } from "../datapath/simplify";
 import { type Bounds, keepsLimits, type Obstacle, type WordLimits } from "../proof/design/claim";
 import type { Lemma } from "../proof/design/lemma";
 import { Propagation } from "../proof/design/propagation";
 import type { Job } from "../runtime/job";
+import { wordFor } from "./operators/points";
 import type { SiteClass } from "./sites";
 
 export type Lemmas = Iterable<readonly [SiteClass, Lemma | undefined]>;
@@ -45,7 +46,12 @@ export class Oracle {
     job: Job,
   ) {
     const roots = new Set(classes.flatMap(({ sites }) => sites.map(({ root }) => root.node)));
-    ({ design: this.design, nodeOf: this.nodeOf } = simplify(marked, (_, node) => roots.has(node)));
+    const options = { cutsRegisters: hidesException(marked, classes) };
+    ({ design: this.design, nodeOf: this.nodeOf } = simplify(
+      marked,
+      (_, node) => roots.has(node),
+      options,
+    ));
     this.propagation = new Propagation(this.design, job);
   }
 
@@ -72,6 +78,20 @@ export class Oracle {
     const load = loads.reduce((sum, one) => sum + one, 0);
     return { bounds, keeps, load, obstacle: bounds.breach ?? over?.obstacle };
   }
+}
+
+const readBits = new WeakMap<Design, Int32Array>();
+
+/** Whether a register holds the top bit that only an exception needs, and nothing reads it there. */
+function hidesException(design: Design, classes: SiteClass[]): boolean {
+  return classes.some(({ curve, sites }) => {
+    if (!curve.exception) return false;
+    const read =
+      readBits.get(design) ?? usedBits(design.datapath, rootsOf(design), () => false, true);
+    readBits.set(design, read);
+    const { width } = wordFor(curve.exception.others);
+    return sites.some(({ root }) => read[root.node] === width && root.used > width);
+  });
 }
 
 export function exactBounds({ words }: Design): Bounds {

@@ -3,9 +3,9 @@ import type { Interval } from "../datapath/interval";
 import type { Lemma } from "../proof/design/lemma";
 import type { Job } from "../runtime/job";
 import type { Group } from "./group";
-import { lemmaOf, rangeOf, spanOf } from "./manner";
+import { lemmaOf, shapeOf, spanOf } from "./manner";
 import type { Replacement } from "./operator";
-import type { Demand, Point } from "./operators/points";
+import type { Demand, Point, Shape } from "./operators/points";
 import type { Answer, Oracle, Terms } from "./oracle";
 
 /** How finely an error is widened: to one part in 2 to this power. */
@@ -64,15 +64,17 @@ export class Plan {
     const lemma = this.points.get(group)?.lemma;
     const own = lemma?.error ?? { low: 0n, high: 0n };
     const ask = (demand: Demand): Answer => this.ask(new Map([[group, lemmaOf(curve, demand)]]));
-    const ranges = [
+    const usual = shapeOf(curve, group.manner);
+    const shapes: Shape[] = [
       ...(["free", "word", "inside"] as const)
         .filter((manner) => manner !== "free" || group.manner === "free")
-        .map((manner) => rangeOf(curve, manner)),
-      ...(lemma?.ranges ? [lemma.ranges.approximate] : []),
+        .map((manner) => shapeOf(curve, manner)),
+      ...(lemma?.ranges ? [{ range: lemma.ranges.approximate }] : []),
+      ...(usual.isInward || usual.excepts ? [usual] : []),
     ];
     let best: Demand | undefined;
-    for (const range of ranges) {
-      if (!ask({ error: own, range }).keeps) continue;
+    for (const shape of shapes) {
+      if (!ask({ error: own, ...shape }).keeps) continue;
       let [error, isObstructed] = [own, false];
       for (const end of ["low", "high"] as const) {
         const moved = (by: bigint): Interval => ({
@@ -81,14 +83,14 @@ export class Plan {
         });
         const fits = (by: bigint): boolean => {
           if (job.stopped) return false;
-          const { keeps, obstacle } = ask({ error: moved(by), range });
+          const { keeps, obstacle } = ask({ error: moved(by), ...shape });
           isObstructed ||= obstacle?.kind === "wraps";
           return keeps;
         };
         error = moved(furthest(fits, own.high - own.low, curve.range.high - curve.range.low));
       }
       // A narrower range costs area, so it must buy a good deal more error.
-      if (!best || spanOf(error) > WORTH_A_RANGE * spanOf(best.error)) best = { error, range };
+      if (!best || spanOf(error) > WORTH_A_RANGE * spanOf(best.error)) best = { error, ...shape };
       if (!isObstructed) break;
     }
     return best;

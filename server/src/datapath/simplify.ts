@@ -17,16 +17,17 @@ type Keeps = (cell: Cell, node: Node) => boolean;
 
 /**
  * `keeps` says which `site` and `call` marks stay. Nothing is folded or narrowed across one, so the
- * result is right whatever value a site gives. Every input stays, and registers keep their widths.
+ * result is right whatever value a site gives. Every input stays. Registers keep their widths, but
+ * with `cutsRegisters` they lose the top bits that nothing ever reads.
  */
 export function simplify(
   design: Design,
   keeps: Keeps = () => false,
-  { narrows = true }: { narrows?: boolean } = {},
+  { narrows = true, cutsRegisters = false }: { narrows?: boolean; cutsRegisters?: boolean } = {},
 ): Simplified {
   const old = design.datapath;
-  const used = usedBits(old, rootsOf(design), keeps);
-  const copier = new Copier(old, used, keeps, narrows);
+  const used = usedBits(old, rootsOf(design), keeps, cutsRegisters);
+  const copier = new Copier(old, used, keeps, narrows, cutsRegisters);
   const nodeOf = (node: Node): Node | undefined =>
     used[node] > 0 ? copier.copies[node] : undefined;
   const signals = new Map<string, Node>();
@@ -54,7 +55,13 @@ const LOW_FROM_LOW = new Set([
   "site",
 ]);
 
-function usedBits(datapath: Datapath, roots: Node[], keeps: Keeps): Int32Array {
+/** For each node, how many of its low bits the roots read. */
+export function usedBits(
+  datapath: Datapath,
+  roots: Node[],
+  keeps: Keeps,
+  cutsRegisters: boolean,
+): Int32Array {
   const { cells } = datapath;
   const used = new Int32Array(cells.length);
   const queue = new Set<Node>();
@@ -70,6 +77,8 @@ function usedBits(datapath: Datapath, roots: Node[], keeps: Keeps): Int32Array {
     const [cell, bits] = [cells[node], used[node]];
     const [first, ...rest] = cell.operands;
     if (LOW_FROM_LOW.has(cell.op)) for (const operand of cell.operands) use(operand, bits);
+    else if (cell.op === "register" && cutsRegisters)
+      use(datapath.registers[cell.index].next, bits);
     else if (cell.op === "slice") use(first, cell.index + bits);
     else if (cell.op === "concat") {
       let left = bits;
@@ -99,17 +108,28 @@ class Copier {
     used: Int32Array,
     private readonly keeps: Keeps,
     private readonly narrows: boolean,
+    cutsRegisters: boolean,
   ) {
     const { builder, copies } = this;
     for (const { name, node, kind } of old.inputs)
       copies[node] = builder.input(name, old.cells[node].width, kind);
     const registers = old.registers.filter(({ node }) => used[node] > 0);
-    for (const { name, node, start, signed } of registers)
-      copies[node] = builder.register(name, old.cells[node].width, start, signed).node;
+    for (const { name, node, start, signed } of registers) {
+      const width = cutsRegisters ? used[node] : old.cells[node].width;
+      copies[node] = builder.register(
+        name,
+        width,
+        start && BigInt.asUintN(width, start),
+        signed,
+      ).node;
+    }
     old.cells.forEach((cell, node) => {
       if (used[node] > 0) copies[node] ??= this.copy(cell, node, used[node]);
     });
-    registers.forEach(({ next }, index) => (builder.datapath.registers[index].next = copies[next]));
+    registers.forEach(({ node, next }, index) => {
+      const width = builder.widthOf(copies[node]);
+      builder.datapath.registers[index].next = builder.slice(copies[next], 0, width);
+    });
     for (const index of this.memories.keys()) {
       const writes = old.memories[index].writes.map(({ enable, address, data }) => ({
         enable: copies[enable],

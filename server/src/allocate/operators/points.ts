@@ -10,6 +10,10 @@ import type { Local } from "./local";
 export interface Shape {
   /** The result stays in here, in the reading of `Curve.range`. With that range, nothing newly wraps. */
   range?: Interval;
+  /** The result lies between 0 and the exact one. Only a curve with `inward` heeds it. */
+  isInward?: boolean;
+  /** The result is exact for the curve's `exception`, and `range` is only about the other operands. */
+  excepts?: boolean;
   /** The result is exact when every operand that is not constant is 0. */
   keepsZero?: boolean;
   /** The mean error on uniform operands is near 0. */
@@ -56,6 +60,10 @@ export interface Curve {
   width: number;
   /** Of the exact integer that every lemma of this curve speaks of. */
   range: Interval;
+  /** If the site is a product that can be made to err towards 0, the ranges of its factors. */
+  inward?: Interval[];
+  /** If one choice of operands needs a wider word than all the others. */
+  exception?: { value: bigint; others: Interval };
   /** An estimate of what synthesis makes of the expression as it is written. */
   exactArea: number;
   /**

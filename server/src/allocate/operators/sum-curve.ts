@@ -13,7 +13,9 @@ import { bitLength, resize } from "../../netlist/bit-vectors";
 import type { Literal } from "../../netlist/xag";
 import type { Operator } from "../operator";
 import { type Choice, once } from "./choices";
-import { heapArea, sumOfHeap } from "./heap";
+import { type Exception, exceptionOf, lemmaWith, withException } from "./exception";
+import { AREAS, heapArea, sumOfHeap } from "./heap";
+import { InwardProducts } from "./inward";
 import { Listing } from "./listing";
 import type { Local } from "./local";
 import { operatorOf } from "./operator-of";
@@ -61,6 +63,9 @@ export class SumCurve implements Curve {
   readonly operands: Curve["operands"];
   readonly width: number;
   readonly range: Interval;
+  readonly inward?: Interval[];
+  readonly exception?: Exception;
+  private readonly inwardProducts?: InwardProducts;
   private readonly groups: Group[];
   /** An operand that may keep its low bits for nothing, since they are alone in their columns. */
   private readonly passer?: Group;
@@ -79,6 +84,9 @@ export class SumCurve implements Curve {
     this.range = this.groups
       .map(({ table, factor, parts }) => scaled(table.range, factor * BigInt(parts.length)))
       .reduce(plus, point(sum.constant));
+    this.inwardProducts = InwardProducts.of(this);
+    this.inward = this.inwardProducts?.ranges;
+    this.exception = exceptionOf(sum);
     if (this.groups.length > 1)
       this.passer = this.groups.find(
         ({ table: { choices }, parts }) =>
@@ -97,6 +105,7 @@ export class SumCurve implements Curve {
   }
 
   within(demand: Demand): Point | undefined {
+    if (demand.isInward && this.inwardProducts) return this.inwardProducts.within(demand);
     const most = Number(demand.error.high - demand.error.low);
     const found: Point[] = [];
     /** Says whether the heap can meet the demand. */
@@ -190,9 +199,11 @@ export class SumCurve implements Curve {
     const name = selection.map((one) =>
       [...one].map(([{ layout, cut }, count]) => [layout, cut, count]).join(),
     );
-    const key = `${constant} ${isFast} ${kept.low} ${kept.high} ${name.join(";")}`;
+    const exception = demand.excepts ? this.exception : undefined;
+    const key = `${constant} ${isFast} ${!exception} ${kept.low} ${kept.high} ${name.join(";")}`;
     const made =
-      this.known.get(key) ?? this.describe(selection, constant, rest, kept, span, isFast);
+      this.known.get(key) ??
+      this.describe(selection, constant, rest, kept, span, isFast, exception);
     this.known.set(key, made);
     return made;
   }
@@ -204,12 +215,14 @@ export class SumCurve implements Curve {
     kept: Interval,
     span: Interval,
     isFast: boolean,
+    exception?: Exception,
   ): Point {
     const approximate = plus(kept, point(constant));
-    const lemma = {
+    const usual = {
       error: minus(point(constant), rest),
       ranges: { exact: this.range, approximate },
     };
+    const lemma = exception ? lemmaWith(exception, usual) : usual;
     const { width: needed, signed } = wordFor(approximate);
     const width = Math.min(this.width, needed);
     const heights = new Int32Array(width);
@@ -231,10 +244,15 @@ export class SumCurve implements Curve {
     const lowest = heights.findIndex(
       (height, column) => height > 0 || ((constant >> BigInt(column)) & 1n) === 1n,
     );
+    if (exception) {
+      area += (exception.literals.length + width - Math.max(lowest, 0)) * AREAS.and;
+      for (const literal of exception.literals) read.add(literal & ~1);
+    }
     const build = (): Operator => {
       const listing = new Listing(this.local.inputCount, isFast);
       const bits = picks.flatMap(([part, choice]) => part.build(listing, choice));
-      const outputs = resize(sumOfHeap(listing, bits, constant, width), this.width, signed);
+      const total = resize(sumOfHeap(listing, bits, constant, width), this.width, signed);
+      const outputs = exception ? withException(listing, exception, total) : total;
       return operatorOf(this, listing, outputs, lemma);
     };
     return {

@@ -213,7 +213,7 @@ function weightOf({ bits, signed }: Integer, at: number): bigint {
   return (signed && at === bits.length - 1 ? -1n : 1n) << BigInt(at);
 }
 
-function rangeOfInteger(of: Integer): Interval {
+export function rangeOfInteger(of: Integer): Interval {
   return of.bits.reduce<Interval>(
     (sum, bit, at) =>
       plus(sum, scaled(bit > TRUE ? { low: 0n, high: 1n } : point(BigInt(bit)), weightOf(of, at))),

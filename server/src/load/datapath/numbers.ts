@@ -10,11 +10,14 @@ import {
   times,
   windowOf,
 } from "../../datapath/interval";
+import { signOfInterpolation } from "./interpolation";
 
 export interface Guess {
   /** The node equals one of these integers, modulo 2^width. */
   range?: Interval;
   sign?: "signed" | "unsigned";
+  /** If it lies between two words, how those are read. */
+  between?: "signed" | "unsigned";
   /** Whether it is the whole of a variable that is declared signed. */
   isDeclared?: boolean;
   /** Whether it comes from the middle of a register, whose sign may have been left behind. */
@@ -42,6 +45,7 @@ export function readingFor(guess: Guess, width: number): { signed: boolean; doub
   if (!asSigned !== !asUnsigned) return { signed: !!asSigned };
   if (guess.isDeclared) return { signed: true };
   if (asSigned) return { signed: asSigned.low < 0n };
+  if (guess.between) return { signed: guess.between === "signed" };
   const signed = guess.sign === "signed";
   if (signed && guess.isCut) return { signed, doubt: "it is cut from a wider signed value" };
   return guess.sign ? { signed } : { signed, doubt: "nothing in its logic shows a sign" };
@@ -130,6 +134,11 @@ export class Numbers {
     return [...reached].filter((node) => !isChoice(node));
   }
 
+  private readonly takenBy = (node: Node): Node[] => {
+    const { op, index, operands } = this.cells[node];
+    return op === "register" ? this.arms[index] : operands.slice(1);
+  };
+
   /** Whether a multiplexer takes a magnitude, or clamps at an end of the unsigned numbers. */
   private rectifies({ operands, width }: Cell): boolean {
     const { cells } = this;
@@ -203,8 +212,12 @@ export class Numbers {
         const [x, y] = [a, b].map((one) => one.range);
         const isComputed =
           a.isComputed || b.isComputed || ((a.isData || b.isData) && !this.counts.has(node));
+        const both = merged([a, b]);
         return {
-          ...merged([a, b]),
+          ...both,
+          between:
+            signOfInterpolation(this.cells, cell, this.takenBy) ??
+            (op === "add" ? both.between : undefined),
           isComputed,
           isDeclared: false,
           range: x && y && RANGES[op](x, y),
@@ -253,7 +266,7 @@ export class Numbers {
       case "mux": {
         const chosen = this.either(operands.slice(1), width);
         return this.rectifies(cell)
-          ? { ...chosen, sign: "unsigned", range: undefined, isDeclared: false }
+          ? { ...chosen, sign: "unsigned", range: undefined, isDeclared: false, between: undefined }
           : chosen;
       }
       case "shr":
@@ -292,7 +305,9 @@ export class Numbers {
 
 function merged(guesses: Guess[]): Guess {
   const signs = guesses.map(({ sign }) => sign);
+  const betweens = new Set(guesses.flatMap(({ isData, between }) => (isData ? [between] : [])));
   return {
+    between: betweens.size === 1 ? [...betweens][0] : undefined,
     sign: signs.includes("signed") ? "signed" : signs.find(Boolean),
     isDeclared: guesses.some(({ isDeclared }) => isDeclared),
     isCut: guesses.some(({ isCut }) => isCut),

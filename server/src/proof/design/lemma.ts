@@ -11,6 +11,13 @@ export interface Lemma {
   error: Interval;
   /** Of the two integers. Without them the lemma says nothing of wrapping. */
   ranges?: { exact: Interval; approximate: Interval };
+  /**
+   * The expression is a `mul`, and its integer the product of two in these intervals, which equal
+   * the operands modulo their width. The replacement's integer lies between 0 and that product.
+   */
+  inward?: Interval[];
+  /** For some operands both integers are `value`. For all others they lie in these narrower ranges. */
+  exception?: { value: bigint; exact: Interval; approximate: Interval };
 }
 
 /**

@@ -110,7 +110,11 @@ export class Propagation {
       const { index } = cycle.cells[site];
       if (groupOf[site] >= 0 && lemmas[index] !== cycle.lemmas[index]) stale[groupOf[site]] = 1;
     }
-    cycle.lemmas = [...lemmas];
+    // A related sum rests on more than the values of its operands.
+    for (const [sum, histories] of setting.histories) if (histories) stale[groupOf[sum]] = 1;
+    const hasInward = lemmas.some((lemma) => lemma?.inward);
+    if (hasInward !== cycle.hasInward) stale.fill(1);
+    [cycle.lemmas, cycle.hasInward] = [[...lemmas], hasInward];
     const given = { design, control, settles, startOf: (node: Node) => this.startOf(node) };
     groups.forEach(({ nodes, readers }, group) => {
       if (!stale[group]) return;

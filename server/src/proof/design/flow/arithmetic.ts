@@ -46,12 +46,12 @@ export function sum(parts: [Term, bigint][], constant = 0n): Term {
   return result;
 }
 
-const floorShift = ({ low, high }: Interval, bits: bigint): Interval => ({
+export const floorShift = ({ low, high }: Interval, bits: bigint): Interval => ({
   low: low >> bits,
   high: high >> bits,
 });
 
-const outwardShift = ({ low, high }: Interval, bits: bigint): Interval => ({
+export const outwardShift = ({ low, high }: Interval, bits: bigint): Interval => ({
   low: low >> bits,
   high: -(-high >> bits),
 });

@@ -1,16 +1,19 @@
 // What is known of every node within one cycle, given what is known of the registers.
 import type { Cell, Datapath, Node } from "../../../datapath/datapath";
-import { type Interval, point, reach } from "../../../datapath/interval";
+import { type Interval, point, reach, spanOf } from "../../../datapath/interval";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import { GlueShape } from "./glue";
 import type { Glue } from "./glue-cut";
+import { historiesOf, type History } from "./histories";
 import type { Recurrence } from "./impulse-response";
+import { relatedSum, type Surroundings } from "./related-sum";
 import type { Schedule } from "./schedule";
-import { assumed, type Operands, transfer } from "./transfer";
+import { assumed, transfer } from "./transfer";
 import {
   centred,
   exactly,
+  fitted,
   isExact,
   isVague,
   join,
@@ -30,6 +33,8 @@ const MOST_TERMS = 12;
 /** What all cycles of one design share. */
 export class Setting {
   readonly recurrences = new Map<string, Recurrence>();
+  /** By the sums that were looked at. */
+  readonly histories = new Map<Node, History[] | undefined>();
   private readonly shapes = new Map<string, GlueShape>();
   private readonly sums = new Map<Node, WeightedSum | undefined>();
   private readonly placed = new Map<Node, GlueShape>();
@@ -48,6 +53,12 @@ export class Setting {
     return sums.get(node);
   }
 
+  historiesAt(node: Node): History[] | undefined {
+    const { datapath, schedule, histories } = this;
+    if (!histories.has(node)) histories.set(node, historiesOf(datapath, schedule, node));
+    return histories.get(node);
+  }
+
   shapeOf(glue: Glue): GlueShape {
     const { datapath, schedule, shapes, placed, job } = this;
     let shape = placed.get(glue.root);
@@ -61,9 +72,11 @@ export class Setting {
   }
 }
 
-export class Cycle implements Operands {
+export class Cycle implements Surroundings {
   readonly cells: Cell[];
   lemmas: (Lemma | undefined)[] = [];
+  /** Whether some lemma is `inward`. */
+  hasInward = false;
   keepsForms = false;
   /** The stores whose start the bounds leave out. */
   readonly unsettled = new Set<Node>();
@@ -71,7 +84,7 @@ export class Cycle implements Operands {
   constructor(
     readonly setting: Setting,
     /** Selects that are known in the exact design. */
-    private readonly selects = new Map<Node, boolean>(),
+    private readonly selects?: Map<Node, boolean>,
     readonly values = new Array<Value | undefined>(setting.datapath.cells.length).fill(undefined),
   ) {
     this.cells = setting.datapath.cells;
@@ -79,6 +92,10 @@ export class Cycle implements Operands {
 
   valueOf(node: Node): Value | undefined {
     return this.values[node];
+  }
+
+  alwaysOf(node: Node): Value | undefined {
+    return this.selects ? undefined : this.values[node];
   }
 
   readingOf(node: Node): Reading {
@@ -137,7 +154,7 @@ export class Cycle implements Operands {
   }
 
   private control(node: Node): Value {
-    const known = this.selects.get(node);
+    const known = this.selects?.get(node);
     return known === undefined
       ? unknown({ width: 1, signed: false })
       : exactly(point(BigInt(known)));
@@ -159,8 +176,20 @@ export class Cycle implements Operands {
     );
   }
 
+  /** A sum is only followed back where it may wrap, or where a product was made not to let it. */
+  private related(node: Node, value: Value | undefined): Value | undefined {
+    const { op, width } = this.cells[node];
+    if (!value || (op !== "add" && op !== "sub") || isExact(value) || this.keepsForms) return value;
+    const fits = (one: Value): boolean => !!fitted(one, width, this.readingOf(node).signed);
+    const histories = this.hasInward || !fits(value) ? this.setting.historiesAt(node) : undefined;
+    const found = histories && relatedSum(this.setting.datapath, histories, node, this);
+    if (!found || reach(found.error) > reach(centred(value, width).error)) return value;
+    const isNarrower = spanOf(found.approximate) < spanOf(value.approximate);
+    return isNarrower && (fits(found) || !value.form || this.hasInward) ? found : value;
+  }
+
   private computed(node: Node): Value | undefined {
-    const plain = this.narrowed(node, transfer(node, this));
+    const plain = this.related(node, this.narrowed(node, transfer(node, this)));
     const glue = this.setting.schedule.glue.get(node);
     if (!plain || !glue) return plain;
     const { width } = this.cells[node];

@@ -247,18 +247,15 @@ class Operation {
   private site(): Value {
     const lemma = this.known.lemmaOf(this.cell);
     if (!lemma) return this.term(0);
-    const { error, ranges } = lemma;
+    const { error, ranges, exception } = lemma;
     // The lemma may know a range that intervals miss, as where operands are related.
     const own = this.value(0);
     const wraps = !fitted(own, this.cell.width, false) && !fitted(own, this.cell.width, true);
-    if (
-      ranges &&
-      isExact(own) &&
-      wraps &&
-      spanOf(ranges.exact) < spanOf(own.exact) &&
-      !this.known.keepsForms
-    )
-      return { ...ranges, error };
+    if (ranges && isExact(own) && wraps && !this.known.keepsForms) {
+      const excepted = exception && this.excepted(exception, error);
+      if (excepted) return excepted;
+      if (spanOf(ranges.exact) < spanOf(own.exact)) return { ...ranges, error };
+    }
     const added = named(`${this.node} adds`, { exact: ZERO, approximate: error, error });
     const total = sum([
       [this.term(0), 1n],
@@ -275,6 +272,16 @@ class Operation {
       high: ranges.approximate.high + turn,
     });
     return approximate.low <= approximate.high ? { ...result, approximate } : result;
+  }
+
+  /** Where the exception wraps, it does so in both designs. The operands must be the same in both. */
+  private excepted(
+    { value, exact, approximate }: NonNullable<Lemma["exception"]>,
+    error: Interval,
+  ): Value | undefined {
+    const reading = this.known.readingOf(this.node);
+    const both = join({ exact, approximate, error }, exactly(point(value)), reading) as Value;
+    return fitted(both, reading.width, true) ?? fitted(both, reading.width, false);
   }
 }
 

@@ -54,7 +54,7 @@ export function lemmaByCorners(
 }
 
 /** A polynomial in the inputs alone that equals the exact side modulo 2^width. */
-function exactTermsOf(lowered: LoweredCones, job: Job): Term[] | undefined {
+export function exactTermsOf(lowered: LoweredCones, job: Job): Term[] | undefined {
   const polynomials = new ConePolynomials(lowered, () => undefined, job);
   try {
     const terms = polynomials.ofExact();

@@ -23,8 +23,10 @@ import { FALSE } from "../../../netlist/xag";
 import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import { lemmaByCorners } from "./by-corners";
+import { lemmaByException } from "./by-exception";
 import { costOf, lemmaByLogic, type Sides, sidesOf, wraps } from "./by-logic";
 import { lemmaByPolynomials } from "./by-polynomials";
+import { lemmaBySigns } from "./by-signs";
 import type { GateRewriter } from "./cone-polynomial";
 import { type Cones, LoweredCones } from "./cones";
 import { type Peaks, peaksByBdd, peaksBySat, peaksBySimulation, peaksBySmallBdd } from "./peaks";
@@ -54,12 +56,17 @@ const quickly: GateRewriter = (graph, bits, job) =>
 /** Undefined if no method has an answer, or if the job stops first. */
 export function proveLemma(cones: Cones, job: Job): Lemma | undefined {
   const lowered = new LoweredCones(cones);
-  const samples = samplesOf(cones);
-  const lemma = firstTight(lowered, samples, job);
+  // The cones themselves are only proved once.
+  const known = new Map<LoweredCones, Lemma | undefined>();
+  const prove = (part: LoweredCones): Lemma | undefined =>
+    known.has(part) ? known.get(part) : known.set(part, firstTight(part, job)).get(part);
+  const special =
+    lemmaByException(lowered, prove, job) ?? lemmaBySigns(lowered, valuesOf(cones), prove);
+  const lemma = special ?? prove(lowered);
   if (!lemma) return undefined;
-  if (!samples.every((sample) => allows(lemma, lowered.width, sample)))
+  if (!samplesOf(cones).every((sample) => allows(lemma, lowered.width, sample)))
     throw new Error("A bound on an operator's error was proved, but does not hold.");
-  return inUsualWindow(lemma, lowered.width);
+  return special ?? inUsualWindow(lemma, lowered.width);
 }
 
 /** False only says that no method showed it. This is much quicker than a lemma where they differ. */
@@ -71,7 +78,7 @@ export function provesEqual(cones: Cones, job: Job): boolean {
   return areEqual(sidesOf(lowered), job);
 }
 
-function firstTight(lowered: LoweredCones, samples: Sample[], job: Job): Lemma | undefined {
+function firstTight(lowered: LoweredCones, job: Job): Lemma | undefined {
   const { width } = lowered;
   let built: Sides | undefined;
   const sides = (): Sides => (built ??= sidesOf(lowered));
@@ -92,7 +99,7 @@ function firstTight(lowered: LoweredCones, samples: Sample[], job: Job): Lemma |
   if (tight || job.stopped) return both(quick?.lemma, tight, width);
 
   const coarse = coarseLemma(lowered);
-  const errors = samples.map(([x, y]) => abs(BigInt.asIntN(width, y - x)));
+  const errors = samplesOf(lowered.cones).map(([x, y]) => abs(BigInt.asIntN(width, y - x)));
   // Where the replacement has little to do with the exact side, no effort gives a much better bound.
   if (errors.some((error) => error * CRUDE_PART > reach(coarse.error)))
     return both(quick?.lemma, coarse, width);
@@ -145,8 +152,12 @@ function inUsualWindow(lemma: Lemma, width: number): Lemma {
   return { error, ranges: { exact, approximate } };
 }
 
-/** Both sides' values on a few inputs, computed in integers and so apart from every method. */
-function samplesOf({ datapath: { cells }, exact, approximate }: Cones): Sample[] {
+function samplesOf(cones: Cones): Sample[] {
+  return valuesOf(cones).map((values) => [values[cones.exact], values[cones.approximate]]);
+}
+
+/** Every node's value on a few inputs, computed in integers and so apart from every method. */
+function valuesOf({ datapath: { cells } }: Cones): bigint[][] {
   const random = new Random(1);
   return Array.from({ length: SAMPLES }, (_, sample) => {
     const values: bigint[] = [];
@@ -156,7 +167,7 @@ function samplesOf({ datapath: { cells }, exact, approximate }: Cones): Sample[]
       values.push(
         cell.op === "input" ? BigInt(random.fraction() < density) : compute(cells, cell, valueOf),
       );
-    return [values[exact], values[approximate]];
+    return values;
   });
 }
 

@@ -1,5 +1,5 @@
 // Two designs as one: the exact design, with a site and a proved lemma wherever the other differs.
-import { faninOf, isSource, type Node } from "../../../datapath/datapath";
+import { type Cell, faninOf, isSource, type Node } from "../../../datapath/datapath";
 import { type Design, mapNodes } from "../../../datapath/design";
 import { isZero } from "../../../datapath/interval";
 import { simplify } from "../../../datapath/simplify";
@@ -10,6 +10,8 @@ import { join, type Joint, Unpaired } from "./joint";
 import { Matcher, OUT_OF_TIME } from "./matcher";
 import { checkPorts, pinsOf, stateUnder, wordsOf } from "./roots";
 import { basesOf, rebuild } from "./wiring";
+
+const isSite = ({ op }: Cell): boolean => op === "site";
 
 /**
  * Both designs are as they were read, marks and all. In the result, the words, the pins and all
@@ -25,8 +27,8 @@ export function pairDesigns(
   try {
     const joint = join(exact, approximate);
     const matcher = new Matcher(joint, job);
-    const { design } = simplify(pairAll(joint, matcher), ({ op }) => op === "site");
-    const sites = design.datapath.cells.filter(({ op }) => op === "site");
+    const { design } = simplify(pairAll(joint, matcher), isSite);
+    const sites = design.datapath.cells.filter(isSite);
     const lemmas = sites.map((cell, index) => {
       const site = matcher.sites.all[cell.index];
       const lemma = site.lemma();
@@ -34,7 +36,9 @@ export function pairDesigns(
       cell.index = index;
       return isZero(lemma.error) ? undefined : lemma;
     });
-    return { design, lemmas };
+    // An exception is about the bits that are read, which a register in between would hide.
+    if (!lemmas.some((lemma) => lemma?.exception)) return { design, lemmas };
+    return { design: simplify(design, isSite, { cutsRegisters: true }).design, lemmas };
   } catch (error) {
     if (!(error instanceof Unpaired)) throw error;
     job.throwIfCancelled();
