@@ -33,7 +33,11 @@ class Draft {
     const [signed, isBackward] = [random.chance(0.3), random.chance(0.3)];
     const wide = width + shift + random.between(0, 2);
     let [a, t] = [this.input("a", width), this.input("t", shift + Number(random.chance(SLIP)))];
-    const b = random.chance(0.2) ? builder.constant(0n, width) : this.input("b", width);
+    const fades = random.chance(0.25);
+    const b = fades ? builder.constant(0n, width) : this.input("b", width);
+    // With a weight that is never small, the exact word has room that one with no step lacks.
+    const isHeavy = fades && shift > 1 && random.chance(0.7);
+    if (isHeavy) t = builder.concat([builder.slice(t, 0, 1), builder.constant(1n, 1)]);
     const ends = (isBackward !== random.chance(SLIP) ? [a, b] : [b, a]).map((end) =>
       builder.resize(end, width + 1, signed !== random.chance(SLIP)),
     );
@@ -41,7 +45,8 @@ class Draft {
     [a, distance, t] = this.stage([a, distance, t]);
     let step = this.product(distance, t, wide, false, (x, y) => this.roughStep(x, y, distance));
     [a, step] = this.stage([a, step]);
-    if (random.chance(0.3)) step = this.plus(step, BigInt(random.between(1, 2 ** shift)));
+    const rounding = isHeavy ? 2 ** shift : random.between(1, 2 ** shift);
+    if (isHeavy || random.chance(0.3)) step = this.plus(step, BigInt(rounding));
     const op = isBackward ? "sub" : "add";
     if (random.chance(0.7)) {
       const part = builder.slice(step, shift, wide - shift);
