@@ -15,6 +15,8 @@ const PINS: Record<Pin["kind"], (name: string) => string> = {
   condition: (name) => `It steers the condition '${name}', which must stay exact.`,
 };
 
+const listOf = (names: string[]): string => names.map((name) => `'${name}'`).join(" and ");
+
 /** For the obstacles of one design. */
 export class Explainer {
   private readonly names = new Map<Node, string>();
@@ -51,13 +53,21 @@ export class Explainer {
         };
       }
       case "accumulates": {
-        const way =
-          obstacle.isCountable && design.cycles === undefined
-            ? "and nothing limits for how long."
-            : "and no bound on it was found.";
+        const { register, isCountable, coefficients } = obstacle;
+        const start = `Its error accumulates in the register '${register}'`;
+        const text = coefficients
+          ? `${start}, which forgets too little of it, or nothing, for some values of ${listOf(coefficients)}.`
+          : isCountable && design.cycles === undefined
+            ? `${start}, and nothing limits for how long.`
+            : `${start}, and no bound on it was found.`;
+        return { kind: "accumulates", text };
+      }
+      case "loop": {
+        const { register, coefficients } = obstacle;
+        const all = coefficients.length > 0 ? `, for all values of ${listOf(coefficients)}` : "";
         return {
-          kind: "accumulates",
-          text: `Its error accumulates in the register '${obstacle.register}', ${way}`,
+          kind: "proof-ran-out",
+          text: `The proof found no bound for its error in the loop through the register '${register}'${all}.`,
         };
       }
       case "exact-when":

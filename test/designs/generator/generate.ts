@@ -7,6 +7,7 @@ import * as loops from "./loops";
 import type { Lane, Module } from "./module";
 import { addSlip } from "./slips";
 import * as state from "./state";
+import * as varying from "./varying-loops";
 
 type Stages = Record<string, [weight: number, stage: logic.Stage]>;
 
@@ -41,6 +42,8 @@ const STATE: Stages = {
   memory: [1.5, state.memory],
   "forgetting loop": [2.5, loops.forgettingLoop],
   poles: [2.5, loops.poles],
+  "clamped poles": [2, varying.clampedPoles],
+  "varying rate": [2, varying.varyingRate],
   "moving sum": [2, loops.movingSum],
   "registered choice": [2, state.registeredChoice],
   "integrator and comb": [0.6, loops.integratorAndComb],

@@ -43,8 +43,13 @@ export type Obstacle =
   | { kind: "steers"; node: Node }
   /** `word` is set if it is that word's own ends which the value may pass. */
   | { kind: "wraps"; node: Node; word?: number }
-  /** `isCountable` says whether `cycles` would bound it. */
-  | { kind: "accumulates"; register: string; isCountable: boolean }
+  /**
+   * `isCountable` says whether `cycles` would bound it. `coefficients` name the inputs and registers
+   * that decide how much it forgets, if any do.
+   */
+  | { kind: "accumulates"; register: string; isCountable: boolean; coefficients?: string[] }
+  /** No bound was found for the loop through a register, though there may be one. */
+  | { kind: "loop"; register: string; coefficients: string[] }
   | { kind: "exact-when"; text: string }
   | { kind: "ran-out"; node: Node };
 

@@ -87,7 +87,11 @@ export function obstacleText({ words, signals }: Design, obstacle: Obstacle): st
       const { name } = words[obstacle.word];
       return `A small error may make '${name}' wrap; --modulo or --headroom states what that means.`;
     }
+    case "loop":
+      return `No bound was found for the error in the loop through '${obstacle.register}'.`;
     case "accumulates":
+      if (obstacle.coefficients)
+        return `'${obstacle.register}' forgets too little of its error for some values of '${obstacle.coefficients.join("', '")}'; --assume can rule those out.`;
       return `'${obstacle.register}' accumulates error${obstacle.isCountable ? "; --cycles N states how often it adds" : " in a loop that could not be shown to forget it"}.`;
     case "ran-out":
       return `The proof reached its limit of time or size at ${subject}.`;

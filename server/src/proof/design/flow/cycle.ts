@@ -8,6 +8,7 @@ import type { Glue } from "./glue-cut";
 import { historiesOf, type History } from "./histories";
 import type { Recurrence } from "./impulse-response";
 import { relatedSum, type Surroundings } from "./related-sum";
+import type { Polytope } from "./polytope";
 import type { Schedule } from "./schedule";
 import { assumed, transfer } from "./transfer";
 import {
@@ -35,6 +36,9 @@ export class Setting {
   readonly recurrences = new Map<string, Recurrence>();
   /** By the sums that were looked at. */
   readonly histories = new Map<Node, History[] | undefined>();
+  readonly polytopes = new Map<string, Polytope | undefined>();
+  /** The first store of each loop that a polytope has bounded, where intervals could not. */
+  readonly varying = new Set<Node>();
   private readonly shapes = new Map<string, GlueShape>();
   private readonly sums = new Map<Node, WeightedSum | undefined>();
   private readonly placed = new Map<Node, GlueShape>();

@@ -8,6 +8,7 @@ import { accumulated, incrementOf, isCountable } from "./accumulator";
 import type { Cycle } from "./cycle";
 import { invariantOf, joinStates, type Loop, type State } from "./invariant";
 import { linearInvariant } from "./linear-loop";
+import { type Accumulation, causeOf, saysLittle } from "./loop-cause";
 import { movingSum } from "./moving-sum";
 import { NAME_BREAK } from "./retime";
 import { afterAdditions, hasCounts } from "./sum-loop";
@@ -23,6 +24,7 @@ import {
   unknown,
   type Value,
 } from "./value";
+import { varyingInvariant, type Verdict } from "./varying-loop";
 
 /** A loop that is no plain sum is followed one addition at a time, up to this many. */
 const MOST_FOLLOWED = 4096;
@@ -76,6 +78,7 @@ class Solver implements Loop {
   private counting?: "own" | "promised";
   /** The registers that a sum over time needs to start as it assumed. */
   private summedOver: Node[] = [];
+  private verdict?: Verdict;
 
   constructor(
     private readonly cycle: Cycle,
@@ -138,14 +141,18 @@ class Solver implements Loop {
     const start = this.starts.map(({ known, hasUnknown }, at) =>
       hasUnknown && !waits[at] ? unknown(readings[at]) : known,
     );
-    [this.counting, this.summedOver] = [undefined, []];
+    [this.counting, this.summedOver, this.verdict] = [undefined, [], undefined];
     if (!this.isLone) {
+      const known = this.varyingAgain(start);
+      if (known) return known;
       const state = invariantOf(this, start);
-      const linear = state.some((value, at) => value && isVague(value, readings[at].width))
-        ? linearInvariant(cycle, nodes, stores, start)
-        : undefined;
+      const isLost = (some: State): boolean =>
+        some.some((value, at) => value && isVague(value, readings[at].width));
+      const found = isLost(state) ? linearInvariant(cycle, nodes, stores, start) : undefined;
+      const linear = found && !isLost(found) ? found : undefined;
+      const varying = this.varying(start, linear ?? state);
       if (linear) this.summedOver = stores;
-      return linear ?? this.sums(start, state, waits.every(Boolean));
+      return varying ?? linear ?? this.sums(start, state, waits.every(Boolean));
     }
     const [loaded] = joinStates(this, start, this.step([undefined]));
     if (!loaded) return [undefined];
@@ -166,11 +173,41 @@ class Solver implements Loop {
     const summed = increment && this.summed(loaded, increment, waits[0]);
     if (summed) return [summed];
     const state = invariantOf(this, start);
-    if (!isVague(state[0] as Value, readings[0].width)) return state;
+    const varying = this.varying(start, state);
+    if (varying || !isVague(state[0] as Value, readings[0].width)) return varying ?? state;
     this.step(state);
     const mayCount = isCountable(cycle, stores, nodes);
     const followed = mayCount ? this.followed(loaded, state[0] as Value, waits[0]) : undefined;
     return followed ? [followed] : this.explained(state, mayCount);
+  }
+
+  /** For a loop with a clamp or a coefficient that varies, if the invariant `found` says too little. */
+  private varying(start: State, found: State): State | undefined {
+    const { cycle, stores, readings, nodes } = this;
+    const isPoor = found.map((value, at) => !!value && saysLittle(value, readings[at].width));
+    if (!isPoor.includes(true) || nodes.length === 1 || found.includes(undefined)) return undefined;
+    this.verdict = varyingInvariant(cycle, nodes, stores, start);
+    if (this.verdict?.kind !== "holds") return undefined;
+    const { state } = this.verdict;
+    const isBetter = (value: Value | undefined, at: number): boolean =>
+      !isPoor[at] || reach(state[at].error) < reach((value as Value).error);
+    if (!found.every(isBetter)) return undefined;
+    this.summedOver = stores;
+    cycle.setting.varying.add(stores[0]);
+    return state;
+  }
+
+  /** Intervals that have failed for other lemmas would fail again, and slowly, unless there is no error. */
+  private varyingAgain(start: State): State | undefined {
+    if (!this.cycle.setting.varying.has(this.stores[0])) return undefined;
+    let state = start;
+    for (let round = 0; round <= start.length; round++)
+      state = joinStates(this, state, this.step(state));
+    if (state.some((value) => !value || isExact(value))) return undefined;
+    return this.varying(
+      start,
+      this.readings.map((reading) => lost(reading)),
+    );
   }
 
   /** For a memory or several registers, if they hold sums and the invariant `found` says too little. */
@@ -180,7 +217,7 @@ class Solver implements Loop {
       !!value && !isExact(value) && spanOf(value.exact) + 1n >= 1n << BigInt(readings[at].width);
     const isLost = (state: State): boolean =>
       state.some((value, at) => value && isVague(value, readings[at].width));
-    if (!isLost(found) && !found.some(isOpen)) return found;
+    if (!isLost(found) && !found.some(isOpen)) return this.explained(found, false);
     if (!this.given.control.sumLoopOf(stores)) return this.explained(found, false);
     const loaded = joinStates(this, start, this.step(stores.map(() => undefined)));
     if (!hasCounts(cycle, stores, nodes)) return this.explained(found, false);
@@ -235,6 +272,10 @@ class Solver implements Loop {
     const [reading] = this.readings;
     const [count = Infinity, source] = this.count(afterLoad) ?? [];
     if (count > MOST_FOLLOWED) return undefined;
+    if (this.verdict?.kind !== "holds" && this.verdict?.coefficients.length) {
+      this.verdict = varyingInvariant(this.cycle, this.nodes, this.stores, [loaded], count);
+      if (this.verdict?.kind === "holds") return ((this.counting = source), this.verdict.state[0]);
+    }
     let value = loaded;
     for (let added = 0; added < count; added++) {
       if (this.isLate()) return undefined;
@@ -245,7 +286,7 @@ class Solver implements Loop {
     return value;
   }
 
-  private accumulation(isCountable: boolean, store = 0): Obstacle {
+  private accumulation(isCountable: boolean, store = 0): Accumulation {
     return {
       kind: "accumulates",
       register: this.starts[store].name.split(NAME_BREAK)[0],
@@ -259,6 +300,15 @@ class Solver implements Loop {
   /** An error that grows round the loop wraps in the end, but that is not its cause. */
   private explained(state: State, isCountable: boolean): State {
     const { readings } = this;
+    const { datapath, job } = this.cycle.setting;
+    const isPoor = state.map((value, at) => !!value && saysLittle(value, readings[at].width));
+    const accumulation = this.accumulation(isCountable, Math.max(isPoor.indexOf(true), 0));
+    const cause = !job.stopped && causeOf(datapath, this.verdict, accumulation, this.isLone);
+    const blamed = (value: Value): Value => ({
+      ...value,
+      obstacle: cause === "size" || !cause ? undefined : cause,
+    });
+    if (cause) return state.map((value, at) => (value && isPoor[at] ? blamed(value) : value));
     const vague = state.findIndex((value, at) => value && isVague(value, readings[at].width));
     if (vague < 0) return state;
     const probe = readings.map(({ width, signed }): Value => {
