@@ -81,7 +81,8 @@ export function summarise(result: Omit<Approximation, "text">): string {
     return "Nothing can be removed under this budget, as far as the search could find and prove.";
   if (outcome === "undecided" && result.obstacle) return result.obstacle;
   if (outcome === "undecided")
-    return "A smaller circuit was found, but it did not pass its last check in the time, so it was not kept.";
+    // The notes of a whole design give the cause, which need not be the time.
+    return `A smaller circuit was found, but it did not pass its last check${design ? "" : " in the time"}, so it was not kept.`;
   const claims = limited.map((name) => {
     const figure = error[name] ?? { status: "unknown" };
     if (name !== "wce") return `${TITLES[name]} ${figureText(figure)}, ${figure.status}`;

@@ -127,8 +127,10 @@ function attemptOf(
   isRecorded: boolean | undefined,
   isInterrupted: boolean,
 ): Attempt {
-  if (result.outcome === "undecided")
-    return { status: "undecided", message: "No result passed its last check in the time." };
+  if (result.outcome === "undecided") {
+    const cause = result.design ? `. ${result.notes.join(" ")}` : " in the time.";
+    return { status: "undecided", message: `No result passed its last check${cause}` };
+  }
   const budget = budgetToState(from.circuit, result.directives, isRecorded);
   let [file, netlist] = [id, Buffer.alloc(0) as Buffer];
   if (isRtl(from)) {

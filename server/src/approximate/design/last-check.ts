@@ -25,6 +25,8 @@ export interface Proved {
 /** Why texts were not proved, in a sentence. */
 export interface Unproved {
   fault: string;
+  /** `wrong` texts are unreadable or break a limit. More time might prove those that are `late`. */
+  kind: "wrong" | "late" | "undecided";
   bounds?: Bounds;
 }
 
@@ -42,9 +44,10 @@ export class LastCheck {
       return this.proved(this.written(replacements), limits, jobOf);
     } catch (error) {
       if (error instanceof Cancelled)
-        return { fault: "The run was cancelled before it was proved." };
+        return { fault: "The run was cancelled before it was proved.", kind: "late" };
       if (!(error instanceof InputError)) throw error;
-      return { fault: `The new text could not be read back. ${error.message.split("\n")[0]}` };
+      const fault = `The new text could not be read back. ${error.message.split("\n")[0]}`;
+      return { fault, kind: "wrong" };
     }
   }
 
@@ -55,11 +58,20 @@ export class LastCheck {
   ): Proved | Unproved {
     const { exact } = this;
     const claim = { exact, approximate: written.design, limits };
-    const proof = proveDesign(claim, jobOf());
-    if (proof.verdict === "undecided") return { fault: proof.reason, bounds: proof.bounds };
-    if (proof.verdict === "broken") return { fault: proof.counterexample.message };
+    const job = jobOf();
+    const proof = proveDesign(claim, job);
+    if (proof.verdict === "undecided")
+      return {
+        fault: proof.reason,
+        kind: job.stopped ? "late" : "undecided",
+        bounds: proof.bounds,
+      };
+    if (proof.verdict === "broken") return { fault: proof.counterexample.message, kind: "wrong" };
     if (breaksFromZero(claim, proof.bounds.provisos, jobOf()))
-      return { fault: "The limit would be passed if the registers started at 0 with no reset." };
+      return {
+        fault: "The limit would be passed if the registers started at 0 with no reset.",
+        kind: "undecided",
+      };
     return { ...written, bounds: proof.bounds };
   }
 

@@ -5,10 +5,12 @@ import type { PricedPlan } from "../../allocate/planner";
 import type { SiteClass, SiteFinder } from "../../allocate/sites";
 import { withOperators } from "../../allocate/splice";
 import type { Surveyor } from "../../allocate/survey";
+import type { Site } from "../../datapath/expression";
 import type { Bounds, WordLimits } from "../../proof/design/claim";
 import { totalLimit } from "../../proof/design/limits";
 import type { Job } from "../../runtime/job";
 import { type Budget, limitsLeft, scaledLimits, totalBound } from "./budget";
+import type { Unproved } from "./last-check";
 
 /** Plans, best first, and the limits that their last check is to prove. */
 export interface Planned {
@@ -16,6 +18,15 @@ export interface Planned {
   plans: PricedPlan[];
 }
 
+/** What the last check has found of the plans that it was given. */
+export interface Checks {
+  faultOf(plan: Plan): Unproved | undefined;
+  /** The sites of a plan that fail by themselves. */
+  culpritsOf(plan: Plan): Site[];
+}
+
+/** How often the budget is shared again without the sites at fault. */
+const MOST_MENDINGS = 4;
 /** How many worst-case budgets are tried for a limit on a mean. */
 const MOST_TRIES = 10;
 /** The search for one ends when it is known to within this factor. */
@@ -73,21 +84,21 @@ export class Planning {
   }
 
   /**
-   * The plans in the order to check them. After the best come the other cuts, a tighter budget, and
-   * then fewer sites. `lastBounds` gives what the last check could prove of the one before.
+   * The plans in the order to check them. After the best come a tighter budget, the other cuts, and
+   * then fewer sites. Where a text is wrong, the sites at fault go first.
    */
-  *attempts(
-    { limits, plans }: Planned,
-    lastBounds: () => Bounds | undefined,
-    job: Job,
-  ): Generator<PricedPlan> {
+  *attempts({ limits, plans }: Planned, checks: Checks, job: Job): Generator<PricedPlan> {
     if (plans.length === 0) return;
     yield plans[0];
-    const [planned, proved] = [plans[0].plan.ask().bounds, lastBounds()];
+    const unproved = checks.faultOf(plans[0].plan);
+    const [planned, proved] = [plans[0].plan.ask().bounds, unproved?.bounds];
     const share = proved ? Number(totalBound(planned)) / Number(totalBound(proved)) : 0;
     if (share > LEAST_SHARE)
       yield* this.under(limits, job.share(0.3), TIGHTER * Math.min(share, 1)).plans.slice(0, 1);
+    const mended = this.withoutCulprits(plans[0].plan, limits, checks, job);
+    if (unproved?.kind === "wrong") yield* mended;
     yield* plans.slice(1, 3);
+    if (unproved?.kind === "undecided") yield* mended;
     const groups = plans[0].plan.chosen.map(([group]) => group);
     const kinds = [...new Set(groups.map(({ curve }) => curve.kind))];
     const suspects =
@@ -97,6 +108,27 @@ export class Planning {
     for (const suspect of suspects.toReversed()) {
       const refused = new Set(suspect.flatMap(({ classes }) => classes));
       yield* this.under(limits, job.share(0.3), 1, (one) => refused.has(one)).plans.slice(0, 1);
+    }
+  }
+
+  /** Each plan shares the whole budget among the sites that no check has blamed. */
+  private *withoutCulprits(
+    first: Plan,
+    limits: WordLimits,
+    checks: Checks,
+    job: Job,
+  ): Generator<PricedPlan> {
+    const refused = new Set<string>();
+    const nameOf = ({ root, leaves }: Site): string => `${root.key} ${leaves.length}`;
+    const isRefused = ({ sites }: SiteClass): boolean => refused.has(nameOf(sites[0]));
+    for (let [plan, round] = [first, 0]; round < MOST_MENDINGS; round++) {
+      const culprits = checks.culpritsOf(plan);
+      if (culprits.length === 0) return;
+      for (const site of culprits) refused.add(nameOf(site));
+      const next = this.under(limits, job.share(0.3), 1, isRefused).plans.at(0);
+      if (!next) return;
+      yield next;
+      ({ plan } = next);
     }
   }
 

@@ -1,6 +1,7 @@
 // A whole design, made smaller: share the budget, rewrite the text, and prove it again.
 import type { ApproximateProgress } from "../../../../common/approximation";
 import type { Reason } from "../../../../common/design-result";
+import type { Replacement } from "../../allocate/operator";
 import { exactBounds } from "../../allocate/oracle";
 import type { Plan } from "../../allocate/plan";
 import { type PricedPlan, priced } from "../../allocate/planner";
@@ -10,7 +11,7 @@ import { operatorsOf, SiteFinder } from "../../allocate/sites";
 import { Surveyor } from "../../allocate/survey";
 import { areaOfDesign, type DesignArea } from "../../datapath/area";
 import type { Design } from "../../datapath/design";
-import type { Expression } from "../../datapath/expression";
+import type { Expression, Site } from "../../datapath/expression";
 import { type LoadedDesign, loadDesign } from "../../load/datapath/load";
 import type { Bounds, WordLimits } from "../../proof/design/claim";
 import { checkAssumptions } from "../../proof/design/control/assumptions";
@@ -25,14 +26,16 @@ import { SEARCH_OPTIONS } from "../../search/options";
 import { withMargin } from "../../search/pricing";
 import { deadlineOf } from "../../search/search";
 import { Budget, limitsLeft, totalBound } from "./budget";
+import { culpritsOf } from "./culprits";
 import { LastCheck, type Proved, type Unproved } from "./last-check";
-import { MOST_MEAN_LOAD, type Planned, Planning } from "./planning";
+import { type Checks, MOST_MEAN_LOAD, type Planned, Planning } from "./planning";
 import type { DesignApproximation, DesignRequest } from "./request";
 import { type Findings, resultOf, UNITS } from "./result";
 import { CANCELLED_CHECK_MS, Stages } from "./stages";
 
 /** Planning mostly ends long before this share of the time. Where not, it gains more than searching. */
 const PLANNING_SHARE = 0.65;
+const FAILED = "Its replacement did not pass the last check.";
 
 export const approximateDesignTask: Task<DesignRequest, DesignApproximation, ApproximateProgress> =
   {
@@ -60,7 +63,7 @@ class Run {
   /** The design as it was given. */
   private readonly given: Proved;
   private readonly setbacks = new Map<Expression, Reason>();
-  private unproved?: Unproved;
+  private readonly faults = new Map<Plan, Unproved>();
 
   constructor(
     private readonly request: DesignRequest,
@@ -103,10 +106,13 @@ class Run {
       this.mostDepth,
     );
     const planned = planning.first(this.stages.planning(PLANNING_SHARE));
-    const lastBounds = (): Bounds | undefined => this.unproved?.bounds;
+    const checks: Checks = {
+      faultOf: (plan) => this.faults.get(plan),
+      culpritsOf: (plan) => this.culpritsOf(plan, planned.limits),
+    };
     let found: Findings | undefined;
     let checkMs = 0;
-    for (const attempt of planning.attempts(planned, lastBounds, this.stages.planning(1))) {
+    for (const attempt of planning.attempts(planned, checks, this.stages.planning(1))) {
       const started = Date.now();
       found = this.checked(attempt, planned.limits);
       checkMs = Date.now() - started;
@@ -161,9 +167,7 @@ class Run {
   ): Findings | undefined {
     const { before, budget } = this;
     const setBack = (kind: Reason["kind"], text: string): undefined => {
-      if (rival !== before) return;
-      for (const one of plan.replacements.flatMap(({ site }) => operatorsOf(site)))
-        if (!this.setbacks.has(one)) this.setbacks.set(one, { kind, text, advice: [] });
+      if (rival === before) this.setBack(plan.replacements, kind, text);
     };
     if (cost.area >= rival.area) return undefined;
     if (cost.depth > this.mostDepth)
@@ -174,11 +178,8 @@ class Run {
     this.report("proving", cost.area);
     const proved = this.lastCheck.of(plan.replacements, limits, () => this.stages.checking());
     if ("fault" in proved) {
-      this.unproved = proved;
-      return setBack(
-        "proof-ran-out",
-        `Its replacement did not pass the last check. ${proved.fault}`,
-      );
+      this.faults.set(plan, proved);
+      return setBack("proof-ran-out", `${FAILED} ${proved.fault}`);
     }
     const after = areaOfDesign(proved.design);
     if (after.area >= rival.area) return undefined;
@@ -196,8 +197,32 @@ class Run {
     return { outcome: "smaller", proved, plan, before, after, error, operators };
   }
 
+  /** An operator keeps its first reason. */
+  private setBack(replacements: Replacement[], kind: Reason["kind"], text: string): void {
+    for (const one of replacements.flatMap(({ site }) => operatorsOf(site)))
+      if (!this.setbacks.has(one)) this.setbacks.set(one, { kind, text, advice: [] });
+  }
+
+  /** Once the sites at fault are known, the others are no longer blamed. */
+  private culpritsOf(plan: Plan, limits: WordLimits): Site[] {
+    const [{ replacements }, unproved] = [plan, this.faults.get(plan)];
+    if (!unproved || unproved.kind === "late") return [];
+    const faultOf = (some: Replacement[]): string | undefined => {
+      const proved = this.lastCheck.of(some, limits, () => this.stages.checking());
+      return "fault" in proved && proved.kind !== "late" ? proved.fault : undefined;
+    };
+    const culprits = culpritsOf({ replacements, fault: unproved.fault }, faultOf, this.job);
+    if (culprits.length > 0)
+      for (const one of replacements.flatMap(({ site }) => operatorsOf(site)))
+        this.setbacks.delete(one);
+    for (const one of culprits)
+      this.setBack(one.replacements, "proof-ran-out", `${FAILED} ${one.fault}`);
+    return culprits.map((one) => one.replacements[0].site);
+  }
+
   private unchanged(limits: WordLimits): Findings {
-    const { given, before, budget, unproved } = this;
+    const { given, before, budget } = this;
+    const unproved = [...this.faults.values()].at(-1);
     const error = budget.figuresOf(
       given.design,
       totalBound(given.bounds),
