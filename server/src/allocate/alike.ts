@@ -28,7 +28,9 @@ export function alikeOf(design: Design, sites: Site[], multiplies: boolean): Ali
   const shared = parts.flatMap(covering);
   const isEven = (part: Offer[]): boolean => part.every(({ curve }) => curve === part[0].curve);
   const isEnough = shared.length === parts.length && (multiplies || parts.every(isEven));
-  if (isEnough || sites.some(({ root }) => root.pass === undefined)) return shared;
+  if (isEnough) return shared;
+  if (sites.some(({ root }) => root.pass === undefined))
+    return parts.flatMap((part) => covering(part).at(0) ?? widened(design, part));
   const ofPasses = partsOf(offers, ({ site }) => site.root.pass)
     .flatMap(byConstants)
     .flatMap(covering);
@@ -57,6 +59,22 @@ function covering(part: Offer[]): Alike[] {
   const widest = part.reduce((best, next) => (covers(best, next) ? best : next));
   if (!part.every((other) => covers(widest, other))) return [];
   return [{ sites: part.map(({ site }) => site), curve: widest.curve }];
+}
+
+/** The sites with a curve for operands that hold those of all, as for 4 × 10 bits and 10 × 4. */
+function widened(design: Design, part: Offer[]): Alike[] {
+  const { site, curve } = part.reduce((a, b) => (b.curve.width > a.curve.width ? b : a));
+  const wider = site.leaves.map(({ node }, at): Operand | undefined => {
+    const all = part.map((one) => one.curve.operands[at]);
+    const value = constantOf(curve.operands[at]);
+    if (value !== undefined && all.every((one) => constantOf(one) === value)) return undefined;
+    const signed = all.some((one) => one.signed);
+    const most = all.reduce((a, one) => Math.max(a, one.width + Number(signed !== one.signed)), 0);
+    return { width: Math.min(most, design.datapath.cells[node].width), signed };
+  });
+  const wide = curveOf(design, site, wider);
+  if (!wide || !part.every((other) => covers({ site, curve: wide }, other))) return [];
+  return [{ sites: part.map((one) => one.site), curve: wide }];
 }
 
 interface Offer {

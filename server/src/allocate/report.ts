@@ -39,6 +39,15 @@ interface Entry {
 /** In µm². Smaller sums are counters and the like, which nobody asks about. */
 const LEAST_NAMED_SUM = 80;
 
+const UNKNOWN = {
+  kind: "no-gain",
+  text: "Inexact knows no cheaper circuit for this operator.",
+} as const;
+const UNEVEN = {
+  kind: "not-editable",
+  text: "It cannot be edited, because it is evaluated in ways that no one function serves, and that nothing in its text tells apart.",
+} as const;
+
 export class Reporter {
   private readonly finder: SiteFinder;
   private readonly explainers = new Map<Design, Explainer>();
@@ -115,13 +124,13 @@ export class Reporter {
     const offered = new Set(offers.flatMap(({ sites }) => sites.flatMap(operatorsOf)));
     for (const family of finder.families.values()) {
       const [first] = family;
-      if (!finder.multiplies(first) || family.some((one) => offered.has(one) || covered.has(one)))
-        continue;
+      if (family.some((one) => offered.has(one) || covered.has(one))) continue;
+      const isUneven = finder.isUneven(family);
+      if (!isUneven && !finder.multiplies(first)) continue;
       const leaves = new Set(first.operands.map(({ node }) => node));
       const area = areaOfCone(design.datapath, [first.node], (node) => leaves.has(node));
-      const text = "Inexact knows no cheaper circuit for this operator.";
       if (area >= 2 * LEAST_AREA)
-        entries.push(entryOf(family, area, { kind: "no-gain", text, advice: [] }));
+        entries.push(entryOf(family, area, { ...(isUneven ? UNEVEN : UNKNOWN), advice: [] }));
     }
     return entries;
   }

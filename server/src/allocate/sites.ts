@@ -2,6 +2,7 @@
 import type { Design } from "../datapath/design";
 import type { Expression, Site } from "../datapath/expression";
 import { alikeOf } from "./alike";
+import { curveOf } from "./operators/curve";
 import type { Curve } from "./operators/points";
 
 /** Evaluations of one expression that no edit can tell apart, so that they share an operator. */
@@ -91,6 +92,16 @@ export class SiteFinder {
   /** Whether it is a product or a quotient that takes logic. */
   multiplies({ operator, key }: Expression): boolean {
     return (PRODUCTS.has(operator) && !this.scalings.has(key)) || QUOTIENTS.has(operator);
+  }
+
+  /** Whether we know cheaper circuits for these evaluations, but none that they could share. */
+  isUneven(family: Expression[]): boolean {
+    if (family.length < 2 || !this.leavesOf(family[0], "own")) return false;
+    const sites = family.map((root) => ({ root, leaves: root.operands }));
+    return (
+      sites.every((site) => curveOf(this.design, site)) &&
+      alikeOf(this.design, sites, true).length === 0
+    );
   }
 
   private classesOf(family: Expression[], reach: Reach): SiteClass[] {

@@ -2,6 +2,7 @@
 import { areaOfCone } from "../../datapath/area";
 import type { Design } from "../../datapath/design";
 import type { Site } from "../../datapath/expression";
+import type { Operand } from "../operator";
 import { ListedCurve } from "./listed-curve";
 import { type Local, localOf } from "./local";
 import { circuitsForLogic, logicOf } from "./logic";
@@ -14,10 +15,14 @@ const curves = new WeakMap<Design, Map<string, Curve | undefined>>();
 
 /**
  * `design` has its marks. Equal sites of one design get the same object. Undefined if we know no
- * cheaper circuit for an expression of this kind.
+ * cheaper circuit for an expression of this kind. `wider` is as for `localOf`.
  */
-export function curveOf(design: Design, site: Site): Curve | undefined {
-  const local = localOf(design, site);
+export function curveOf(
+  design: Design,
+  site: Site,
+  wider?: (Operand | undefined)[],
+): Curve | undefined {
+  const local = localOf(design, site, wider);
   if (!local) return undefined;
   const known = curves.get(design) ?? new Map<string, Curve | undefined>();
   curves.set(design, known);

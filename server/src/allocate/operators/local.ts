@@ -48,8 +48,15 @@ function plainOf(marked: Design): Plain {
   return plain;
 }
 
-/** Undefined if nothing reads the site, or its value comes from more than its leaves. */
-export function localOf(design: Design, { root, leaves }: Site): Local | undefined {
+/**
+ * Undefined if nothing reads the site, or its value comes from more than its leaves. A leaf with a
+ * `wider` operand is taken to have any value of that.
+ */
+export function localOf(
+  design: Design,
+  { root, leaves }: Site,
+  wider: (Operand | undefined)[] = [],
+): Local | undefined {
   if (root.used === 0) return undefined;
   const plain = plainOf(design);
   const { cells } = design.datapath;
@@ -59,7 +66,10 @@ export function localOf(design: Design, { root, leaves }: Site): Local | undefin
   const [operands, bits, leafOf]: [Operand[], Vector[], Local["leafOf"]] = [[], [], new Map()];
   let inputCount = 0;
   leaves.forEach(({ node, signed: isSigned }, leaf) => {
-    const { operand, known } = operandOf(bitsOfLeaf(cells, plain, node, root.used), isSigned);
+    const given = wider[leaf];
+    const { operand, known } = given
+      ? { operand: given, known: new Xag(given.width).inputs() }
+      : operandOf(bitsOfLeaf(cells, plain, node, root.used), isSigned);
     const { width, signed } = operand;
     const own = known.map((bit, at) => (bit > TRUE ? (inputCount + at + 1) * 2 : bit));
     inputCount += width;
