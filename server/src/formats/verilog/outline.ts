@@ -82,6 +82,8 @@ const RESERVED = new Set([
 /** After these, a name is a label, a delay, an event or a member. */
 const NO_TYPE_FOLLOWS = words(". @ # :: function task automatic label");
 
+const BEFORE_TASK = words("task automatic static void");
+
 function originOf({ origin: { source, start, end } }: Preprocessor): Place {
   return { source, start, end };
 }
@@ -106,6 +108,10 @@ export class Outline {
   private run = 0;
   private readonly names: (Place & { text: string })[];
   private beforeRun = "";
+  /** The tasks and functions that the unit declares. */
+  private readonly tasks = new Set<string>();
+  /** The names that start a statement with a list, which are instances unless they are tasks. */
+  private readonly nameless = new Map<string, Place>();
 
   constructor(
     private readonly tokens: Preprocessor,
@@ -237,6 +243,7 @@ export class Outline {
     // After a block's label, a second name before `#` is a module's.
     const mayBeType = run > (word === "#" ? 1 : 2) || !NO_TYPE_FOLLOWS.has(beforeRun);
     const atTop = this.depth === 0 && this.stage === "body";
+    if (BEFORE_TASK.has(beforeRun) && run === 1) this.tasks.add(last.text);
     if (word === "::") note(unit.mentions, last);
     else if (word === "=" && this.declaring === "parameter") {
       if (this.depth === Number(this.stage === "header")) unit.parameters.push(last.text);
@@ -246,11 +253,16 @@ export class Outline {
     } else if (!atTop || !mayBeType) return;
     else if (word === "#") note(unit.instances, last);
     else if (run > 1 && (word === "(" || word === "[")) note(unit.instances, before);
-    // An instance of a user's primitive needs no name.
-    else if (word === "(" && this.head === last.text) note(unit.instances, last);
+    // An instance of a user's primitive needs no name, and so looks like the call of a task.
+    else if (word === "(" && this.head === last.text) note(this.nameless, last);
   }
 
   private close(): void {
+    for (const [name, place] of this.nameless)
+      if (!this.tasks.has(name) && !this.unit.instances.has(name))
+        this.unit.instances.set(name, place);
+    this.nameless.clear();
+    this.tasks.clear();
     [this.stage, this.last, this.head, this.run, this.declaring] = ["ended", "", "", 0, ""];
   }
 }

@@ -46,7 +46,9 @@ export function instancesOf(
     return owner;
   };
   const found = new Map<Cell, string>();
-  const latest = new Map<Draft | undefined, Instance>([[top, instances.get("") as Instance]]);
+  // A cell between the members of an interface has no wire of its own instance.
+  const latest = new Map([...instances.values()].map((one) => [one.draft, one]));
+  latest.set(top, instances.get("") as Instance);
   for (const [cell, pins] of pinsOf) {
     const flattened = /^\$flatten(.*?)\.\$/.exec(cell.name)?.[1].replaceAll("\\", "");
     const draft = instances.size > 1 ? sheet.spotIn(cell.src)?.draft : top;

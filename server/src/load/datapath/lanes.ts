@@ -16,6 +16,9 @@ enum Sign {
 }
 
 const ARITHMETIC = /^\$(add|sub|mul|div|mod|neg|pow|lt|le|gt|ge|ss?h[lr])$/;
+const PASSING = /^\$(ff|p?mux)$/;
+/** How many pairs of bits are followed back to the result that they come from. */
+const MOST_TRACED = 32;
 
 export class Lanes {
   private readonly parents: Int32Array;
@@ -105,10 +108,35 @@ export class Lanes {
     const { driverOf, positionOf } = this.logic;
     const [low, high] = [bits[below], bits[at]];
     if (low === high && below === at - 1) return false;
+    if (below === at - 1 && this.wereJoined(low, high)) return false;
     // A clamp takes the sign of a number from above the bits that it drops.
     const isAbove =
       driverOf[low] && driverOf[low] === driverOf[high] && positionOf[low] < positionOf[high];
     return !isAbove || this.follows(high, bits[at + 1]);
+  }
+
+  /**
+   * Whether two bits are neighbours in a result of arithmetic, and came from there through registers
+   * and multiplexers of their own, as after `{high, low} <= a * b`.
+   */
+  private wereJoined(low: number, high: number): boolean {
+    const { driverOf, positionOf } = this.logic;
+    const pairs = new Map([[low, high]]);
+    let isResult = false;
+    for (const [a, b] of pairs) {
+      const [ours, theirs] = [driverOf[a], driverOf[b]];
+      if (!ours || ours.type !== theirs?.type || pairs.size > MOST_TRACED) return false;
+      const isComputed = ours.type === "$call" || ARITHMETIC.test(ours.type);
+      if (isComputed ? !this.follows(a, b) : !PASSING.test(ours.type)) return false;
+      if (ours.aligned.length !== theirs.aligned.length) return false;
+      isResult ||= isComputed;
+      ours.aligned.forEach((bits, input) => {
+        const from = [bits[positionOf[a]], theirs.aligned[input][positionOf[b]]];
+        const [one, other] = from.map((bit) => this.sources[bit]);
+        if (one >= FIRST_NET || other >= FIRST_NET) pairs.set(one, other);
+      });
+    }
+    return isResult;
   }
 
   /** Whether a signal is several numbers of one width, none of which comes straight from gates. */

@@ -69,6 +69,11 @@ export class Draft {
     return at in this.starts ? this.unit.placeAt(this.starts[at]) : this.unit.place;
   }
 
+  /** Of a token's last character. A number such as `W'd5 is one token here, and two in its file. */
+  lastPlaceOf(at: number): Place {
+    return this.unit.placeAt(this.starts[at] + this.words[at].length - 1);
+  }
+
   isName(at: number): boolean {
     return this.kinds[at] === Token.Word || this.kinds[at] === Token.Escaped;
   }

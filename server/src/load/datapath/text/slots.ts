@@ -89,7 +89,9 @@ export class Slots {
   /** The names inside a select do not count, since a loop's variable may stand there. */
   kindOf({ from, to }: Syntax): Argument["kind"] {
     const { draft } = this.syntaxes;
-    let kind: Argument["kind"] = "literal";
+    const { spans } = this.scope.unit;
+    // No guard tests a macro that is only a part of a number.
+    let kind: Argument["kind"] = spans.isPasted(from) ? "parameter" : "literal";
     for (let at = from; at < to; at = draft.words[at] === "[" ? draft.after(at) : at + 1) {
       if (!draft.isName(at) || /^(\.|::)$/.test(draft.words[at - 1])) continue;
       const { declared } = this.scope.resolve(at) ?? {};

@@ -95,6 +95,9 @@ export class Spans {
       const isShared = draft.placeOf(at - 1).start === start && at > 0;
       const isUse = opener !== undefined && tokens[opener - 1]?.word.startsWith("`");
       const first = isUse && (isShared || !isOwn) ? opener - 1 : last;
+      const tail = !isOwn && draft.kinds[at] === Token.Number ? draft.lastPlaceOf(at) : undefined;
+      if (tail?.source.path === source.path && tail.start > start)
+        return { file, first, last: files.positionOf(file, tail.start), isExpanded: true };
       return { file, first, last, isExpanded: first < last || !isOwn };
     });
     // A macro's first token may be spelled as the parenthesis that ends its use.
@@ -123,6 +126,16 @@ export class Spans {
 
   isExpanded(at: number): boolean {
     return this.origins[at].isExpanded;
+  }
+
+  /** Whether a token is a number that a macro wrote a part of. */
+  isPasted(at: number): boolean {
+    const { draft } = this;
+    return (
+      draft.kinds[at] === Token.Number &&
+      draft.lastPlaceOf(at).start > draft.placeOf(at).start &&
+      this.isExpanded(at)
+    );
   }
 
   /** The macro that gives just this token, with its backtick. */
