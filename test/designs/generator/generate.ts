@@ -5,6 +5,7 @@ import { Draft, type Value } from "./draft";
 import * as logic from "./logic";
 import * as loops from "./loops";
 import type { Lane, Module } from "./module";
+import { rotation } from "./rotations";
 import { addSlip } from "./slips";
 import * as state from "./state";
 import * as varying from "./varying-loops";
@@ -19,6 +20,7 @@ const SOURCES: Stages = {
   division: [0.7, logic.division],
   "delay line": [1.5, state.delayLine],
   blend: [1.2, state.blend],
+  rotation: [0.8, rotation],
   table: [0.6, state.table],
 };
 

@@ -6,10 +6,12 @@ import type { Job } from "../../runtime/job";
 import type { Bounds, Obstacle, WordBound } from "./claim";
 import { Control } from "./control/control";
 import { Cycle, Setting } from "./flow/cycle";
+import { Lengths } from "./flow/lengths";
 import { NAME_BREAK, retimed } from "./flow/retime";
 import { Schedule } from "./flow/schedule";
 import { type Held, solveStores, type Start, startOf } from "./flow/stores";
 import { asNumber, covers, isVague, join, lost, unknown, type Value } from "./flow/value";
+import { type Vector, vectorsOf } from "./flow/vectors";
 import type { Lemma } from "./lemma";
 
 /** How many cycles back a `when` is followed. */
@@ -30,6 +32,7 @@ export class Propagation {
   private readonly schedule: Schedule;
   private readonly control: Control;
   private readonly setting: Setting;
+  private readonly vectors: Map<Node, Vector[]>;
   private readonly analyses = new Map<boolean, Analysis>();
   private readonly starts = new Map<Node, Start>();
   private readonly forbidden = new Map<Node, Obstacle | undefined>();
@@ -42,6 +45,7 @@ export class Propagation {
   ) {
     const design = (this.design = retimed(given));
     this.schedule = new Schedule(design);
+    this.vectors = vectorsOf(design.datapath, (node) => this.schedule.groupOf[node] >= 0);
     this.control = new Control(design, job);
     this.setting = new Setting(design.datapath, this.schedule, this.control.ranges(), job);
   }
@@ -116,12 +120,16 @@ export class Propagation {
     if (hasInward !== cycle.hasInward) stale.fill(1);
     [cycle.lemmas, cycle.hasInward] = [[...lemmas], hasInward];
     const given = { design, control, settles, startOf: (node: Node) => this.startOf(node) };
+    // A vector's length may change though no interval before it does.
+    for (const node of this.vectors.keys()) stale[groupOf[node]] = 1;
+    const lengths = new Lengths(cycle, this.vectors, given);
     groups.forEach(({ nodes, readers }, group) => {
       if (!stale[group]) return;
       const before = nodes.map((node) => cycle.values[node]);
       if (nodes.some((node) => cycle.isStore(node)))
         held.set(group, solveStores(cycle, nodes, given));
       else cycle.evaluate(nodes, () => undefined);
+      lengths.narrow(group, held.get(group));
       stale[group] = 0;
       if (nodes.some((node, at) => !isSame(before[at], cycle.values[node])))
         for (const reader of readers) stale[reader] = 1;

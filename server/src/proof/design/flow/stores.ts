@@ -65,6 +65,11 @@ export interface Circumstances {
   settles: boolean;
 }
 
+/** Whether a store without a start value may count as undefined until it is loaded. */
+export function mayWait({ setting }: Cycle, { settles }: Circumstances, store: Node): boolean {
+  return settles && !setting.schedule.alwaysDefined[store];
+}
+
 /** `nodes` are one group of the schedule. The cycle is left with their values. */
 export function solveStores(cycle: Cycle, nodes: Node[], given: Circumstances): Held {
   return new Solver(cycle, nodes, given).solve();
@@ -93,7 +98,9 @@ class Solver implements Loop {
   solve(): Held {
     const { starts, readings, stores } = this;
     for (const store of stores) this.cycle.unsettled.delete(store);
-    let waits = starts.map(({ hasUnknown }, at) => hasUnknown && this.mayWait(stores[at]));
+    let waits = starts.map(
+      ({ hasUnknown }, at) => hasUnknown && mayWait(this.cycle, this.given, stores[at]),
+    );
     let state = this.stateFrom(waits);
     // A store that nothing ever loads would make every claim about it empty.
     if (state.includes(undefined))
@@ -132,10 +139,6 @@ class Solver implements Loop {
     return this.stores.length === 1 && this.cycle.cells[this.stores[0]].op === "register";
   }
 
-  private mayWait(store: Node): boolean {
-    return this.given.settles && !this.cycle.setting.schedule.alwaysDefined[store];
-  }
-
   private stateFrom(waits: boolean[]): State {
     const { cycle, stores, readings, nodes } = this;
     const start = this.starts.map(({ known, hasUnknown }, at) =>
@@ -162,7 +165,7 @@ class Solver implements Loop {
       return hasUnknown
         ? node === stores[0]
           ? waits[0]
-          : this.mayWait(node)
+          : mayWait(cycle, this.given, node)
         : isZero((known as Value).exact);
     };
     const moving = increment && movingSum(cycle, nodes, stores[0], startsAtZero);

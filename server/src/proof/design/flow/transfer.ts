@@ -22,6 +22,7 @@ import {
   sum,
   type Term,
 } from "./arithmetic";
+import { masked } from "./mask";
 import {
   asNumber,
   compact,
@@ -196,6 +197,11 @@ class Operation {
   }
 
   private bitwise(): Value {
+    const reading = this.known.readingOf(this.node);
+    for (const at of reading.width > 1 ? [0, 1] : []) {
+      const chosen = masked(this.cell.op, this.term(at), this.value(1 - at), reading);
+      if (chosen) return chosen;
+    }
     const [a, b] = [this.number(0, false), this.number(1, false)];
     const range = (side: "exact" | "approximate"): Interval => {
       const [x, y] = [a[side].high, b[side].high];
