@@ -33,6 +33,9 @@ export const rotation: Stage = (draft, random) => {
   const stored = (text: string): Value => {
     const held = word("r");
     draft.register(random, held, [[draft.usualEnable(random), text]]);
+    const register = draft.module.registers[draft.module.registers.length - 1];
+    // Unknown words of this width would be too many states, and a long start must be allowed for.
+    register.start = random.chance(0.15) ? random.pick(["200", "-170"]) : (register.start ?? "0");
     return held;
   };
   let registers = 0;

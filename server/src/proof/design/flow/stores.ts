@@ -168,7 +168,8 @@ class Solver implements Loop {
           : mayWait(cycle, this.given, node)
         : isZero((known as Value).exact);
     };
-    const moving = increment && movingSum(cycle, nodes, stores[0], startsAtZero);
+    const adds = increment && !(isExact(increment) && isZero(increment.exact));
+    const moving = adds && movingSum(cycle, nodes, stores[0], startsAtZero);
     if (moving) {
       this.summedOver = moving.registers;
       return [moving.value];
