@@ -13,6 +13,8 @@ export interface Allocation extends Omit<Terms, "settles" | "isFast"> {
   mostDepth: number;
   /** Sites that must stay exact, though the finder offers them. */
   isRefused?: (offer: SiteClass) => boolean;
+  /** Called if the time ended before all the sites had their turn. */
+  onLate?: () => void;
 }
 
 /** A bound that needs no reset is worth this much more area. */
@@ -24,14 +26,17 @@ const MOST_REPLANNED = 16;
 export function allocate(
   finder: SiteFinder,
   surveyor: Surveyor,
-  { isRefused, mostDepth, ...given }: Allocation,
+  { isRefused, onLate, mostDepth, ...given }: Allocation,
   job: Job,
 ): PricedPlan[] {
   const plansUnder = (terms: Omit<Terms, "limits">, part: number): PricedPlan[] => {
-    const plansOf = (isFast: boolean): PricedPlan[] =>
-      new Planner(finder, surveyor, { ...given, ...terms, isFast }, isRefused).plans(
-        job.share(part),
-      );
+    const plansOf = (isFast: boolean): PricedPlan[] => {
+      const planner = new Planner(finder, surveyor, { ...given, ...terms, isFast }, isRefused);
+      const plans = planner.plans(job.share(part));
+      // The stricter terms are only an alternative.
+      if (planner.isLate && terms.settles) onLate?.();
+      return plans;
+    };
     const fits = ({ cost }: PricedPlan): boolean => cost.depth <= mostDepth;
     const small = plansOf(false);
     const all = small[0] && !fits(small[0]) ? [...small, ...plansOf(true)] : small;

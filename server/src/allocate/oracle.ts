@@ -7,6 +7,7 @@ import { type Bounds, keepsLimits, type Obstacle, type WordLimits } from "../pro
 import type { Lemma } from "../proof/design/lemma";
 import { Propagation } from "../proof/design/propagation";
 import type { Job } from "../runtime/job";
+import { type NarrowLeaf, narrowLeavesOf } from "./narrow-leaves";
 import { wordFor } from "./operators/points";
 import type { SiteClass } from "./sites";
 
@@ -39,6 +40,7 @@ export class Oracle {
   readonly design: Design;
   private readonly nodeOf: (marked: Node) => Node | undefined;
   private readonly propagation: Propagation;
+  private readonly narrowLeaves = new Map<SiteClass, NarrowLeaf[]>();
 
   constructor(
     private readonly marked: Design,
@@ -59,12 +61,15 @@ export class Oracle {
   ask(lemmas: Lemmas, { limits, settles }: Terms): Answer {
     const byIndex: (Lemma | undefined)[] = [];
     let breach: Obstacle | undefined;
-    for (const [{ sites }, lemma] of lemmas)
-      for (const { root } of sites) {
+    const replaced: SiteClass[] = [];
+    for (const [one, lemma] of lemmas) {
+      if (lemma) replaced.push(one);
+      for (const { root } of one.sites) {
         byIndex[this.marked.datapath.cells[root.node].index] = lemma;
         const node = lemma && !isZero(lemma.error) ? this.nodeOf(root.node) : undefined;
         if (node !== undefined) breach ??= this.propagation.whyExact(node);
       }
+    }
     // Following an error through a state machine is slow, and here it would change nothing.
     const bounds = breach
       ? { ...exactBounds(this.design), breach }
@@ -74,9 +79,25 @@ export class Oracle {
       return Number(reach(error)) / Math.max(Number(limit), 0.5);
     });
     const keeps = keepsLimits(bounds, limits);
+    const outgrown =
+      keeps &&
+      replaced
+        .flatMap((one) => this.narrowLeavesOf(one))
+        .find(({ node, width, signed }) =>
+          this.propagation.mayOutgrow(node, width, signed, settles),
+        );
     const over = bounds.words.find(({ obstacle }, word) => obstacle && loads[word] > 1);
     const load = loads.reduce((sum, one) => sum + one, 0);
+    if (outgrown)
+      return { bounds, keeps: false, load, obstacle: { kind: "wraps", node: outgrown.node } };
     return { bounds, keeps, load, obstacle: bounds.breach ?? over?.obstacle };
+  }
+
+  private narrowLeavesOf(one: SiteClass): NarrowLeaf[] {
+    const leaves =
+      this.narrowLeaves.get(one) ?? narrowLeavesOf(one, this.design.datapath.cells, this.nodeOf);
+    this.narrowLeaves.set(one, leaves);
+    return leaves;
   }
 }
 

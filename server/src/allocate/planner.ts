@@ -24,6 +24,9 @@ const LEAST_SUMS = 0.04;
 const SURVEY_SHARE = 0.5;
 
 export class Planner {
+  /** Whether the time ended before every site was probed and every cut tried. */
+  isLate = false;
+
   constructor(
     private readonly finder: SiteFinder,
     private readonly surveyor: Surveyor,
@@ -45,6 +48,7 @@ export class Planner {
       const plan = this.planOf(classes, job);
       if (plan.chosen.length > 0) plans.push(priced(this.finder, plan));
     }
+    this.isLate ||= job.stopped;
     return plans.sort((a, b) => a.cost.area - b.cost.area);
   }
 
@@ -67,7 +71,9 @@ export class Planner {
     for (;;) {
       const classes = finder.cut(style, isBlocked);
       const known = classes.filter((one) => surveyor.findingOf(one, terms));
-      if (known.length === classes.length || job.stopped) return known;
+      if (known.length === classes.length) return known;
+      this.isLate ||= job.stopped;
+      if (job.stopped) return known;
       surveyor.survey(classes, terms, job);
     }
   }

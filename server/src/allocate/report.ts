@@ -19,6 +19,9 @@ export interface Outcome {
   plan?: Plan;
   /** Why the operators that a plan would have changed were not, if that is so. */
   setbacks: Map<Expression, Reason>;
+  /** Whether the planning ran out of time, and whether an effort set that time. */
+  isLate: boolean;
+  isCounted: boolean;
 }
 
 interface Changes extends Outcome {
@@ -195,13 +198,14 @@ function reportOf(parts: Entry[], load: number): OperatorReport {
   };
 }
 
-function unobstructed(finding: Finding | undefined, { plan }: Outcome): Reason {
-  if (!finding)
-    return {
-      kind: "proof-ran-out",
-      text: "The time ended before its error was followed to the outputs.",
-      advice: [],
-    };
+function unobstructed(finding: Finding | undefined, { plan, isLate, isCounted }: Outcome): Reason {
+  if (!finding || (isLate && finding.ceiling > 0)) {
+    const step = finding
+      ? "a cheaper circuit was chosen for it"
+      : "its error was followed to the outputs";
+    const way = isCounted ? "Give a --time in place of --effort" : "Give more --time";
+    return { kind: "proof-ran-out", text: `The time ended before ${step}. ${way}.`, advice: [] };
+  }
   const text =
     finding.ceiling === 0
       ? "With an error of even 1 here, the bound that can be proved is over the limit."

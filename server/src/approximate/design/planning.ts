@@ -39,6 +39,9 @@ const TIGHTER = 0.95;
 const LEAST_SHARE = 0.25;
 
 export class Planning {
+  /** Whether some plan was made in too little time. */
+  isLate = false;
+
   /** `spent` are the errors that the design has already. */
   constructor(
     private readonly finder: SiteFinder,
@@ -145,6 +148,7 @@ export class Planning {
       // Any error at 0 is a large relative one.
       keepsZero: means.some(({ metric }) => metric === "mred"),
       isRefused,
+      onLate: () => (this.isLate = true),
       mostDepth: this.mostDepth,
     };
     return { limits, plans: allocate(this.finder, this.surveyor, allocation, job) };

@@ -60,6 +60,7 @@ class Run {
   private readonly surveyor: Surveyor;
   private readonly reporter: Reporter;
   private readonly lastCheck: LastCheck;
+  private readonly planning: Planning;
   /** The design as it was given. */
   private readonly given: Proved;
   private readonly setbacks = new Map<Expression, Reason>();
@@ -89,6 +90,13 @@ class Run {
     this.reporter = new Reporter(design, expressions, isInRegion, this.surveyor);
     this.lastCheck = new LastCheck(request, loaded, exact);
     this.given = { files: [], text: request.source.text, design, bounds: this.spent(), notes: [] };
+    this.planning = new Planning(
+      this.finder,
+      this.surveyor,
+      this.budget,
+      this.given.bounds,
+      this.mostDepth,
+    );
   }
 
   /**
@@ -96,15 +104,8 @@ class Run {
    * how much time the check of a searched one will take.
    */
   async result(): Promise<DesignApproximation> {
-    const { job, request, budget } = this;
+    const { job, request, budget, planning } = this;
     this.report("searching", this.before.area);
-    const planning = new Planning(
-      this.finder,
-      this.surveyor,
-      budget,
-      this.given.bounds,
-      this.mostDepth,
-    );
     const planned = planning.first(this.stages.planning(PLANNING_SHARE));
     const checks: Checks = {
       faultOf: (plan) => this.faults.get(plan),
@@ -124,7 +125,7 @@ class Run {
     if (found?.plan && !searching.stopped) {
       const isFirst = found.plan === planned.plans[0].plan;
       const plans = isFirst ? planned.plans : [{ plan: found.plan, cost: found.after }];
-      const better = await this.searched(planning, { ...planned, plans }, searching);
+      const better = await this.searched({ ...planned, plans }, searching);
       const isWanted = better.plans[0] && better.plans[0].plan !== found.plan;
       if (isWanted && (!job.cancelled || checkMs < CANCELLED_CHECK_MS))
         found = this.checked(better.plans[0], better.limits, found.after) ?? found;
@@ -133,8 +134,8 @@ class Run {
   }
 
   /** A search makes errors more common, so under a limit on a mean it may need a second, tighter go. */
-  private async searched(planning: Planning, planned: Planned, job: Job): Promise<Planned> {
-    const { request, budget } = this;
+  private async searched(planned: Planned, job: Job): Promise<Planned> {
+    const { request, budget, planning } = this;
     const isTwice = budget.means.length > 0;
     const effort = request.effort && request.effort / (isTwice ? 2 : 1);
     const refined = async ({ limits, plans }: Planned, own: Job): Promise<Planned> => {
@@ -243,7 +244,11 @@ class Run {
     const terms = { limits: limitsLeft(limits, this.given.bounds), settles: true };
     // Where nothing was saved, the reasons are all that the user gets.
     const job = this.stages.for("reasons", plan ? 0.1 : 1);
-    return this.reporter.report({ terms, plan, setbacks: this.setbacks }, job);
+    const {
+      setbacks,
+      planning: { isLate },
+    } = this;
+    return this.reporter.report({ terms, plan, setbacks, isLate, isCounted: job.isCounted }, job);
   }
 
   /** The errors that the given design has against its reference. They must keep the budget. */

@@ -10,7 +10,17 @@ import { Lengths } from "./flow/lengths";
 import { NAME_BREAK, retimed } from "./flow/retime";
 import { Schedule } from "./flow/schedule";
 import { type Held, solveStores, type Start, startOf } from "./flow/stores";
-import { asNumber, covers, isVague, join, lost, unknown, type Value } from "./flow/value";
+import {
+  asNumber,
+  covers,
+  fitted,
+  isExact,
+  isVague,
+  join,
+  lost,
+  unknown,
+  type Value,
+} from "./flow/value";
 import { type Vector, vectorsOf } from "./flow/vectors";
 import type { Lemma } from "./lemma";
 
@@ -77,6 +87,12 @@ export class Propagation {
       breach: active.map((site) => this.whyExact(site)).find(Boolean),
       provisos: { unsettled: names("unsettled"), limited: names("limited") },
     };
+  }
+
+  /** Whether the last run may give a node an approximate value that this many bits do not hold. */
+  mayOutgrow(node: Node, width: number, signed: boolean, settles: boolean): boolean {
+    const value = this.analyses.get(settles)?.cycle.values[node];
+    return !!value && !isExact(value) && !fitted(value, width, signed);
   }
 
   /** Why a site must stay exact, however small its error, if it must. */
