@@ -165,6 +165,10 @@ export class Matcher {
     if (this.cuts.nests(approximate, bases)) {
       const entered = yield body;
       if (!entered.isPoor) return entered;
+    } else if (this.isSum(body[1])) {
+      // A function that chooses among operators has the exact expression for the cases left over.
+      const entered = yield body;
+      if (!entered.isPoor && !entered.isGuessed) return entered;
     }
     const excerpt = yield* this.excerptAt(place, this.cuts.atArguments(exact, bases));
     const tried = excerpt.isClosed ? yield* this.siteAt(place, excerpt, "needed") : undefined;
@@ -231,6 +235,13 @@ export class Matcher {
     return isLow
       ? this.isComputed(cell.operands[0])
       : cell.width > 1 && !isWiring(cell) && !isSource(cell);
+  }
+
+  /** Whether a node is a sum, a difference or a product of words. */
+  private isSum(node: Node): boolean {
+    const { op, index, operands } = this.builder.cell(node);
+    const isLow = op === "extend" || (op === "slice" && index === 0);
+    return isLow ? this.isSum(operands[0]) : op === "add" || op === "sub" || op === "mul";
   }
 
   private exactAt({ exact, width }: Place): Match {
