@@ -97,8 +97,14 @@ export const severalSums: Stage = (draft, random, whole) => {
   const from = whole.width > 3 ? draft.wire(random, shifted(whole, whole.width - 3)) : whole;
   const most = random.between(1, 2);
   const total = holderFor(draft, random, from, most + 2);
-  if (!random.chance(0.1)) module.cycles = most;
-  const clears = draft.steering(random, draft.control("clear"));
+  const clears = draft.steering(random, endOfSum(draft, random, most));
+  // Each word of a memory is cleared in its turn, unless the address is free.
+  const turn = (): string => {
+    const name = draft.fresh("v");
+    const flips = clears === "clear" ? enable : both(enable, clears);
+    draft.register(random, { name, width: 1, signed: false }, [[flips, `!${name}`]]);
+    return name;
+  };
   const first = random.pick(["0", from.text]);
   const added = (to: Term): Term => draft.operation(random, "+", to, from, SOMETIMES);
   const kept = (to: Term): string =>
@@ -126,7 +132,11 @@ export const severalSums: Stage = (draft, random, whole) => {
   if (random.chance(0.5)) {
     draft.features.add("sums in a memory");
     const name = draft.fresh("m");
-    const address = random.chance(0.05) ? `${from.name}[0]` : draft.control("mode");
+    const address = random.oneOf<string>([
+      [1, () => `${from.name}[0]`],
+      [8, () => draft.control("mode")],
+      [8, turn],
+    ]);
     const write = { enable: draft.steering(random, enable || "1'b1"), address, data: "" };
     const start = random.chance(0.3) ? undefined : [0, 0];
     module.memories.push({ name, width, signed, size: 2, start, write });

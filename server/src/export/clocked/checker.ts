@@ -1,9 +1,9 @@
 // The module of a clocked testbench that holds the exact design and asserts the claim.
+import { allOf, anyOf } from "../../datapath/conditions";
 import type { Node } from "../../datapath/datapath";
 import type { Design } from "../../datapath/design";
 import { cyclePartsOf } from "../../metrics/clocked/cycle-parts";
 import { isAbove, type Monitor, monitorOf } from "../../metrics/clocked/monitor";
-import { allOf, anyOf } from "../../metrics/clocked/bits";
 import type { DesignClaim, Provisos } from "../../proof/design/claim";
 import { block, DatapathText, displayed, indented, task } from "./datapath-text";
 

@@ -1,16 +1,10 @@
 // Logic that counts how often an accumulator has added, as `cycles` means it.
 import { accumulatorOf } from "../../datapath/accumulator";
 import type { DatapathBuilder } from "../../datapath/builder";
-import { coneOfNodes, type Node, type Register } from "../../datapath/datapath";
-import { givenTo, isAdder, type SumLoop } from "../../datapath/sum-loops";
-import { allOf, anyOf } from "./bits";
-
-/** Of a value that is computed from the stores. `count` is that of the sums before this cycle's addition. */
-interface Tally {
-  depends: Node;
-  hasAdded: Node;
-  count: Node;
-}
+import { allOf } from "../../datapath/conditions";
+import type { Node, Register } from "../../datapath/datapath";
+import type { SumLoop } from "../../datapath/sum-loops";
+import { talliesOf, type Tally } from "../../datapath/tallies";
 
 /** A count stops at one more than is allowed. */
 export class Counts {
@@ -37,9 +31,7 @@ export class Counts {
 
   followLoop({ stores }: SumLoop): void {
     const { builder } = this;
-    const { datapath } = builder;
-    const { cells, registers, memories } = datapath;
-    const [no, yes] = [builder.constant(0n, 1), builder.constant(1n, 1)];
+    const { cells, registers, memories } = builder.datapath;
     const [counters, shadows] = [new Map<Register, Register>(), new Map<number, number>()];
     const countAt = (node: Node): Node => {
       const { op, operands, index } = cells[node];
@@ -60,38 +52,9 @@ export class Counts {
       this.isPast.set(node, this.equals(count, this.most + 1));
       return count;
     };
-    const tallies = new Map<Node, Tally>(
-      stores.map((node) => [node, { depends: yes, hasAdded: no, count: countAt(node) }]),
-    );
+    const tallyOf = talliesOf(builder, new Map(stores.map((node) => [node, countAt(node)])));
     // What is only read out of a memory has a count too.
     cells.forEach(({ op, index }, node) => op === "read" && shadows.has(index) && countAt(node));
-
-    const none = { depends: no, hasAdded: no, count: this.number(0) };
-    const tallyOf = (node: Node): Tally => tallies.get(node) ?? none;
-    const given = stores.flatMap((store) => givenTo(datapath, store));
-    for (const node of coneOfNodes(datapath, given)) {
-      const cell = cells[node];
-      const parts = cell.operands.flatMap((operand) => tallies.get(operand) ?? []);
-      if (parts.length === 0 || tallies.has(node)) continue;
-      const [select, whenOne, whenZero] = cell.operands;
-      if (cell.op === "mux" && !tallies.has(select)) {
-        const [depends, hasAdded, count] = (["depends", "hasAdded", "count"] as const).map((part) =>
-          builder.mux(select, tallyOf(whenOne)[part], tallyOf(whenZero)[part]),
-        );
-        tallies.set(node, { depends, hasAdded, count });
-        continue;
-      }
-      const [depends, hasAdded] = (["depends", "hasAdded"] as const).map((part) =>
-        anyOf(
-          builder,
-          parts.map((one) => one[part]),
-        ),
-      );
-      const count = [...new Set(parts.map((one) => one.count))].reduce((a, b) =>
-        builder.mux(builder.add("less", 1, [a, b]), b, a),
-      );
-      tallies.set(node, { depends, hasAdded: isAdder(cell) ? depends : hasAdded, count });
-    }
     for (const [{ next }, counter] of counters) counter.next = this.stored(tallyOf(next));
     for (const [index, shadow] of shadows)
       memories[shadow].writes = memories[index].writes.map((write) => ({

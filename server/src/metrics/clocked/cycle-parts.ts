@@ -1,7 +1,7 @@
 // What every error figure of a whole design is a mean or a maximum of.
+import { anyOf } from "../../datapath/conditions";
 import type { Node } from "../../datapath/datapath";
 import { magnitudeOf, type Monitor, sumOf, type WatchedPair } from "./monitor";
-import { anyOf } from "./bits";
 
 /**
  * One cycle's error, over the words that count. `counts` says whether any does, `error` is signed,

@@ -2,6 +2,7 @@
 import type { FigureName } from "../../../../common/choices";
 import type { ErrorFigures, Figure } from "../../../../common/figures";
 import { type Fraction, parseFraction } from "../../../../common/fraction";
+import { allOf } from "../../datapath/conditions";
 import type { Design } from "../../datapath/design";
 import { Random } from "../../engines/random";
 import { constantVector } from "../../netlist/bit-vectors";
@@ -14,7 +15,6 @@ import { type Monitor, monitorOf } from "./monitor";
 import { Repair } from "./repair";
 import { broadcast, LANES, roughTimes, ROW, Runs } from "./runs";
 import { usesOf, warmUpOf } from "./timing";
-import { allOf } from "./bits";
 import { accumulatorsOf, type Omitted, unknownStarts } from "./undefined";
 
 export interface MeasureOptions {

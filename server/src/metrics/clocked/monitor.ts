@@ -1,9 +1,9 @@
 // Two designs side by side in one datapath, with the logic that compares them.
 import { DatapathBuilder } from "../../datapath/builder";
+import { allOf, anyOf } from "../../datapath/conditions";
 import type { Datapath, Node } from "../../datapath/datapath";
 import type { Design, DesignWord, Pin } from "../../datapath/design";
 import { InputError, quote } from "../../runtime/errors";
-import { allOf, anyOf } from "./bits";
 import { type Omitted, trackUndefined } from "./undefined";
 
 export interface WatchedWord {

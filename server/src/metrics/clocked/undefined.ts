@@ -1,10 +1,10 @@
 // Logic that says, at each cycle, which values a bound leaves out.
 import { accumulatorOf } from "../../datapath/accumulator";
 import { DatapathBuilder } from "../../datapath/builder";
+import { anyOf } from "../../datapath/conditions";
 import { fanoutOf, type Node, type Register } from "../../datapath/datapath";
 import type { Design } from "../../datapath/design";
 import { sumLoopsOf } from "../../datapath/sum-loops";
-import { anyOf } from "./bits";
 import { Counts } from "./counts";
 
 /** Names of the exact design's registers and memories, as in a proof's provisos. */

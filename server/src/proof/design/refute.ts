@@ -1,4 +1,5 @@
 // Looks for an input sequence that breaks a claim about two designs. Finding none proves nothing.
+import { allOf, anyOf } from "../../datapath/conditions";
 import type { Node } from "../../datapath/datapath";
 import { type Design, isClocked } from "../../datapath/design";
 import { type Field, machineOf } from "../../metrics/clocked/machine";
@@ -6,7 +7,6 @@ import { mismatchOf, type Monitor, monitorOf } from "../../metrics/clocked/monit
 import { replay, type Sequence } from "../../metrics/clocked/replay";
 import { roughTimes } from "../../metrics/clocked/runs";
 import { SETTLING, timingOf, usesOf } from "../../metrics/clocked/timing";
-import { allOf, anyOf } from "../../metrics/clocked/bits";
 import { accumulatorsOf, unknownStarts } from "../../metrics/clocked/undefined";
 import type { Job } from "../../runtime/job";
 import type { Counterexample, DesignClaim, Provisos } from "./claim";

@@ -1,5 +1,5 @@
 // Facts about the exact design's control, for the propagation of errors.
-import { accumulatorOf } from "../../../datapath/accumulator";
+import { type Accumulator, accumulatorOf } from "../../../datapath/accumulator";
 import { DatapathBuilder } from "../../../datapath/builder";
 import { faninOf, type Node, type Register } from "../../../datapath/datapath";
 import type { Design } from "../../../datapath/design";
@@ -10,6 +10,7 @@ import { addsForEver } from "./endless";
 import { impliedSelects, seenNodes } from "./looking-back";
 import { mostAddsIn } from "./most-adds";
 import { assumedRanges, type Ranges } from "./ranges";
+import { tokenOf } from "./token";
 
 export { checkAssumptions } from "./assumptions";
 
@@ -26,6 +27,7 @@ export class Control {
   private assumed?: Map<Node, Ranges>;
   /** By their stores. */
   private sumLoops?: Map<string, SumLoop>;
+  private readonly tokens = new Map<SumLoop, Accumulator>();
   private readonly counts = new Map<string, number | undefined>();
   private readonly seen = new Map<string, Uint8Array>();
   /** Conditions that were too much for one word, and would be for the next. */
@@ -70,13 +72,28 @@ export class Control {
    * limited. With `afterLoad`, the cycles before its first load don't count.
    */
   mostAdds(register: Register, { afterLoad = false } = {}): number | undefined {
+    return this.mostAddsOf(accumulatorOf(this.counter.builder, register), afterLoad);
+  }
+
+  /** The highest count of any sum in a loop, if that is limited. */
+  highestCount(loop: SumLoop): number | undefined {
+    const token = this.tokens.get(loop) ?? tokenOf(this.counter.builder, loop);
+    this.tokens.set(loop, token);
+    return this.mostAddsOf(token, false);
+  }
+
+  private get counter(): { builder: DatapathBuilder; abstractor: Abstractor } {
     if (!this.counting) {
-      const copy = { ...this.design.datapath, cells: [...this.design.datapath.cells] };
+      const { cells, inputs, registers, memories } = this.design.datapath;
+      const copy = { cells: [...cells], inputs: [...inputs], registers: [...registers], memories };
       const abstractor = new Abstractor(copy, this.assumptions, this.job);
       this.counting = { builder: new DatapathBuilder(copy), abstractor };
     }
-    const { builder, abstractor } = this.counting;
-    const accumulator = accumulatorOf(builder, register);
+    return this.counting;
+  }
+
+  private mostAddsOf(accumulator: Accumulator, afterLoad: boolean): number | undefined {
+    const { abstractor } = this.counter;
     const { adds, loads } = accumulator;
     const key = `${adds} ${loads} ${afterLoad}`;
     if (!this.counts.has(key)) {

@@ -2,6 +2,7 @@
 import type { Node } from "../../../datapath/datapath";
 import type { Design } from "../../../datapath/design";
 import { holds, hull, isZero, point, reach, spanOf, windowOf } from "../../../datapath/interval";
+import type { SumLoop } from "../../../datapath/sum-loops";
 import type { Obstacle } from "../claim";
 import type { Control } from "../control/control";
 import { accumulated, incrementOf, isCountable } from "./accumulator";
@@ -247,7 +248,7 @@ class Solver implements Loop {
     const { cycle, stores } = this;
     const own = this.isLone
       ? control.mostAdds(design.datapath.registers[cycle.cells[stores[0]].index], { afterLoad })
-      : undefined;
+      : control.highestCount(control.sumLoopOf(stores) as SumLoop);
     const { alwaysDefined } = cycle.setting.schedule;
     const cycles = stores.some((store) => alwaysDefined[store]) ? undefined : design.cycles;
     if (own !== undefined && own <= (cycles ?? Infinity)) return [own, "own"];

@@ -1,7 +1,7 @@
 // The ways in which one cycle can break a claim, as logic and in words.
+import { allOf } from "../../../datapath/conditions";
 import type { Node } from "../../../datapath/datapath";
 import { isAbove, type Monitor, type WatchedWord } from "../../../metrics/clocked/monitor";
-import { allOf } from "../../../metrics/clocked/bits";
 import { quote } from "../../../runtime/errors";
 import type { DesignClaim } from "../claim";
 

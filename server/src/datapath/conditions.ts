@@ -1,6 +1,6 @@
 // Conditions made of others.
-import type { DatapathBuilder } from "../../datapath/builder";
-import type { Node } from "../../datapath/datapath";
+import type { DatapathBuilder } from "./builder";
+import type { Node } from "./datapath";
 
 /** Of single bits. */
 export function anyOf(builder: DatapathBuilder, bits: Node[]): Node {
