@@ -58,7 +58,17 @@ export function selectorsOf(
     const test = guards.join(isLong ? `${line}    && ` : " && ");
     const comment =
       "// The bound was proved for these values. With any others, the logic is exact.";
-    insertions.push({ ...start, text: `${line}${comment}${line}localparam ${name} = ${test};` });
+    // Verilator takes an element of a table of several dimensions as a constant only in a function.
+    const tester = guards.some((guard) => guard.includes("][")) && names.claim("has_proved_values");
+    const lines = tester
+      ? [
+          `function automatic bit ${tester}();`,
+          `  return ${test};`,
+          "endfunction",
+          `localparam ${name} = ${tester}();`,
+        ]
+      : [`localparam ${name} = ${test};`];
+    insertions.push({ ...start, text: line + [comment, ...lines].join(line) });
     return { variants: [0, 1], testFor: () => name };
   });
 
