@@ -1,7 +1,7 @@
 // Where an error of a given span may lie.
 import { hull, type Interval, overlap, plus, windowOf, ZERO } from "../datapath/interval";
 import type { Lemma } from "../proof/design/lemma";
-import { lemmaWith } from "./operators/exception";
+import { lemmaWith, signedWidthOf } from "./operators/exception";
 import { type Curve, type Demand, type Shape, wordFor } from "./operators/points";
 
 /**
@@ -19,9 +19,15 @@ export function spanOf({ low, high }: Interval): number {
 
 export function shapeOf({ range, inward, exception }: Curve, manner: Manner): Shape {
   const { width, signed } = wordFor(range);
-  if (manner === "excepting" && exception) return { range: exception.others, excepts: true };
+  if (manner === "excepting" && exception) return { range: roomBeside(exception), excepts: true };
   if (manner === "inward" && inward) return { range: hull(range, ZERO), isInward: true };
   return manner === "free" ? {} : { range: manner === "word" ? windowOf(width, signed) : range };
+}
+
+/** The word of the other operands, but for half of what they leave free on top, which rounding adds. */
+function roomBeside({ others }: NonNullable<Curve["exception"]>): Interval {
+  const { low, high } = windowOf(signedWidthOf(others), true);
+  return { low, high: (others.high + high) >> 1n };
 }
 
 export function demandOf(curve: Curve, manner: Manner, span: number): Demand {

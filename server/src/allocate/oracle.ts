@@ -8,7 +8,7 @@ import type { Lemma } from "../proof/design/lemma";
 import { Propagation } from "../proof/design/propagation";
 import type { Job } from "../runtime/job";
 import { type NarrowLeaf, narrowLeavesOf } from "./narrow-leaves";
-import { wordFor } from "./operators/points";
+import { signedWidthOf } from "./operators/exception";
 import type { SiteClass } from "./sites";
 
 export type Lemmas = Iterable<readonly [SiteClass, Lemma | undefined]>;
@@ -110,7 +110,7 @@ function hidesException(design: Design, classes: SiteClass[]): boolean {
     const read =
       readBits.get(design) ?? usedBits(design.datapath, rootsOf(design), () => false, true);
     readBits.set(design, read);
-    const { width } = wordFor(curve.exception.others);
+    const width = signedWidthOf(curve.exception.others);
     return sites.some(({ root }) => read[root.node] === width && root.used > width);
   });
 }

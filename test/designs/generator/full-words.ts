@@ -5,13 +5,13 @@ import type { Node } from "../../../server/src/datapath/datapath";
 import type { Design, Port } from "../../../server/src/datapath/design";
 import { Random } from "../../differential/random";
 
-export const KINDS = ["interpolation", "fractions"] as const;
+export const KINDS = ["interpolation", "ordered", "fractions"] as const;
 export type Kind = (typeof KINDS)[number];
 
 /** The same seed makes the same choices for both versions. */
 export function fullWordDesign(kind: Kind, seed: number, isTwin: boolean): Design {
   const draft = new Draft(Random.of(seed), isTwin);
-  return draft.finish(...(kind === "interpolation" ? draft.interpolation() : draft.fractions()));
+  return draft.finish(...draft[kind]());
 }
 
 const SLIP = 0.06;
@@ -33,6 +33,7 @@ class Draft {
     const [signed, isBackward] = [random.chance(0.3), random.chance(0.3)];
     const wide = width + shift + random.between(0, 2);
     let [a, t] = [this.input("a", width), this.input("t", shift + Number(random.chance(SLIP)))];
+    if (random.chance(0.15)) a = this.replaced(a, [a], () => this.cleared(a, 1), this.plus(a, 0n));
     const fades = random.chance(0.25);
     const b = fades ? builder.constant(0n, width) : this.input("b", width);
     // With a weight that is never small, the exact word has room that one with no step lacks.
@@ -49,13 +50,53 @@ class Draft {
     if (isHeavy || random.chance(0.3)) step = this.plus(step, BigInt(rounding));
     const op = isBackward ? "sub" : "add";
     if (random.chance(0.7)) {
-      const part = builder.slice(step, shift, wide - shift);
+      const divisor = builder.constant(BigInt(2 ** shift - random.between(0, 1)), wide);
+      const part = random.chance(0.25)
+        ? builder.slice(
+            builder.add("div", wide, [step, divisor], { signed: !random.chance(SLIP) }),
+            0,
+            wide - shift,
+          )
+        : builder.slice(step, shift, wide - shift);
       const sum = builder.binary(op, builder.resize(a, wide - shift, signed), part);
       return [builder.slice(sum, 0, width), signed];
     }
     const scaled = builder.concat([builder.constant(0n, shift), a]);
     const [sum] = this.stage([builder.binary(op, builder.resize(scaled, wide, signed), step)]);
     return [builder.slice(sum, shift, width), signed];
+  }
+
+  /** b > a ? a + ((b − a)·t >> k) : a − ((a − b)·t >> k). */
+  ordered(): [word: Node, signed: boolean] {
+    const { builder, random } = this;
+    const [width, shift, signed] = [random.between(2, 3), random.between(1, 2), random.chance(0.3)];
+    let [a, t] = [this.input("a", width), this.input("t", shift)];
+    const b = this.input("b", width);
+    const isBelow = (): Node => {
+      const [x, y] = random.chance(SLIP) ? [b, a] : [a, b];
+      const ends = [x, y].map((one) =>
+        builder.resize(one, width + 1, signed !== random.chance(SLIP)),
+      );
+      const isSigned = signed !== random.chance(SLIP);
+      return random.pick([
+        builder.add("less", 1, [x, y], { signed: isSigned }),
+        builder.not(builder.add("less", 1, [y, x], { signed: isSigned })),
+        builder.add("less", 1, ends, { signed: isSigned }),
+        builder.slice(builder.binary("sub", ends[0], ends[1]), width, 1),
+      ]);
+    };
+    let isUp = isBelow();
+    let distance = builder.mux(isUp, builder.binary("sub", b, a), builder.binary("sub", a, b));
+    if (random.chance(0.2)) isUp = isBelow();
+    [a, distance, t, isUp] = this.stage([a, distance, t, isUp]);
+    const size = builder.resize(distance, width + 1, false);
+    let step = this.product(size, t, width + shift, false, (x, y) => this.roughStep(x, y, size));
+    [a, step, isUp] = this.stage([a, step, isUp]);
+    const part = builder.slice(step, shift, width);
+    const [up, down] = (["add", "sub"] as const).map((op) => builder.binary(op, a, part));
+    if (random.chance(0.7)) return [builder.mux(isUp, up, down), signed];
+    const back = builder.binary("sub", builder.constant(0n, width), part);
+    return [builder.binary("add", a, builder.mux(isUp, part, back)), signed];
   }
 
   /** The product of two signed words without its top bit. */

@@ -15,6 +15,10 @@ export interface Exception {
   others: Interval;
 }
 
+export function signedWidthOf(range: Interval): number {
+  return wordFor(hull(range, point(-1n))).width;
+}
+
 /** Both factors are at their least there. */
 export function exceptionOf({ products, weights, constant }: Sum): Exception | undefined {
   if (products.length !== 1 || weights.size > 0) return undefined;
@@ -30,7 +34,7 @@ export function exceptionOf({ products, weights, constant }: Sum): Exception | u
     : hull(times(above(a), b), times(a, above(b)));
   const value = a.low * b.low * factor + constant;
   const others = plus(scaled(rest, factor), point(constant));
-  const isWider = wordFor(hull(others, point(value))).width > wordFor(others).width;
+  const isWider = signedWidthOf(point(value)) > signedWidthOf(others);
   return isWider ? { literals: [...new Set(literals)], value, others } : undefined;
 }
 

@@ -1,6 +1,6 @@
 // Products that only err towards 0. With one, a + (b − a)·t still lies between a and b, so it cannot
 // leave its word and needs no clamp.
-import { hull, type Interval, times } from "../../datapath/interval";
+import { hull, type Interval, times, ZERO } from "../../datapath/interval";
 import { lowerCone } from "../../datapath/lower";
 import { bitLength, resize, type Vector } from "../../netlist/bit-vectors";
 import { coneOf, FALSE, type Literal, supportOf, TRUE, Xag } from "../../netlist/xag";
@@ -15,7 +15,7 @@ import { arrayOf } from "./partial-products";
 import { type Curve, type Demand, netArea, type Point, unreadBitsOf } from "./points";
 import { rangeOfInteger } from "./sum";
 
-/** A factor is its size, or with its sign set, −1 minus that. */
+/** The absolute value of a factor is its `size` plus its `sign`. */
 interface Factor {
   size: Vector;
   sign: Literal;
@@ -23,14 +23,14 @@ interface Factor {
 
 interface Layout {
   listing: Listing;
-  /** The products of the sizes' bits, in the order in which they are left out. */
-  bits: HeapBit[];
+  /** In the order in which they are left out. `signs` has a bit for each factor that must be negative. */
+  bits: (HeapBit & { signs: number })[];
   isNegative: Literal;
 }
 
 /**
- * The sizes are multiplied without their lightest bits, and the result takes the product's sign.
- * Every bit that is left out, and the 1 that a size lacks, only makes it smaller.
+ * The absolute values are multiplied without their lightest bits, and the result takes the product's
+ * sign. Every bit that is left out only makes it smaller.
  */
 export class InwardProducts {
   /** Of the two factors. */
@@ -70,36 +70,43 @@ export class InwardProducts {
   }
 
   private layoutIn(listing: Listing): Layout {
-    listing.note("A negative factor is inverted, which is 1 short of negating it.");
+    listing.note("A negative factor is inverted, and its sign is the 1 that negating adds.");
     const [left, right] = this.factors.map(({ bits, signed }): Factor => {
       if (!signed) return { size: bits, sign: FALSE };
       const [low, sign] = [bits.slice(0, -1), bits[bits.length - 1]];
       return { size: listing.define("size", xor(low, repeated(sign, low.length))), sign };
     });
     const [isNegative] = listing.define("negative", xor([left.sign], [right.sign]));
-    const [ours, theirs] = [left, right].map(({ size }) => ({ bits: size, signed: false }));
+    const [ours, theirs] = [left, right].map(({ size, sign }) =>
+      [size, [sign]].map((bits): Integer => ({ bits, signed: false })),
+    );
+    const all = ours.flatMap((a, isLeftOne) =>
+      theirs.flatMap((b, isRightOne) =>
+        arrayOf(listing, { left: a, right: b }).map((bit) => ({
+          ...bit,
+          signs: isLeftOne + 2 * isRightOne,
+        })),
+      ),
+    );
     // Within a column, the bits of the lowest rows go last, so that the left factor loses whole bits.
-    const bits = arrayOf(listing, { left: ours, right: theirs })
+    const bits = all
       .filter(({ literal }) => literal !== FALSE)
-      .sort((a, b) => a.column - b.column || b.rowEnd - a.rowEnd);
+      .sort((a, b) => a.column - b.column || b.signs - a.signs || b.rowEnd - a.rowEnd);
     return { listing, bits, isNegative };
   }
 
   private errorOf(cut: number): Interval {
-    const { bits } = this.layout();
-    const lost = bits.slice(0, cut).reduce((sum, { column }) => sum + (1n << BigInt(column)), 0n);
-    const cases = this.ranges.map(({ low, high }) => [
-      ...(high >= 0n ? [{ lacks: 0n, size: high }] : []),
-      ...(low < 0n ? [{ lacks: 1n, size: ~low }] : []),
-    ]);
-    return cases[0]
-      .flatMap((a) =>
-        cases[1].map((b): Interval => {
-          const most = lost + (a.size + a.lacks) * (b.size + b.lacks) - a.size * b.size;
-          return a.lacks === b.lacks ? { low: -most, high: 0n } : { low: 0n, high: most };
-        }),
-      )
-      .reduce(hull);
+    const lost = this.layout().bits.slice(0, cut);
+    const [left, right] = this.ranges.map(({ low, high }) =>
+      [0, 1].filter((sign) => (sign ? low < 0n : high >= 0n)),
+    );
+    const errorFor = (a: number, b: number): Interval => {
+      const most = lost
+        .filter(({ signs }) => (signs & ~(a + 2 * b)) === 0)
+        .reduce((sum, { column }) => sum + (1n << BigInt(column)), 0n);
+      return a === b ? { low: -most, high: 0n } : { low: 0n, high: most };
+    };
+    return left.flatMap((a) => right.map((b) => errorFor(a, b))).reduce(hull);
   }
 
   private pointAt(cut: number, isFast: boolean): Point {
@@ -115,7 +122,7 @@ export class InwardProducts {
     const { graph } = listing;
     const kept = bits.slice(cut);
     const exact = inward.reduce(times);
-    const approximate = hull(exact, { low: 0n, high: 0n });
+    const approximate = hull(exact, ZERO);
     const lemma = { error: this.errorOf(cut), ranges: { exact, approximate }, inward };
     const floor = kept[0]?.column ?? curve.width;
     const top = bitLength(-exact.low > exact.high ? -exact.low : exact.high);

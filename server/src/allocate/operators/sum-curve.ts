@@ -251,7 +251,9 @@ export class SumCurve implements Curve {
     const build = (): Operator => {
       const listing = new Listing(this.local.inputCount, isFast);
       const bits = picks.flatMap(([part, choice]) => part.build(listing, choice));
-      const total = resize(sumOfHeap(listing, bits, constant, width), this.width, signed);
+      // The last check may not see that a sum so near its ends fits, and then cannot extend it.
+      const own = exception ? this.width : width;
+      const total = resize(sumOfHeap(listing, bits, constant, own), this.width, signed);
       const outputs = exception ? withException(listing, exception, total) : total;
       return operatorOf(this, listing, outputs, lemma);
     };

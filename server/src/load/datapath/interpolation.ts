@@ -4,7 +4,17 @@ import type { Cell, Node } from "../../datapath/datapath";
 
 /** The most nodes that are looked at on one way back. */
 const MOST_NODES = 24;
-const SCALING = new Set(["mul", "slice", "extend", "concat", "shr", "site", "mux", "register"]);
+const SCALING = new Set([
+  "mul",
+  "div",
+  "slice",
+  "extend",
+  "concat",
+  "shr",
+  "site",
+  "mux",
+  "register",
+]);
 
 /** For a multiplexer or a register, the values that it can take, other than its own. */
 type ArmsOf = (node: Node) => Node[];

@@ -78,14 +78,18 @@ export class Propagation {
     const inexact = design.words.filter(({ node }) => reached[node]).map(({ node }) => node);
     const needed = faninOf(design.datapath, inexact);
     const held = [...analysis.held].filter(([group]) => needed[schedule.groups[group].nodes[0]]);
-    const names = (kind: "unsettled" | "limited"): string[] =>
-      [
-        ...new Set(held.flatMap(([, one]) => one[kind]).flatMap((name) => name.split(NAME_BREAK))),
-      ].sort();
+    const awaited = [...analysis.cycle.awaited].filter((store) => needed[store]);
+    const names = (kind: "unsettled" | "limited", more: Node[] = []): string[] => {
+      const all = [
+        ...held.flatMap(([, one]) => one[kind]),
+        ...more.map((one) => this.startOf(one).name),
+      ];
+      return [...new Set(all.flatMap((name) => name.split(NAME_BREAK)))].sort();
+    };
     return {
       words,
       breach: active.map((site) => this.whyExact(site)).find(Boolean),
-      provisos: { unsettled: names("unsettled"), limited: names("limited") },
+      provisos: { unsettled: names("unsettled", awaited), limited: names("limited") },
     };
   }
 

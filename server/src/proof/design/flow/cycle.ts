@@ -5,9 +5,9 @@ import type { Job } from "../../../runtime/job";
 import type { Lemma } from "../lemma";
 import { GlueShape } from "./glue";
 import type { Glue } from "./glue-cut";
-import { historiesOf, type History } from "./histories";
+import type { History } from "./histories";
 import type { Recurrence } from "./impulse-response";
-import { relatedSum, type Surroundings } from "./related-sum";
+import { relatedHistories, relatedSum, type Surroundings, withoutUndefined } from "./related-sum";
 import type { Polytope } from "./polytope";
 import type { Schedule } from "./schedule";
 import { assumed, transfer } from "./transfer";
@@ -59,7 +59,7 @@ export class Setting {
 
   historiesAt(node: Node): History[] | undefined {
     const { datapath, schedule, histories } = this;
-    if (!histories.has(node)) histories.set(node, historiesOf(datapath, schedule, node));
+    if (!histories.has(node)) histories.set(node, relatedHistories(datapath, schedule, node));
     return histories.get(node);
   }
 
@@ -84,6 +84,10 @@ export class Cycle implements Surroundings {
   keepsForms = false;
   /** The stores whose start the bounds leave out. */
   readonly unsettled = new Set<Node>();
+  /** Those, and the others whose start the bounds may leave out. */
+  readonly waiting = new Set<Node>();
+  /** The stores whose start only a related sum leaves out. */
+  readonly awaited = new Set<Node>();
 
   constructor(
     readonly setting: Setting,
@@ -183,13 +187,17 @@ export class Cycle implements Surroundings {
   /** A sum is only followed back where it may wrap, or where a product was made not to let it. */
   private related(node: Node, value: Value | undefined): Value | undefined {
     const { op, width } = this.cells[node];
-    if (!value || (op !== "add" && op !== "sub") || isExact(value) || this.keepsForms) return value;
+    if (!value || !/^(add|sub|mux)$/.test(op) || isExact(value) || this.keepsForms) return value;
     const fits = (one: Value): boolean => !!fitted(one, width, this.readingOf(node).signed);
     const histories = this.hasInward || !fits(value) ? this.setting.historiesAt(node) : undefined;
-    const found = histories && relatedSum(this.setting.datapath, histories, node, this);
+    const { histories: left, awaited } = withoutUndefined(histories ?? [], this);
+    const found = relatedSum(this.setting.datapath, left, node, this);
     if (!found || reach(found.error) > reach(centred(value, width).error)) return value;
     const isNarrower = spanOf(found.approximate) < spanOf(value.approximate);
-    return isNarrower && (fits(found) || !value.form || this.hasInward) ? found : value;
+    const gains = isNarrower || isVague(value, width);
+    if (!gains || !(fits(found) || this.hasInward)) return value;
+    for (const store of awaited) this.awaited.add(store);
+    return found;
   }
 
   private computed(node: Node): Value | undefined {

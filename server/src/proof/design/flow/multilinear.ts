@@ -2,10 +2,10 @@
 // along each edge of a box, so it has its extremes at the corners.
 import { hull, type Interval, point } from "../../../datapath/interval";
 
-/** The sum of its terms, over 2^shift. A term's key has bit i set if variable i is a factor of it. */
+/** The sum of its terms, over a divisor above 0. A term's key has bit i set if variable i is a factor of it. */
 export interface Multilinear {
   terms: Map<number, bigint>;
-  shift: bigint;
+  divisor: bigint;
 }
 
 /** A key has room for this many. */
@@ -14,21 +14,29 @@ export const MOST_VARIABLES = 30;
 const MOST_TRIED = 10;
 
 export function constantOf(value: bigint): Multilinear {
-  return { terms: new Map([[0, value]]), shift: 0n };
+  return { terms: new Map([[0, value]]), divisor: 1n };
 }
 
 export function variableOf(index: number): Multilinear {
-  return { terms: new Map([[1 << index, 1n]]), shift: 0n };
+  return { terms: new Map([[1 << index, 1n]]), divisor: 1n };
 }
 
-/** Each part times its factor, and the sum over 2^down. */
-export function sumOf(parts: [Multilinear, bigint][], down = 0n): Multilinear {
-  const shift = parts.reduce((most, [part]) => (part.shift > most ? part.shift : most), 0n);
+/** Undefined unless the polynomial is just one variable. */
+export function soleVariable(polynomial: Multilinear): number | undefined {
+  const { terms, divisor } = polynomial;
+  const [variable] = variablesOf(polynomial);
+  const isSole = divisor === 1n && terms.size === 1 && terms.get(1 << variable) === 1n;
+  return isSole ? variable : undefined;
+}
+
+/** Each part times its factor, and the sum over `by`. */
+export function sumOf(parts: [Multilinear, bigint][], by = 1n): Multilinear {
+  const common = parts.reduce((all, [{ divisor }]) => (all % divisor ? all * divisor : all), 1n);
   const terms = new Map<number, bigint>();
   for (const [part, factor] of parts)
     for (const [key, coefficient] of part.terms)
-      addTerm(terms, key, (coefficient * factor) << (shift - part.shift));
-  return { terms, shift: shift + down };
+      addTerm(terms, key, coefficient * factor * (common / part.divisor));
+  return { terms, divisor: common * by };
 }
 
 /** Undefined if the two have a variable in common, or too many together. */
@@ -39,26 +47,53 @@ export function productOf(a: Multilinear, b: Multilinear): Multilinear | undefin
   const terms = new Map<number, bigint>();
   for (const [key, coefficient] of a.terms)
     for (const [other, factor] of b.terms) addTerm(terms, key | other, coefficient * factor);
-  return { terms, shift: a.shift + b.shift };
+  return { terms, divisor: a.divisor * b.divisor };
 }
 
-/** The integers that it can be while each variable is in its range. Undefined if it has too many. */
-export function integersOf(polynomial: Multilinear, ranges: Interval[]): Interval | undefined {
+/** Two variables with one range, of which the first is at most the second. */
+export type Order = [lower: number, upper: number];
+
+/**
+ * The integers that it can be while each variable is in its range. Undefined if it has too many.
+ *
+ * An order cuts the square of its variables along the diagonal, which makes no new corner. Unless a
+ * term has both, the polynomial is linear on that half. Orders must be about the same two variables.
+ */
+export function integersOf(
+  polynomial: Multilinear,
+  ranges: Interval[],
+  orders: Order[] = [],
+): Interval | undefined {
   const variables = variablesOf(polynomial);
   if (variables.length > MOST_TRIED) return undefined;
-  const over = (terms: Map<number, bigint>, position: number): Interval => {
-    if (position === variables.length) return point(terms.get(0) ?? 0n);
-    const [bit, { low, high }] = [1 << variables[position], ranges[variables[position]]];
-    const [first, second] = [low, high].map((end) => {
+  const cuts = orders
+    .map((order) => order.map((variable) => 1 << variable))
+    .filter(([a, b]) => [...polynomial.terms.keys()].every((key) => !(key & a && key & b)));
+  /** `lows` and `highs` have the bits of the variables that were put at those ends. */
+  const over = (
+    terms: Map<number, bigint>,
+    at: number,
+    lows: number,
+    highs: number,
+  ): Interval[] => {
+    if (cuts.some(([lower, upper]) => highs & lower && lows & upper)) return [];
+    if (at === variables.length) return [point(terms.get(0) ?? 0n)];
+    const [bit, { low, high }] = [1 << variables[at], ranges[variables[at]]];
+    const given = (end: bigint): Map<number, bigint> => {
       const rest = new Map<number, bigint>();
       for (const [key, coefficient] of terms)
         addTerm(rest, key & ~bit, key & bit ? coefficient * end : coefficient);
-      return over(rest, position + 1);
-    });
-    return hull(first, second);
+      return rest;
+    };
+    return [
+      ...over(given(low), at + 1, lows | bit, highs),
+      ...over(given(high), at + 1, lows, highs | bit),
+    ];
   };
-  const { low, high } = over(polynomial.terms, 0);
-  return { low: -(-low >> polynomial.shift), high: high >> polynomial.shift };
+  const { low, high } = over(polynomial.terms, 0, 0, 0).reduce(hull);
+  const { divisor } = polynomial;
+  const floorOf = (value: bigint): bigint => (value < 0n ? value - divisor + 1n : value) / divisor;
+  return { low: -floorOf(-low), high: floorOf(high) };
 }
 
 function addTerm(terms: Map<number, bigint>, key: number, coefficient: bigint): void {

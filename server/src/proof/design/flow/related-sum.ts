@@ -10,24 +10,29 @@ import {
   point,
   scaled,
   shiftInto,
+  windowOf,
   ZERO,
 } from "../../../datapath/interval";
 import type { Lemma } from "../lemma";
-import { floorShift, outwardShift, product } from "./arithmetic";
-import type { Frame, History } from "./histories";
+import { floorShift, outwardShift, product, quotient } from "./arithmetic";
+import { type Frame, historiesOf, type History } from "./histories";
 import {
   constantOf,
   integersOf,
   MOST_VARIABLES,
   type Multilinear,
+  type Order,
   productOf,
+  soleVariable,
   sumOf,
   variableOf,
 } from "./multilinear";
+import type { Schedule } from "./schedule";
 import type { Operands } from "./transfer";
 import {
   asNumber,
   exactly,
+  isExact,
   join,
   obstacleOf,
   SIDES,
@@ -37,12 +42,11 @@ import {
   type Value,
 } from "./value";
 
-const DESIGNS = ["exact", "approximate"] as const;
-type Side = (typeof DESIGNS)[number];
+type Side = (typeof SIDES)[number];
 
 /**
- * The two integers of a spread. Each is also the value of its polynomial, for one choice of the
- * variables in their ranges that serves all the nodes of its design.
+ * The two integers of a spread, and their difference. Each is also the value of its polynomial, for
+ * one choice of the variables in their ranges that serves all nodes.
  */
 interface Related extends Spread {
   polynomials: Record<Side, Multilinear>;
@@ -52,13 +56,51 @@ interface Related extends Spread {
 class Unfollowed extends Error {}
 
 export interface Surroundings extends Operands {
-  /** The registers that count as undefined until they are loaded. */
+  /** The registers that count as undefined until they are loaded, and all that may. */
   unsettled: Set<Node>;
+  waiting: Set<Node>;
   /** What holds of a node at every cycle, if that is known by now. */
   alwaysOf(node: Node): Value | undefined;
 }
 
-/** What holds of the sum in all its histories. Undefined if one cannot be followed. */
+/**
+ * Those of a sum, or of a choice between two sums, such as b > a ? a + q : a − q. Undefined for any
+ * other node, and where there is nothing to gain.
+ */
+export function relatedHistories(
+  datapath: Datapath,
+  schedule: Schedule,
+  node: Node,
+): History[] | undefined {
+  const { cells } = datapath;
+  const isSum = (one: Node): boolean => cells[one].op === "add" || cells[one].op === "sub";
+  if (isSum(node)) return historiesOf(datapath, schedule, node);
+  const [select, ...sums] = cells[node].operands;
+  if (cells[node].op !== "mux" || schedule.mayDiffer[select] || !sums.every(isSum))
+    return undefined;
+  const [first, second] = sums.map((one, at) =>
+    historiesOf(datapath, schedule, one, new Map([[select, at === 0]])),
+  );
+  return first && second && [...first, ...second];
+}
+
+/**
+ * Each register that is followed reaches the sum, so while one is undefined the sum is too. `awaited`
+ * are those that must now count as undefined as well.
+ */
+export function withoutUndefined(
+  all: History[],
+  { unsettled, waiting }: Surroundings,
+): { histories: History[]; awaited: Node[] } {
+  const open = all.filter(({ started }) => !started.some((one) => unsettled.has(one)));
+  const awaited = open.map(({ started }) => started.find((one) => waiting.has(one)));
+  return {
+    histories: open.filter((_, at) => awaited[at] === undefined),
+    awaited: awaited.filter((one) => one !== undefined),
+  };
+}
+
+/** What holds of a node in all its histories. Undefined if one cannot be followed. */
 export function relatedSum(
   datapath: Datapath,
   histories: History[],
@@ -67,16 +109,8 @@ export function relatedSum(
 ): Value | undefined {
   let all: Value | undefined;
   try {
-    for (const history of histories) {
-      // Each register that is followed reaches the sum, which is then undefined too.
-      const isUndefined = history.started.some(
-        (one) =>
-          known.unsettled.has(one) &&
-          datapath.registers[datapath.cells[one].index].start === undefined,
-      );
-      if (isUndefined) continue;
-      all = join(all, new Follower(datapath, history, known).valueOf(node), known.readingOf(node));
-    }
+    for (const history of histories)
+      all = join(all, new Follower(datapath, history, known).result(), known.readingOf(node));
   } catch (error) {
     if (error instanceof Unfollowed) return undefined;
     throw error;
@@ -86,7 +120,8 @@ export function relatedSum(
 
 class Follower {
   /** Of the variables. */
-  private readonly ranges: Record<Side, Interval[]> = { exact: [], approximate: [] };
+  private readonly ranges: Interval[] = [];
+  private readonly orders: Order[] = [];
   private readonly leaves: Value[] = [];
 
   constructor(
@@ -95,8 +130,8 @@ class Follower {
     private readonly known: Surroundings,
   ) {}
 
-  valueOf(sum: Node): Value {
-    const { frames, shared } = this.history;
+  result(): Value {
+    const { sum, frames, shared } = this.history;
     let before = new Map<Node, Related>();
     for (const frame of frames)
       before = this.follow(frame, before, frame === frames[0] ? shared : []);
@@ -126,10 +161,24 @@ class Follower {
       } else if (shared.includes(node) || (followsAll && op === "constant"))
         followed.set(node, at(node));
     }
+    for (const pair of frame.ordered) {
+      for (const { node } of pair) followed.set(node, at(node));
+      this.order(pair.map(({ node, signed }) => this.number(node, at(node), signed)));
+    }
     for (const [node, from] of frame.steps)
       if (followsAll || from.some((one) => followed.has(one)))
         followed.set(node, this.computed(node, from, at));
     return followed;
+  }
+
+  /** Notes that one number is at most another, where that is of use. Both are exact. */
+  private order(pair: Related[]): void {
+    const { orders, ranges } = this;
+    const [lower, upper] = pair.map(({ polynomials }) => soleVariable(polynomials.exact));
+    if (lower === undefined || upper === undefined || lower === upper) return;
+    if (!orders.every((order) => order.includes(lower) && order.includes(upper))) return;
+    ranges[lower] = ranges[upper] = hull(ranges[lower], ranges[upper]);
+    orders.push([lower, upper]);
   }
 
   private leaf(node: Node, frame: Frame): Related {
@@ -152,6 +201,8 @@ class Follower {
         return moved(sum([a, -1n]), -1n);
       case "mul":
         return this.product(a, b);
+      case "div":
+        return this.quotient(this.number(from[0], a, signed), this.number(from[1], b, signed));
       case "slice":
         return index === 0 ? a : this.shiftedDown(a, BigInt(index));
       case "extend":
@@ -168,12 +219,7 @@ class Follower {
       }
       case "site": {
         const lemma = this.known.lemmaOf(cells[node]);
-        if (!lemma) return a;
-        const { error } = lemma;
-        return (
-          this.inward(from[0], lemma, at) ??
-          sum([a, 1n], [this.free({ exact: ZERO, approximate: error, error }), 1n])
-        );
+        return lemma ? (this.inward(from[0], lemma, at) ?? this.erring(a, lemma)) : a;
       }
       case "mux":
         return a;
@@ -196,37 +242,68 @@ class Follower {
     });
     if (!a || !b) return undefined;
     const whole = this.product(a, b);
-    const share = this.free(exactly({ low: 0n, high: 1n })).polynomials.approximate;
+    const share = this.variable({ low: 0n, high: 1n });
     const approximate = productOf(whole.polynomials.approximate, share);
+    const erring = this.erring(whole, lemma);
     return (
       approximate && {
-        exact: whole.exact,
+        ...erring,
         approximate: hull(whole.approximate, ZERO),
-        error: plus(whole.error, lemma.error),
-        polynomials: { exact: whole.polynomials.exact, approximate },
+        polynomials: { ...erring.polynomials, approximate },
       }
     );
   }
 
+  private erring(value: Related, { error }: Lemma): Related {
+    return sum([value, 1n], [this.free({ exact: ZERO, approximate: error, error }), 1n]);
+  }
+
+  /** Where one factor is exact, the error is the other's times that. */
   private product(a: Related, b: Related): Related {
     const spread = product(this.tight(a), this.tight(b));
-    const [exact, approximate] = DESIGNS.map((side) =>
-      productOf(a.polynomials[side], b.polynomials[side]),
+    const [other, steady] = isExact(b) ? [a, b] : [b, a];
+    const of = (side: Side, factor?: Multilinear): Multilinear =>
+      (factor && productOf(other.polynomials[side], factor)) ?? this.variable(spread[side]);
+    const polynomials = eachSide((side) =>
+      side === "error"
+        ? of(side, isExact(steady) ? steady.polynomials.exact : undefined)
+        : of(side, steady.polynomials[side]),
     );
-    return exact && approximate
-      ? { ...spread, polynomials: { exact, approximate } }
-      : this.free(spread);
+    return { ...spread, polynomials };
+  }
+
+  /** `whole` minus some rest, over a divisor. `spread` is what intervals say of that. */
+  private divided(whole: Related, divisor: bigint, rest: Interval, spread: Spread): Related {
+    const error = isExact(whole) ? ZERO : minus(rest, rest);
+    const { polynomials } = sum(
+      [whole, 1n],
+      [this.free({ exact: rest, approximate: rest, error }), -1n],
+    );
+    const { exact, approximate } = spread;
+    return {
+      exact,
+      approximate,
+      error: spread.error,
+      polynomials: eachSide((side) => sumOf([[polynomials[side], 1n]], divisor)),
+    };
   }
 
   private shiftedDown(whole: Related, bits: bigint): Related {
-    const dropped = this.free(exactly({ low: 0n, high: (1n << bits) - 1n }));
-    const { polynomials } = sum([whole, 1n], [dropped, -1n]);
-    return {
-      exact: floorShift(whole.exact, bits),
-      approximate: floorShift(whole.approximate, bits),
-      error: outwardShift(whole.error, bits),
-      polynomials: eachSide((side) => sumOf([[polynomials[side], 1n]], bits)),
-    };
+    const { exact, approximate, error } = whole;
+    return this.divided(whole, 1n << bits, windowOf(Number(bits), false), {
+      exact: floorShift(exact, bits),
+      approximate: floorShift(approximate, bits),
+      error: outwardShift(error, bits),
+    });
+  }
+
+  /** Only by a constant above 0. The rest has the sign of the dividend. */
+  private quotient(whole: Related, by: Related): Related {
+    const { low: divisor, high } = by.exact;
+    if (divisor !== high || divisor <= 0n || !isExact(by)) throw new Unfollowed();
+    const isNegative = hull(whole.exact, whole.approximate).low < 0n;
+    const rest = { low: isNegative ? 1n - divisor : 0n, high: divisor - 1n };
+    return this.divided(whole, divisor, rest, quotient(whole, by));
   }
 
   /** The word as it is read. If it may wrap, nothing ties it to its polynomial. */
@@ -241,28 +318,33 @@ class Follower {
   }
 
   private tight(value: Related): Related {
-    const [exact, approximate] = DESIGNS.map((side) => {
-      const found = integersOf(value.polynomials[side], this.ranges[side]);
+    const [error, exact, approximate] = SIDES.map((side) => {
+      const found = integersOf(value.polynomials[side], this.ranges, this.orders);
       const both = found && overlap(found, value[side]);
       return both && both.low <= both.high ? both : value[side];
     });
-    return { ...value, exact, approximate };
+    return { ...value, exact, approximate, error };
   }
 
-  /** With a new variable. */
+  /** With new variables. */
   private free({ exact, approximate, error }: Spread): Related {
     const spread = { exact, approximate, error };
-    if (DESIGNS.every((side) => spread[side].low === spread[side].high))
-      return { ...spread, polynomials: eachSide((side) => constantOf(spread[side].low)) };
-    const index = this.ranges.exact.length;
-    if (index === MOST_VARIABLES) throw new Unfollowed();
-    for (const side of DESIGNS) this.ranges[side].push(spread[side]);
-    return { ...spread, polynomials: eachSide(() => variableOf(index)) };
+    const same = isExact(spread) ? this.variable(exact) : undefined;
+    const polynomials = eachSide((side) =>
+      same && side !== "error" ? same : this.variable(spread[side]),
+    );
+    return { ...spread, polynomials };
+  }
+
+  private variable(range: Interval): Multilinear {
+    if (range.low === range.high) return constantOf(range.low);
+    if (this.ranges.length === MOST_VARIABLES) throw new Unfollowed();
+    return variableOf(this.ranges.push(range) - 1);
   }
 }
 
 function eachSide(of: (side: Side) => Multilinear): Related["polynomials"] {
-  return { exact: of("exact"), approximate: of("approximate") };
+  return { exact: of("exact"), approximate: of("approximate"), error: of("error") };
 }
 
 function sum(...parts: [Related, bigint][]): Related {
@@ -276,6 +358,6 @@ function sum(...parts: [Related, bigint][]): Related {
 }
 
 function moved(value: Related, by: bigint): Related {
-  const constant = { ...exactly(point(by)), polynomials: eachSide(() => constantOf(by)) };
-  return sum([value, 1n], [constant, 1n]);
+  const polynomials = eachSide((side) => constantOf(side === "error" ? 0n : by));
+  return sum([value, 1n], [{ ...exactly(point(by)), polynomials }, 1n]);
 }

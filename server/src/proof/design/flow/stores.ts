@@ -107,6 +107,7 @@ class Solver implements Loop {
     if (state.includes(undefined))
       state = this.stateFrom((waits = waits.map((wait, at) => wait && !!state[at])));
     this.step(state);
+    stores.forEach((store, at) => this.cycle.waiting[waits[at] ? "add" : "delete"](store));
     // A sum over time does not survive another start, as an invariant does.
     const needsToWait = (node: Node, at: number): boolean =>
       waits[at] &&

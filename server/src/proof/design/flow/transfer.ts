@@ -257,10 +257,11 @@ class Operation {
     // The lemma may know a range that intervals miss, as where operands are related.
     const own = this.value(0);
     const wraps = !fitted(own, this.cell.width, false) && !fitted(own, this.cell.width, true);
-    if (ranges && isExact(own) && wraps && !this.known.keepsForms) {
-      const excepted = exception && this.excepted(exception, error);
+    if (ranges && isExact(own) && !this.known.keepsForms) {
+      const isOutside = !fitted(own, this.cell.width, this.known.readingOf(this.node).signed);
+      const excepted = exception && isOutside && this.excepted(exception, error);
       if (excepted) return excepted;
-      if (spanOf(ranges.exact) < spanOf(own.exact)) return { ...ranges, error };
+      if (wraps && spanOf(ranges.exact) < spanOf(own.exact)) return { ...ranges, error };
     }
     const added = named(`${this.node} adds`, { exact: ZERO, approximate: error, error });
     const total = sum([

@@ -1,12 +1,14 @@
 // A lemma for a replacement of a product that only errs towards 0, from one for each choice of the
 // factors' signs.
+import { DatapathBuilder } from "../../../datapath/builder";
 import type { Node } from "../../../datapath/datapath";
-import { hull, type Interval, minus, plus, point, times } from "../../../datapath/interval";
+import { hull, minus, scaled, times } from "../../../datapath/interval";
 import { FALSE } from "../../../netlist/xag";
-import { soleTurn } from "../flow/value";
+import { shifted, SIDES, soleTurn, type Spread } from "../flow/value";
 import type { Lemma } from "../lemma";
 import { cofactorOf } from "./cofactor";
 import { type Cones, LoweredCones } from "./cones";
+import { Naturals } from "./naturals";
 
 /** The operands of the product whose low bits the exact side is. */
 export function factorsOf({ datapath: { cells }, exact }: Omit<Cones, "approximate">): Node[] {
@@ -24,42 +26,60 @@ export function lemmaBySigns(
   samples: bigint[][],
   prove: (part: LoweredCones) => Lemma | undefined,
 ): Lemma | undefined {
-  const { cones, naturals, graph, width } = lowered;
+  const { cones, naturals, graph } = lowered;
   const factors = factorsOf(cones);
   if (factors.length === 0 || !seemsInward(cones, factors, samples)) return undefined;
   const tops = factors.map((factor) => (lowered.bitsOf(factor).at(-1) ?? FALSE) >> 1);
   const signs = [...new Set(tops)]
     .filter((top) => top > 0 && top <= graph.inputCount)
     .map((top) => cones.datapath.inputs[top - 1].node);
-  const cases: Required<Pick<Lemma, "error" | "ranges">>[] = [];
+  const cases: Spread[] = [];
   for (let choice = 0; choice < 2 ** signs.length; choice++) {
     const values = new Map(signs.map((sign, at) => [sign, BigInt((choice >> at) & 1)]));
-    const cofactor = signs.length > 0 ? cofactorOf(cones, values) : undefined;
-    const part = cofactor ? new LoweredCones(cofactor) : lowered;
-    const [a, b] = factors.map((one) =>
-      part.naturals.readingOf(cofactor?.copies[one] ?? one, true),
-    );
-    const { error, ranges } = prove(part) ?? {};
-    // The lemma's integer and the product differ by whole turns, and only this many is possible.
-    const turn = ranges && soleTurn(minus(times(a, b), ranges.exact), width);
-    if (!error || !ranges || turn === undefined) return undefined;
-    const [exact, approximate] = [ranges.exact, ranges.approximate].map((range) =>
-      plus(range, point(turn)),
-    );
-    const isBelow = error.high <= 0n && approximate.low >= 0n;
-    const isAbove = error.low >= 0n && approximate.high <= 0n;
-    if (!isBelow && !isAbove) return undefined;
-    cases.push({ error, ranges: { exact, approximate } });
+    const found = caseOf(lowered, factors, values, prove);
+    if (!found) return undefined;
+    cases.push(found);
   }
-  const all = (of: (one: (typeof cases)[0]) => Interval): Interval => cases.map(of).reduce(hull);
+  const [error, exact, approximate] = SIDES.map((side) =>
+    cases.map((one) => one[side]).reduce(hull),
+  );
+  const inward = factors.map((factor) => naturals.readingOf(factor, true));
+  return { error, ranges: { exact, approximate }, inward };
+}
+
+/** Where the product is negative both sides are negated, so that each method reads them unsigned. */
+function caseOf(
+  lowered: LoweredCones,
+  factors: Node[],
+  values: Map<Node, bigint>,
+  prove: (part: LoweredCones) => Lemma | undefined,
+): Spread | undefined {
+  const cofactor = cofactorOf(lowered.cones, values);
+  const naturals = new Naturals(cofactor.datapath.cells);
+  const product = factors
+    .map((one) => naturals.readingOf(cofactor.copies[one], true))
+    .reduce(times);
+  const sign = product.low < 0n ? -1n : 1n;
+  const isWhole = sign > 0n && values.size === 0;
+  const part = isWhole ? lowered : new LoweredCones(sign < 0n ? negated(cofactor) : cofactor);
+  const { error, ranges } = prove(part) ?? {};
+  // The lemma's integer and the product differ by whole turns, and only this many is possible.
+  const turn = ranges && soleTurn(minus(scaled(product, sign), ranges.exact), lowered.width);
+  if (!error || !ranges || turn === undefined) return undefined;
+  const { exact, approximate } = shifted({ ...ranges, error }, turn);
+  if (error.high > 0n || approximate.low < 0n) return undefined;
   return {
-    error: all(({ error }) => error),
-    ranges: {
-      exact: all(({ ranges }) => ranges.exact),
-      approximate: all(({ ranges }) => ranges.approximate),
-    },
-    inward: factors.map((factor) => naturals.readingOf(factor, true)),
+    exact: scaled(exact, sign),
+    approximate: scaled(approximate, sign),
+    error: scaled(error, sign),
   };
+}
+
+function negated({ datapath, exact, approximate }: Cones): Cones {
+  const builder = new DatapathBuilder(datapath);
+  const of = (node: Node): Node =>
+    builder.binary("sub", builder.constant(0n, builder.widthOf(node)), node);
+  return { datapath, exact: of(exact), approximate: of(approximate) };
 }
 
 function seemsInward(cones: Cones, factors: Node[], samples: bigint[][]): boolean {
