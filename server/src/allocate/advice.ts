@@ -47,8 +47,7 @@ export function adviceFor(
     if (depth === MOST_DIRECTIVES || job.stopped) return undefined;
     const ways: Advice[] = [];
     for (const [advice, next] of stepsPast(answer.obstacle, answer, supposed)) {
-      const isLastResort = next.isNarrow && !supposed.isNarrow;
-      const rest = isLastResort && ways.length > 0 ? undefined : waysOut(next, depth + 1);
+      const rest = waysOut(next, depth + 1);
       if (!rest) continue;
       ways.push(...advice, ...rest);
       const freed = next.design.words.findIndex((word, at) => word !== supposed.design.words[at]);

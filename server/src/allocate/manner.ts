@@ -17,6 +17,11 @@ export function spanOf({ low, high }: Interval): number {
   return Number(high - low);
 }
 
+/** For any other curve, the manners of products are the same as `inside`. */
+export function offers({ inward, exception }: Curve, manner: Manner): boolean {
+  return manner === "inward" ? !!inward : manner !== "excepting" || !!exception;
+}
+
 export function shapeOf({ range, inward, exception }: Curve, manner: Manner): Shape {
   const { width, signed } = wordFor(range);
   if (manner === "excepting" && exception) return { range: roomBeside(exception), excepts: true };

@@ -75,9 +75,16 @@ function filled(start: Plan, job: Job): Plan {
     .toSorted((a, b) => areaOf(b) - areaOf(a))
     .slice(0, MOST_FILLED)) {
     if (job.stopped) break;
-    const room = plan.roomOf(group, job);
-    const tried = plan.with([[group, room && group.within(room)]]);
-    if (tried.saving > plan.saving && tried.ask().keeps) plan = tried;
+    // Under a tight limit, a small error may fit before the wrap. An inward one may still save more.
+    const { manner, curve, finding } = group;
+    const mayGain = curve.inward && finding.endsInWrap && manner !== "inward";
+    for (const next of mayGain ? ([manner, "inward"] as const) : [manner]) {
+      group.manner = next;
+      const room = plan.roomOf(group, job);
+      const tried = plan.with([[group, room && group.within(room)]]);
+      if (tried.saving > plan.saving && tried.ask().keeps) plan = tried;
+      else group.manner = manner;
+    }
   }
   return plan;
 }

@@ -3,7 +3,7 @@ import type { Design } from "../datapath/design";
 import { firstIndex } from "../runtime/bisect";
 import type { Obstacle } from "../proof/design/claim";
 import type { Job } from "../runtime/job";
-import { demandOf, lemmaOf, type Manner, MANNERS, spanOf } from "./manner";
+import { demandOf, lemmaOf, type Manner, MANNERS, offers, spanOf } from "./manner";
 import { type Answer, Oracle, type Terms } from "./oracle";
 import { areaOf, type SiteClass } from "./sites";
 
@@ -17,6 +17,8 @@ export interface Finding {
   weight: number;
   /** What a larger span meets, if not just the limits. */
   obstacle?: Obstacle;
+  /** Whether a larger span wraps, even if that leaves little of the budget unused. */
+  endsInWrap?: boolean;
   /** The one whose nodes the obstacle names. */
   design: Design;
 }
@@ -91,6 +93,7 @@ function bestManner(oracle: Oracle, run: SiteClass[], terms: Terms): Probed {
   let best = probe(oracle, run, "free", terms);
   for (const manner of MANNERS.slice(1)) {
     if (!best.obstacle || isFinal(best.obstacle, oracle.design)) break;
+    if (!run.some(({ curve }) => offers(curve, manner))) continue;
     const next = probe(oracle, run, manner, terms);
     if (next.ceiling > best.ceiling || best.ceiling === 0) {
       if (next.ceiling > 0 || manner === "inside") best = next;
@@ -129,5 +132,6 @@ function probe(oracle: Oracle, run: SiteClass[], manner: Manner, terms: Terms): 
     ceiling,
     weight: load / ceiling,
     obstacle: load < FULL_LOAD ? obstacle : undefined,
+    endsInWrap: obstacle?.kind === "wraps",
   };
 }

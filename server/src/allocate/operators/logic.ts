@@ -9,6 +9,7 @@ import { measured } from "./cones";
 import type { Circuit } from "./listed-curve";
 import { and, Listing, not, or, repeated, xor } from "./listing";
 import { type Integer, type Local, lowerLocal } from "./local";
+import { needsNoGate } from "./needs-no-gate";
 
 /** The site's value for operands without their `lost` low bits. `isRough` negates without adding 1. */
 type Build = (listing: Listing, lost: number, isRough: boolean) => Vector;
@@ -27,17 +28,14 @@ const LIMITS = {
   fineBits: 12,
 };
 
-const WIRING = new Set<Op>(["input", "constant", "slice", "concat", "extend", "not"]);
 const OPERATORS = new Set<Op>(["add", "sub", "and", "or", "xor", "less", "eq", "mux"]);
 
 export function logicOf(local: Local): Logic | undefined {
   const { datapath, root } = local;
   const { cells } = datapath;
-  const isWiring = ({ op, operands }: Cell): boolean =>
-    WIRING.has(op) || ((op === "shl" || op === "shr") && cells[operands[1]].op === "constant");
   const operators = coneOfNodes(datapath, [root])
     .map((node) => cells[node])
-    .filter((cell) => !isWiring(cell));
+    .filter((cell) => cell.op !== "input" && !needsNoGate(cell, cells));
   const inputs = new Set(local.bits.flat().filter((bit) => bit > TRUE)).size;
   const isSmall = inputs <= LIMITS.inputs && operators.length <= LIMITS.operators;
   if (cells[root].width < 2 || !isSmall || !operators.every(({ op }) => OPERATORS.has(op)))

@@ -16,6 +16,7 @@ import { bitLength, numberFromBits, type Vector } from "../../netlist/bit-vector
 import { type Literal, TRUE, Xag } from "../../netlist/xag";
 import { not } from "./listing";
 import { type Integer, type Local, numberOf } from "./local";
+import { needsNoGate } from "./needs-no-gate";
 
 /** left × right. */
 export interface Factors {
@@ -75,7 +76,10 @@ export function sumOf(local: Local): Sum | undefined {
     const leaf = leafOf.get(node);
     const given = cell.operands.map((operand) => vectors.get(operand));
     if (leaf !== undefined) vectors.set(node, local.bits[leaf]);
-    else if (isWiring(cell, cells) && given.every((vector) => vector !== undefined))
+    else if (
+      (needsNoGate(cell, cells) || isMasking(cell, cells)) &&
+      given.every((vector) => vector !== undefined)
+    )
       vectors.set(node, lowerCell(wires, cell, given));
     else {
       const operands = cell.operands.map(formOf);
@@ -87,11 +91,9 @@ export function sumOf(local: Local): Sum | undefined {
   return form?.products.every(({ factor }) => isPowerOfTwo(factor)) ? flattened(form) : undefined;
 }
 
-function isWiring({ op, operands }: Cell, cells: Cell[]): boolean {
-  if (op === "shl" || op === "shr") return cells[operands[1]].op === "constant";
-  if (op === "and" || op === "or" || op === "xor")
-    return operands.some((operand) => cells[operand].op === "constant");
-  return ["constant", "slice", "concat", "extend", "not"].includes(op);
+function isMasking({ op, operands }: Cell, cells: Cell[]): boolean {
+  const isBitwise = op === "and" || op === "or" || op === "xor";
+  return isBitwise && operands.some((operand) => cells[operand].op === "constant");
 }
 
 /** The result equals the cell in its low `used` bits. */

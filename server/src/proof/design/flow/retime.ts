@@ -3,6 +3,8 @@
 import { DatapathBuilder } from "../../../datapath/builder";
 import { coneOfNodes, fanoutOf, type Node } from "../../../datapath/datapath";
 import type { Design } from "../../../datapath/design";
+import { substituted } from "../pairing/wiring";
+import { branchesOf } from "./branches";
 
 const MOST_NODES = 40;
 /** Resets and enables that the registers may have in common. */
@@ -49,38 +51,13 @@ function moveBack(builder: DatapathBuilder, choice: Node, mayDiffer: Uint8Array)
   );
   if (starts.length !== 0 && starts.length !== own.length) return;
 
-  const applied = (values: Node[]): Node => {
-    const copies = new Map(own.map((node, at) => [node, values[at]]));
-    for (const node of cone) {
-      if (copies.has(node)) continue;
-      const cell = cells[node];
-      const operands = cell.operands.map((operand) => copies.get(operand) as Node);
-      copies.set(
-        node,
-        cell.op === "slice"
-          ? builder.slice(operands[0], cell.index, cell.width)
-          : builder.add(cell.op, cell.width, operands, cell),
-      );
-    }
-    return copies.get(choice) as Node;
-  };
+  const applied = (values: Node[]): Node =>
+    substituted(builder, choice, new Map(own.map((node, at) => [node, values[at]])), () => false);
   const lifted = (values: Node[], depth: number): Node => {
-    const outer = values
-      .map((node) => cells[node])
-      .find(({ op, operands }) => op === "mux" && mayDiffer[operands[0]] === 0);
-    if (!outer || depth === MOST_SELECTS) return applied(values);
-    const [select] = outer.operands;
-    const [whenOne, whenZero] = [1, 2].map((branch) =>
-      lifted(
-        values.map((node) =>
-          cells[node].op === "mux" && cells[node].operands[0] === select
-            ? cells[node].operands[branch]
-            : node,
-        ),
-        depth + 1,
-      ),
-    );
-    return builder.mux(select, whenOne, whenZero);
+    const parted = branchesOf(cells, values, (select) => mayDiffer[select] === 0);
+    if (!parted || depth === MOST_SELECTS) return applied(values);
+    const [whenOne, whenZero] = parted.branches.map((branch) => lifted(branch, depth + 1));
+    return builder.mux(parted.select, whenOne, whenZero);
   };
   const next = lifted(
     sources.map((register) => register.next),

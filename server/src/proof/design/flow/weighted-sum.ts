@@ -11,6 +11,7 @@ import {
   point,
   windowOf,
 } from "../../../datapath/interval";
+import { branchesOf } from "./branches";
 import { transfer } from "./transfer";
 import { exactly, type Reading, soleTurn, type Value, withoutForm } from "./value";
 
@@ -113,14 +114,8 @@ export class WeightedSum {
     const pending = [own.map(({ next }) => next)];
     for (const values of pending) {
       if (pending.length > 2 * MOST_CASES) return false;
-      const select = values.map((node) => cells[node]).find(({ op }) => op === "mux")?.operands[0];
-      const branch = (position: number): Node[] =>
-        values.map((node) =>
-          cells[node].op === "mux" && cells[node].operands[0] === select
-            ? cells[node].operands[position]
-            : node,
-        );
-      if (select !== undefined) pending.push(branch(1), branch(2));
+      const parted = branchesOf(cells, values);
+      if (parted) pending.push(...parted.branches);
       // Where all hold, the sum is what it was.
       else if (values.some((node, at) => node !== leaves[at])) {
         const earlier = this.layerOf(values);
