@@ -11,6 +11,7 @@ import type {
 } from "../../server/src/approximate/design/request";
 import { approximateDesignTask } from "../../server/src/approximate/design/task";
 import type { LoadedDesign } from "../../server/src/load/datapath/load";
+import { boundDesign } from "../../server/src/proof/design/prove";
 import { Job } from "../../server/src/runtime/job";
 import { designOf, loadedOf } from "../support/designs";
 import { addedWarnings, lintOf, loadTexts, modelled, simulated } from "../support/rtl-rewrites";
@@ -172,6 +173,24 @@ describe("reading a design", () => {
       expressions.map(({ instance, fixed }) => [instance, fixed]),
       [["unit", undefined]],
     );
+  });
+});
+
+describe("a sum whose reader takes only the bits that it can fill", () => {
+  it("keeps its range, though other operands could fill one more", () => {
+    const top = (body: string): string =>
+      `module top(input [5:0] a, b, c, output [15:0] y); wire [15:0] x = a * 3, t; ${body} endmodule`;
+    const exact = designOf(top("assign t = x + b, y = t + c;"));
+    const functions = `
+      function [15:0] first(input [7:0] u, input [5:0] v); first = (u + v) & 16'hfffc; endfunction
+      function [15:0] second(input [15:0] u, input [5:0] v); second = (u[7:0] + v) | 16'd1; endfunction`;
+    const approximate = designOf(
+      top(`${functions} assign t = first(x, b), y = second(t, c);`),
+      {},
+      exact,
+    );
+    const found = boundDesign(exact, approximate, new Job());
+    assert.deepEqual("bounds" in found && found.bounds.words[0].error, { low: -3n, high: 1n });
   });
 });
 

@@ -18,15 +18,19 @@ type Keeps = (cell: Cell, node: Node) => boolean;
 /**
  * `keeps` says which `site` and `call` marks stay. Nothing is folded or narrowed across one, so the
  * result is right whatever value a site gives. Every input stays. Registers keep their widths, but
- * with `cutsRegisters` they lose the top bits that nothing ever reads.
+ * with `cutsRegisters` they lose the top bits that nothing ever reads. `wholes` keep all their bits.
  */
 export function simplify(
   design: Design,
   keeps: Keeps = () => false,
-  { narrows = true, cutsRegisters = false }: { narrows?: boolean; cutsRegisters?: boolean } = {},
+  {
+    narrows = true,
+    cutsRegisters = false,
+    wholes = [],
+  }: { narrows?: boolean; cutsRegisters?: boolean; wholes?: Node[] } = {},
 ): Simplified {
   const old = design.datapath;
-  const used = usedBits(old, rootsOf(design), keeps, cutsRegisters);
+  const used = usedBits(old, rootsOf(design).concat(wholes), keeps, cutsRegisters);
   const copier = new Copier(old, used, keeps, narrows, cutsRegisters);
   const nodeOf = (node: Node): Node | undefined =>
     used[node] > 0 ? copier.copies[node] : undefined;

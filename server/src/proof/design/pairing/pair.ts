@@ -1,7 +1,7 @@
 // Two designs as one: the exact design, with a site and a proved lemma wherever the other differs.
 import { type Cell, faninOf, isSource, type Node } from "../../../datapath/datapath";
 import { type Design, mapNodes } from "../../../datapath/design";
-import { isZero } from "../../../datapath/interval";
+import { isZero, spanOf } from "../../../datapath/interval";
 import { simplify } from "../../../datapath/simplify";
 import { quote } from "../../../runtime/errors";
 import type { Job } from "../../../runtime/job";
@@ -27,7 +27,7 @@ export function pairDesigns(
   try {
     const joint = join(exact, approximate);
     const matcher = new Matcher(joint, job);
-    const { design } = simplify(pairAll(joint, matcher), isSite);
+    const design = simplified(pairAll(joint, matcher), matcher);
     const sites = design.datapath.cells.filter(isSite);
     const lemmas = sites.map((cell, index) => {
       const site = matcher.sites.all[cell.index];
@@ -44,6 +44,21 @@ export function pairDesigns(
     job.throwIfCancelled();
     return { reason: error.message };
   }
+}
+
+/**
+ * The operator after a site only reads the bits that the site's true values need. Its lemma is for
+ * any operands, and may need one bit more. Cut to the bits that are read, it would not say which
+ * of two integers its range is about, so such a site stays whole.
+ */
+function simplified(paired: Design, { sites }: Matcher): Design {
+  const { design, used } = simplify(paired, isSite);
+  const wholes = paired.datapath.cells.flatMap((cell, node) => {
+    if (!isSite(cell) || used[node] === 0 || used[node] === cell.width) return [];
+    const { ranges, exception } = sites.all[cell.index].lemma() ?? {};
+    return ranges && !exception && spanOf(ranges.exact) >> BigInt(used[node]) === 1n ? [node] : [];
+  });
+  return wholes.length > 0 ? simplify(paired, isSite, { wholes }).design : design;
 }
 
 /**
