@@ -160,14 +160,31 @@ describe("reading a design", () => {
     assert.deepEqual(inputs, []);
   });
 
+  it("tells instances apart by the register after an operator that only reads an interface", () => {
+    const { design, expressions } = loadedOf(`
+      interface bus; logic [3:0] a; logic [7:0] p; endinterface
+      module times #(K = 1) (input clk, bus io); always_ff @(posedge clk) io.p <= io.a * 8'(K); endmodule
+      module top(input clk, input [3:0] a, output [7:0] y, z);
+        bus u(), v();
+        assign {u.a, v.a, y, z} = {a, a, u.p, v.p};
+        times #(3) three(.clk, .io(u));
+        times #(5) five(.clk, .io(v));
+      endmodule`);
+    const { cells } = design.datapath;
+    const factors = expressions.map(
+      ({ instance, operands }) => `${instance} ${cells[operands[1].node].value}`,
+    );
+    assert.deepEqual(factors.sort(), ["five 5", "three 3"]);
+  });
+
   it("finds the instance of an operator between the members of an interface", () => {
     const { expressions } = loadedOf(`
       interface bus; logic [3:0] a, b; logic [7:0] p; endinterface
-      module times(input clk, bus io); always_ff @(posedge clk) io.p <= io.a * io.b; endmodule
-      module top(input clk, input [3:0] a, b, output [7:0] y);
+      module times(bus io); assign io.p = io.a * io.b; endmodule
+      module top(input [3:0] a, b, output [7:0] y);
         bus link();
         assign {link.a, link.b, y} = {a, b, link.p};
-        times unit(.clk, .io(link));
+        times unit(.io(link));
       endmodule`);
     assert.deepEqual(
       expressions.map(({ instance, fixed }) => [instance, fixed]),

@@ -147,7 +147,7 @@ class Reader {
 
   private settingOf({ cell, unit, syntax }: Evaluation): Setting {
     const { hierarchy } = this;
-    const found = hierarchy.find(unit, cell.instance);
+    const found = hierarchy.find(unit, cell.instance) ?? hierarchy.findSole(unit);
     if (!found) {
       const fixed = "its instance could not be told from the others of its module";
       return { stop: hierarchy.top, instance: cell.instance, fixed };

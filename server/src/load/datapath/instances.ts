@@ -45,22 +45,37 @@ export function instancesOf(
     if (owner) owners.set(wire, owner);
     return owner;
   };
-  const found = new Map<Cell, string>();
-  // A cell between the members of an interface has no wire of its own instance.
-  const latest = new Map([...instances.values()].map((one) => [one.draft, one]));
-  latest.set(top, instances.get("") as Instance);
-  for (const [cell, pins] of pinsOf) {
-    const flattened = /^\$flatten(.*?)\.\$/.exec(cell.name)?.[1].replaceAll("\\", "");
+  const cells = [...pinsOf].map(([cell, pins]) => {
     const draft = instances.size > 1 ? sheet.spotIn(cell.src)?.draft : top;
     const wires =
       draft === top
         ? []
         : [...new Set(Object.values(pins).flatMap((bits) => bits.map((bit) => rtlil.wireOf[bit])))];
-    const owner = wires.map(ownerOf).find((one) => one && one.draft === draft) ?? latest.get(draft);
+    return { cell, draft, wires, result: rtlil.wireOf[(pins.Y ?? pins.DATA)?.[0]] };
+  });
+  const ownerAmong = (
+    wires: (Wire | undefined)[],
+    draft: Draft | undefined,
+  ): Instance | undefined => wires.map(ownerOf).find((one) => one && one.draft === draft);
+
+  // A cell between the members of an interface has no wire of its own instance, but its reader may.
+  const readers = new Map<Wire | undefined, Instance>();
+  for (const { draft, wires, result } of cells.toReversed()) {
+    const owner = ownerAmong(wires, draft) ?? readers.get(result);
+    if (!owner || owner.draft !== draft) continue;
+    for (const wire of wires) if (wire && !wire.attributes.hdlname) readers.set(wire, owner);
+  }
+
+  const found = new Map<Cell, string>();
+  const latest = new Map<Draft | undefined, Instance>([[top, instances.get("") as Instance]]);
+  for (const { cell, draft, wires, result } of cells) {
+    const flattened = /^\$flatten(.*?)\.\$/.exec(cell.name)?.[1].replaceAll("\\", "");
+    const reader = readers.get(result);
+    const owner =
+      ownerAmong(wires, draft) ?? (reader && reader.draft === draft ? reader : latest.get(draft));
     found.set(cell, flattened ?? owner?.path ?? "");
     if (!owner) continue;
     latest.set(draft, owner);
-    const result = rtlil.wireOf[(pins.Y ?? pins.DATA)?.[0]];
     if (result && !result.attributes.hdlname) owners.set(result, owner);
   }
   return found;

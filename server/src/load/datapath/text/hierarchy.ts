@@ -42,6 +42,7 @@ export class Hierarchy {
   private readonly numbers = new Map<ReadUnit, number>();
   private readonly children = new Map<ReadUnit, Map<string, Child[]>>();
   private readonly stops = new Map<string, Stop>();
+  private readonly soles = new Map<ReadUnit, Found | undefined>();
   private readonly shared: Scope[] = [];
 
   constructor(
@@ -100,6 +101,30 @@ export class Hierarchy {
       }
     }
     return found;
+  }
+
+  /** The one instance of a unit, if just one chain of statements leads to it. */
+  findSole(unit: ReadUnit): Found | undefined {
+    if (this.soles.has(unit)) return this.soles.get(unit);
+    const paths = new Map<ReadUnit, Set<string>>([[this.top.scope.unit, new Set([""])]]);
+    // A unit is visited again when it gains a second path, and more than two say nothing new.
+    const pending = new Set(paths.keys());
+    for (const parent of pending) {
+      pending.delete(parent);
+      for (const [name, children] of this.childrenOf(parent))
+        for (const { module, labels } of children) {
+          const child = this.unitOf(module);
+          const own = paths.get(child) ?? new Set<string>();
+          const { size } = own;
+          for (const above of paths.get(parent) ?? [])
+            if (own.size < 2) own.add([above, ...labels, name].filter(Boolean).join("."));
+          paths.set(child, own);
+          if (own.size > size) pending.add(child);
+        }
+    }
+    const [path, other] = paths.get(unit) ?? [];
+    const isSole = path !== undefined && other === undefined;
+    return this.soles.set(unit, isSole ? this.find(unit, path) : undefined).get(unit);
   }
 
   private sharedStop(scope: Scope): Stop {
