@@ -124,6 +124,21 @@ export const varyingRate: Stage = (draft, random, from) => {
   };
   const choice = (d: Value, select: string): Term =>
     wide({ ...d, text: `${select} ? ${shifted(d, 1).text} : ${shifted(d, 3).text}` });
+  const envelope = (): Term => {
+    const [rise, fall] = [operate("-", x, y), operate("-", y, x)].map((term) =>
+      draft.wire(random, term, signalOf(draft, "w", y.width + random.pick([0, 1]), false)),
+    );
+    const [up, down] = [operate("+", y, shifted(rise, 1)), operate("-", y, shifted(fall, 2))];
+    const test = `${x.name} ${random.pick([">", ">=", "+ 1 >", "- 2 >"])} ${y.name}`;
+    return { ...y, text: `${test} ? ${up.text} : ${down.text}` };
+  };
+  const switched = (): Term => {
+    const d = gap();
+    const select = random.pick([`${d.name}[13]`, `${x.name} > ${y.name}`, `${d.name} >= 2`]);
+    const rate = signalOf(draft, "w", 4, false);
+    draft.wire(random, { ...rate, text: `${select} ? ${k.name} : 6` }, rate);
+    return operate("+", y, shifted(wide(operate("*", d, rate, 0.3)), 3));
+  };
   const next = random.oneOf<Term>([
     [4, () => operate("+", y, part())],
     [1, () => operate("+", y, stage(part()))],
@@ -131,7 +146,13 @@ export const varyingRate: Stage = (draft, random, from) => {
     [2, () => operate("+", y, by(gap()))],
     [2, () => operate("+", operate("-", y, by(y)), random.pick([from, by(x)]))],
     [1, () => operate("+", y, choice(gap(), draft.control("mode")))],
-    [2, () => operate("+", y, ((d) => choice(d, `${d.name} > 0`))(gap()))],
+    [
+      2,
+      () =>
+        operate("+", y, ((d) => choice(d, `${d.name} > ${random.pick([0, 0, -1, 3, 6])}`))(gap())),
+    ],
+    [2, switched],
+    [2, envelope],
     [1.5, () => operate("+", y, operate("/", gap(), random.pick([number(3), k])))],
     [1, () => operate("+", y, shifted(wide(operate("*", wide(part()), k)), 1))],
   ]);

@@ -136,6 +136,8 @@ export class Propagation {
     }
     // A related sum rests on more than the values of its operands.
     for (const [sum, histories] of setting.histories) if (histories) stale[groupOf[sum]] = 1;
+    // So does a loop that shares a coefficient with the logic before it.
+    for (const store of setting.varying) stale[groupOf[store]] = 1;
     const hasInward = lemmas.some((lemma) => lemma?.inward);
     if (hasInward !== cycle.hasInward) stale.fill(1);
     [cycle.lemmas, cycle.hasInward] = [[...lemmas], hasInward];

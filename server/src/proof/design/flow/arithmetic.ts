@@ -23,6 +23,10 @@ export function named(name: AtomName, value: Value): Term {
   return value.form ? (value as Term) : { ...value, form: atomForm(name, value) };
 }
 
+/** The atom that stands for a word as a signed or an unsigned number. */
+export const numberName = (node: number, signed: boolean): string =>
+  `${node} as ${signed ? "signed" : "unsigned"}`;
+
 export function sum(parts: [Term, bigint][], constant = 0n): Term {
   const { form: unshifted, cancels } = sumOfForms(
     parts.map(([{ form }, factor]) => [form, factor]),

@@ -7,11 +7,11 @@
 import type { Node } from "../../../datapath/datapath";
 import { named, type Term } from "./arithmetic";
 import type { Cycle } from "./cycle";
-import { atomForm, type AtomName, type Form, sumOfForms } from "./form";
-import { choiceGain, divisionGain, type Gain, glueGain, productGain } from "./gains";
+import { atomForm, type AtomName, type Form, substituted } from "./form";
+import { choiceGain, divisionGain, type Gain, glueGain, productGain, switchedGain } from "./gains";
 import { evaluateCase } from "./linear-steps";
 import { transfer } from "./transfer";
-import { isExact, isVague, type Value } from "./value";
+import { isVague, type Value } from "./value";
 
 const MOST_CORNERS = 64;
 /** Putting forms in the place of gains goes as deep as they are many. */
@@ -73,20 +73,10 @@ export class Corners {
           choices.push(new Map(choice).set(placed.parameter, 1));
           choice.set(placed.parameter, 0);
         }
-        known.set(name, resolved(ends[choice.get(placed.parameter) ?? 0]));
+        known.set(name, substituted(ends[choice.get(placed.parameter) ?? 0], formOf));
         return known.get(name);
       };
-      const resolved = ({ terms, constant, shift }: Form): Form => {
-        const { form } = sumOfForms([
-          [{ terms: new Map(), constant, shift: 0n }, 1n],
-          ...[...terms].map(([name, { factor, atom }]): [Form, bigint] => [
-            (factor === 0n ? undefined : formOf(name)) ?? atomForm(name, atom),
-            factor,
-          ]),
-        ]);
-        return { ...form, shift: form.shift + shift };
-      };
-      corners.push(forms.map(resolved));
+      corners.push(forms.map((form) => substituted(form, formOf)));
     }
     return corners;
   }
@@ -121,8 +111,10 @@ export class Corners {
     if ((op === "shr" || op === "div") && isCoefficient(operands[1]))
       return this.place(node, divisionGain(cycle, node));
     if (!isInside) return undefined;
-    if (op === "mux" && isExact(cycle.values[operands[0]] as Value))
-      return this.place(node, choiceGain(cycle, node));
+    if (op === "mul")
+      return this.place(node, switchedGain(cycle, node, 0) ?? switchedGain(cycle, node, 1));
+    const choice = op === "mux" ? choiceGain(cycle, node) : undefined;
+    if (choice) return this.place(node, choice);
     const glue = cycle.setting.schedule.glue.get(node);
     if (!glue) return undefined;
     // A rounding is better left the sum that it is.

@@ -45,6 +45,21 @@ export function sumOfForms(parts: [Form, bigint][]): { form: Form; cancels: bool
   return { form: sum, cancels };
 }
 
+/** With another form for each atom that is given one. */
+export function substituted(
+  { terms, constant, shift }: Form,
+  formOf: (name: AtomName) => Form | undefined,
+): Form {
+  const { form } = sumOfForms([
+    [{ terms: new Map(), constant, shift: 0n }, 1n],
+    ...[...terms].map(([name, { factor, atom }]): [Form, bigint] => [
+      (factor === 0n ? undefined : formOf(name)) ?? atomForm(name, atom),
+      factor,
+    ]),
+  ]);
+  return { ...form, shift: form.shift + shift };
+}
+
 export function boundsOfForm({ terms, constant, shift }: Form): Atom {
   const side = (name: keyof Atom, start: bigint): Interval => {
     let sum = point(start);

@@ -1,9 +1,21 @@
 // The nodes of a loop that are a word times some factor in a range: a product with a coefficient, a
 // shift or a quotient by one, a choice, and glue such as a clamp.
-import type { Node } from "../../../datapath/datapath";
-import { holds, hull, type Interval, least, minus, times, ZERO } from "../../../datapath/interval";
+import { isWiring, type Node } from "../../../datapath/datapath";
+import {
+  holds,
+  hull,
+  type Interval,
+  least,
+  minus,
+  plus,
+  scaled,
+  spanOf,
+  times,
+  ZERO,
+} from "../../../datapath/interval";
 import { bitLength } from "../../../netlist/bit-vectors";
-import { named, product, quotient, shiftedDownBy, type Term } from "./arithmetic";
+import { named, numberName, product, quotient, shiftedDownBy, sum, type Term } from "./arithmetic";
+import { jumpOf, whenTaken } from "./crossing";
 import type { Cycle } from "./cycle";
 import { atomForm, boundsOfForm, type Form, sumOfForms } from "./form";
 import type { Glue } from "./glue-cut";
@@ -32,7 +44,7 @@ const termOf = ({ values }: Cycle, node: Node): Term => named(node, values[node]
 function numberOf(cycle: Cycle, node: Node, signed: boolean): Term | undefined {
   const [term, { width }] = [termOf(cycle, node), cycle.cells[node]];
   const fit = isExact(term) ? asNumber(term, width, signed, node) : fitted(term, width, signed);
-  return fit && named(`${node} as ${signed ? "signed" : "unsigned"}`, fit);
+  return fit && named(numberName(node, signed), fit);
 }
 
 /** (factor · word + rest) / 2^shift for each of the factors. */
@@ -51,13 +63,16 @@ function roundingOf(node: Node, word: Term, range: Interval): Form {
   return atomForm(`${node} rounds`, { exact: range, approximate: range, error });
 }
 
+function errorOf(node: Node, error: Interval): Form {
+  return atomForm(`${node} rest`, { exact: ZERO, approximate: ZERO, error });
+}
+
 /** `position` is the coefficient's among the operands. */
 export function productGain(cycle: Cycle, node: Node, position: number): Gain {
   const { operands } = cycle.cells[node];
   const [by, word] = [position, 1 - position].map((at) => termOf(cycle, operands[at]));
   // a'·b' − a·b = a·(b' − b) + (a' − a)·b'
-  const error = times(by.error, word.approximate);
-  const rest = atomForm(`${node} rest`, { exact: ZERO, approximate: ZERO, error });
+  const rest = errorOf(node, times(by.error, word.approximate));
   const gain = { value: product(by, word), from: [word], coefficient: operands[position] };
   const { terms, constant, shift } = by.form;
   const isPlain = terms.size === 1 && shift === 0n && isExact(by);
@@ -100,18 +115,79 @@ export function divisionGain(cycle: Cycle, node: Node): Gain | undefined {
   return { ...gain, value: quotient(word, by), ends: () => endsOf(word, factors, rest, shift) };
 }
 
-/** For a multiplexer whose select both designs agree on. */
-export function choiceGain(cycle: Cycle, node: Node): Gain {
-  const { operands } = cycle.cells[node];
+/** For a multiplexer whose select both designs agree on, or that makes no jump. */
+export function choiceGain(cycle: Cycle, node: Node): Gain | undefined {
+  const [select, ...branches] = cycle.cells[node].operands;
   const { signed } = cycle.readingOf(node);
-  const [a, b] = operands.slice(1).map((one) => numberOf(cycle, one, signed) ?? termOf(cycle, one));
+  const isAgreed = isExact(cycle.values[select] as Value);
+  const [a, b] = branches.map((one, at) => {
+    const term = numberOf(cycle, one, signed) ?? termOf(cycle, one);
+    return isAgreed ? term : whenTaken(cycle, select, at === 0, one, term);
+  });
   const value = {
     exact: hull(a.exact, b.exact),
     approximate: hull(a.approximate, b.approximate),
     error: hull(a.error, b.error),
     obstacle: obstacleOf(a, b),
   };
-  return { value, from: [a, b], parameter: `select ${operands[0]}`, ends: () => [a.form, b.form] };
+  if (isAgreed)
+    return { value, from: [a, b], parameter: `select ${select}`, ends: () => [a.form, b.form] };
+  const gap = sum([
+    [a, 1n],
+    [b, -1n],
+  ]);
+  const jump = jumpOf(cycle, select, gap.form);
+  if (!jump) return undefined;
+  // The result is b + s·(λ·w + jump), and s·w moves by a share θ of what w does. So its error is
+  // θ·(a's) + (1 − θ)·(b's) + s'·jump' − s·jump − θ·(jump's), or one branch's where s' is s.
+  const crossed = hull(jump.approximate, scaled(jump.exact, -1n));
+  const error = hull(minus(crossed, hull(jump.error, ZERO)), ZERO);
+  const rest = errorOf(node, error);
+  return {
+    value: { ...value, error: plus(value.error, error) },
+    from: [a, b],
+    ends: () => [a, b].flatMap((branch) => endsOf(branch, [1n], rest, 0n)),
+  };
+}
+
+/** For a product whose coefficient is one of two exact words, by the sign of about the other operand. */
+export function switchedGain(cycle: Cycle, node: Node, position: number): Gain | undefined {
+  const { cells, values } = cycle;
+  const { operands } = cells[node];
+  const select = soleSelectOf(cycle, operands[position]);
+  const word = termOf(cycle, operands[1 - position]);
+  const jump = select === undefined ? undefined : jumpOf(cycle, select, word.form);
+  if (!jump) return undefined;
+  const by = values[operands[position]] as Value;
+  const range = hull(by.exact, by.approximate);
+  // With the word as λ·w + jump, and w and w' on two sides of 0, k'·w' − k·w is θ·(w' − w) for some
+  // θ between k and k'. Where they are on one side, k' is k.
+  const [now, then, moved] = [jump.approximate, jump.exact, jump.error].map((one) =>
+    times(range, one),
+  );
+  const error = hull(minus(minus(now, then), moved), ZERO);
+  const value = {
+    ...product(by, word),
+    error: plus(times(range, word.error), error),
+    obstacle: word.obstacle,
+  };
+  const ends = (): Form[] => endsOf(word, [range.low, range.high], errorOf(node, error), 0n);
+  // Equal words are only equal integers if these are less than a turn apart.
+  const isUnique = spanOf(range) < 1n << BigInt(cells[node].width);
+  return isUnique ? { value, from: [word], coefficient: operands[position], ends } : undefined;
+}
+
+/** The select of the multiplexer between exact words that a word is wired from, if there is one. */
+function soleSelectOf({ cells, values }: Cycle, word: Node): Node | undefined {
+  const differs = (node: Node): boolean => !values[node] || !isExact(values[node]);
+  for (let node = word; ;) {
+    const { op, operands } = cells[node];
+    const inexact = operands.filter(differs);
+    if (inexact.length !== 1) return undefined;
+    if (op === "mux") return inexact[0] === operands[0] ? operands[0] : undefined;
+    if (!isWiring(cells[node])) return undefined;
+    [node] = inexact;
+  }
 }
 
 /** `moving` are the leaves that lie in the loop. */

@@ -24,13 +24,13 @@ export function causeOf(
   isLone: boolean,
 ): Obstacle | "size" | undefined {
   if (!verdict || verdict.kind === "holds") return undefined;
-  if (verdict.kind === "fades" && verdict.obstacle) return verdict.obstacle;
+  if (verdict.obstacle && (isLone || verdict.kind === "fades")) return verdict.obstacle;
   const coefficients = sourcesOf(datapath, verdict.coefficients);
   if (isLone && coefficients.length > 0) return { ...accumulation, coefficients };
   if (verdict.kind === "fades") return "size";
-  if (accumulation.isCountable) return accumulation;
-  return isLone && !verdict.hasGlue
-    ? undefined
+  if (coefficients.length === 0 && !verdict.hasGlue) return undefined;
+  return accumulation.isCountable
+    ? accumulation
     : { kind: "loop", register: accumulation.register, coefficients };
 }
 

@@ -32,8 +32,8 @@ const STEEPEST = 64n;
 /** One step of an argument, which is a sum of the moving leaves with these signs. */
 interface Slope {
   signs: bigint[];
-  /** The step is up to 2^this. */
-  bits: number;
+  /** For each leaf. Its step is up to 2^this. */
+  bits: number[];
   factors: Interval;
 }
 
@@ -82,8 +82,10 @@ export class Slopes {
     );
     if (!atCentre || !ofOthers) return undefined;
     const { signs, factors } = slope;
-    const bits = BigInt(slope.bits);
-    const slack = reach(factors) * ((1n << bits) - 1n);
+    const bits = BigInt(Math.max(...slope.bits));
+    // What is left of a move after its whole steps is one more, and in a sum it cannot cancel.
+    const parts = 2n * BigInt(slope.bits.filter((one) => one > 0).length);
+    const slack = reach(factors) * (signs.length > 1 ? parts << bits : (1n << bits) - 1n);
     const rest = { ...atCentre, error: ofOthers.error };
     for (const side of SIDES)
       rest[side] = plus(scaled(rest[side], 1n << bits), { low: -slack, high: slack });
@@ -92,7 +94,7 @@ export class Slopes {
         [atomForm(`${this.glue.root} rest`, rest), 1n],
         ...this.terms.map((term, at): [Form, bigint] => [
           shiftedForm(term.form, -centres[at]),
-          factor * signs[at],
+          (factor * signs[at]) << (bits - BigInt(slope.bits[at])),
         ]),
       ]);
       return { ...form, shift: form.shift + bits };
@@ -108,19 +110,21 @@ export class Slopes {
     const upTo = (bits: number): Interval => ({ low: 0n, high: 1n << BigInt(bits) });
     const movesMore = (than: bigint, ...errors: Interval[]): boolean =>
       reach(moved(...errors) ?? point(than + 1n)) > than;
-    if (movesMore(STEEPEST, upTo(0), ZERO)) return undefined;
-    if (ranges.length === 1) {
-      const most = this.widthOf(this.moving[0]) - 1;
-      const bits = firstIndex(most, (fewer) => movesMore(1n, upTo(fewer + 1)));
-      const factors = moved(upTo(bits));
-      return factors && { signs: [1n], bits, factors };
-    }
+    const alone = (leaf: number, error: Interval): Interval[] =>
+      ranges.map((_, at) => (at === leaf ? error : ZERO));
+    if (ranges.some((_, at) => movesMore(STEEPEST, ...alone(at, upTo(0))))) return undefined;
+    const bits = this.moving.map((leaf, at) =>
+      firstIndex(this.widthOf(leaf) - 1, (fewer) => movesMore(1n, ...alone(at, upTo(fewer + 1)))),
+    );
+    const first = moved(...alone(0, upTo(bits[0])));
+    if (ranges.length === 1) return first && { signs: [1n], bits, factors: first };
     // A sum that tests its operands for overflow. Steps of the two that cancel in it must leave the
     // result alone, and those that are left over all go one way.
-    const sign = [1n, -1n].find((one) => !movesMore(0n, point(1n), point(-one)));
+    const [a, b] = bits.map((one) => 1n << BigInt(one));
+    const sign = [1n, -1n].find((one) => !movesMore(0n, point(a), point(-one * b)));
     if (sign === undefined) return undefined;
-    const [first, second] = [moved(upTo(0), ZERO), moved(ZERO, hull(ZERO, point(sign)))];
-    return first && second && { signs: [1n, sign], bits: 0, factors: hull(first, second) };
+    const second = moved(ZERO, hull(ZERO, point(sign * b)));
+    return first && second && { signs: [1n, sign], bits, factors: hull(first, second) };
   }
 
   /** Undefined unless its integers are the result as a number. `agree` takes the other leaves' errors away. */

@@ -14,6 +14,7 @@ import {
 import type { Lemma } from "../lemma";
 import {
   named,
+  numberName,
   product,
   quotient,
   shiftedDown,
@@ -154,7 +155,7 @@ class Operation {
     // A single bit that differs has not wrapped.
     const obstacle =
       width === 1 && !isExact(value) ? steering(operand, this.value(position)) : value.obstacle;
-    return named(`${operand} as ${signed ? "signed" : "unsigned"}`, { ...value, obstacle });
+    return named(numberName(operand, signed), { ...value, obstacle });
   }
 
   private product(): Value {

@@ -27,6 +27,7 @@ import {
   isVague,
   nearestTurn,
   obstacleOf,
+  type Reading,
   shifted,
   SIDES,
   type Spread,
@@ -46,7 +47,7 @@ export type Verdict =
   /** The errors fade, but this register may leave its word, or a step makes too large a one. */
   | { kind: "fades"; obstacle?: Obstacle; coefficients: Node[] }
   /** They were not seen to fade for every value of these words, or at every slope of the loop's glue. */
-  | { kind: "lasts"; coefficients: Node[]; hasGlue: boolean };
+  | { kind: "lasts"; obstacle?: Obstacle; coefficients: Node[]; hasGlue: boolean };
 
 /** One cycle from inside a guess. */
 interface Survey {
@@ -74,8 +75,8 @@ export function varyingInvariant(
   const isRegister = (node: Node): boolean => cycle.cells[node].op === "register";
   if (stores.length > MOST_REGISTERS || !stores.every(isRegister) || nodes.length > MOST_NODES)
     return undefined;
-  const surveyOf = surveyorOf(cycle, nodes, stores);
-  const readings = stores.map((node) => cycle.readingOf(node));
+  const readings = stores.map((node) => readingIn(cycle, nodes, node));
+  const surveyOf = surveyorOf(cycle, nodes, stores, readings);
   const windows = readings.map(({ width, signed }) => windowOf(width, signed));
   const first = start.map((value) => value ?? exactly(ZERO));
   const small = { low: 0n, high: 1n };
@@ -85,18 +86,18 @@ export function varyingInvariant(
   for (let round = 0; round < MOST_GUESSES; round++) {
     const survey = surveyOf(guess);
     if (!survey) return undefined;
-    const { next, coefficients, hasGlue } = survey;
+    const { next, obstacle, coefficients, hasGlue } = survey;
     const reached = reachOf(survey, first, count);
-    if (!reached) return { kind: "lasts", coefficients, hasGlue };
+    if (!reached) return { kind: "lasts", obstacle, coefficients, hasGlue };
     if (reached.some((value, at) => isVague(value, readings[at].width))) {
       // A guess that was too wide may be the cause. What follows from a vague one says nothing.
-      lost ??= { kind: "fades", obstacle: survey.obstacle, coefficients };
+      lost ??= { kind: "fades", obstacle, coefficients };
       if (round >= FREE_GUESSES - 1) return lost;
     }
     // By induction the registers are inside both the guess and what the steps reach. The next values
     // from the guess are whole numbers, which can be what keeps them inside their words.
     const state = reached.map((value, at) =>
-      tightened(sideBySide(overlap, value, sideBySide(hull, next[at], first[at]))),
+      tightened({ ...sideBySide(overlap, value, sideBySide(hull, next[at], first[at])), obstacle }),
     );
     if (state.every((value, at) => covers(guess[at], value))) return { kind: "holds", state };
     overflowing = state.findIndex(
@@ -115,6 +116,15 @@ export function varyingInvariant(
     obstacle: { kind: "wraps", node: stores[overflowing] },
     coefficients: [],
   };
+}
+
+/** As the loop itself reads a register, which matters more than how an output does. */
+function readingIn(cycle: Cycle, nodes: Node[], register: Node): Reading {
+  const reader = nodes
+    .map((node) => cycle.cells[node])
+    .find(({ op, operands }) => /^(extend|shr|less|div)$/.test(op) && operands.includes(register));
+  const usual = cycle.readingOf(register);
+  return { ...usual, signed: (reader ?? usual).signed };
 }
 
 function sideBySide(both: (a: Interval, b: Interval) => Interval, a: Spread, b: Spread): Spread {
@@ -153,6 +163,7 @@ function surveyorOf(
   cycle: Cycle,
   own: Node[],
   stores: Node[],
+  readings: Reading[],
 ): (guess: Spread[]) => Survey | undefined {
   const { setting, values } = cycle;
   const { datapath, schedule, job } = setting;
@@ -174,7 +185,7 @@ function surveyorOf(
     let hasGlue = false;
     for (const one of cases) {
       const corners = new Corners(one, nodes, inLoop, (node) => guess[stores.indexOf(node)]);
-      const next = stores.flatMap((node) => writtenTo(one, node) ?? []);
+      const next = stores.flatMap((node, at) => writtenTo(one, node, readings[at]) ?? []);
       const forms = next.map(({ form }) => form);
       const found = next.length === stores.length ? corners.of(forms, false) : undefined;
       if (!found) return undefined;
@@ -202,8 +213,7 @@ function hullOfAll(states: Spread[][]): Spread[] {
 }
 
 /** A register takes its next value modulo its width, so these are the integers nearest to its word. */
-function writtenTo(cycle: Cycle, register: Node): Term | undefined {
-  const { width, signed } = cycle.readingOf(register);
+function writtenTo(cycle: Cycle, register: Node, { width, signed }: Reading): Term | undefined {
   const next = nextOf(cycle, register);
   if (!next) return undefined;
   const fit = fitted(next, width, signed);
