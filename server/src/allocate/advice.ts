@@ -4,21 +4,31 @@ import type { Design } from "../datapath/design";
 import { type Interval, reach } from "../datapath/interval";
 import type { Obstacle } from "../proof/design/claim";
 import type { Job } from "../runtime/job";
-import { demandOf, lemmaOf } from "./manner";
+import { demandOf, lemmaOf, type Manner } from "./manner";
+import { assuming, shareOf } from "./narrow";
 import { type Answer, Oracle, type Terms } from "./oracle";
+import { listOf } from "./reasons";
 import type { SiteClass } from "./sites";
 
 /** A design with what the user might say of it. */
 interface Supposed {
   design: Design;
-  /** Whether the site's value is taken to stay near the middle of its range. */
-  isNarrow: boolean;
+  /** What is taken to stay well inside its range: the site's value, or the inputs. */
+  narrow?: "site" | "inputs";
+  /** The inputs and registers that are taken to let a loop forget. */
+  coefficients?: string[];
 }
 
 /** A site may need several directives, such as `cycles` and then `headroom`. */
 const MOST_DIRECTIVES = 4;
 /** The number tried for `cycles N`. */
 const FEW_CYCLES = 2;
+/** Narrower inputs are selects and counts, and no data. */
+const LEAST_DATA_BITS = 5;
+/** Finding what assumptions imply takes time for each. */
+const MOST_NARROWED = 8;
+/** An error to one side may keep a loop's register from the end of its word. */
+const TRIED: Manner[] = ["inside", "above", "below"];
 
 export interface Advised {
   advice: Advice[];
@@ -35,18 +45,29 @@ export function adviceFor(
   job: Job,
 ): Advised {
   let wrapping: number | undefined;
-  const ask = ({ design: supposed, isNarrow }: Supposed): Answer => {
-    const curve = isNarrow ? { ...offer.curve, range: middleOf(offer.curve.range) } : offer.curve;
-    const lemma = lemmaOf(curve, demandOf(curve, "inside", span));
-    return new Oracle(supposed, [offer], job).ask([[offer, lemma]], terms);
+  const ask = ({ design: supposed, narrow }: Supposed): Answer => {
+    const { range } = offer.curve;
+    const curve = narrow === "site" ? { ...offer.curve, range: middleOf(range) } : offer.curve;
+    const oracle = new Oracle(supposed, [offer], job);
+    const answerTo = (manner: Manner): Answer =>
+      oracle.ask([[offer, lemmaOf(curve, demandOf(curve, manner, span))]], terms);
+    const first = answerTo(TRIED[0]);
+    if (supposed === design || first.obstacle?.kind !== "wraps") return first;
+    return (
+      TRIED.slice(1)
+        .map(answerTo)
+        .find(({ keeps }) => keeps) ?? first
+    );
   };
   const waysOut = (supposed: Supposed, depth: number): Advice[] | undefined => {
     const answer = ask(supposed);
-    // What is left is then only the size of the error.
-    if (answer.keeps || !answer.obstacle) return [];
-    if (depth === MOST_DIRECTIVES || job.stopped) return undefined;
+    if (answer.keeps) return [];
+    if (!answer.obstacle || depth === MOST_DIRECTIVES || job.stopped) return undefined;
     const ways: Advice[] = [];
     for (const [advice, next] of stepsPast(answer.obstacle, answer, supposed)) {
+      const isLastResort = next.narrow === "inputs" && !supposed.narrow;
+      const isKnown = ways.some(({ meaning }) => meaning === advice[0].meaning);
+      if (isKnown || (isLastResort && ways.length > 0)) continue;
       const rest = waysOut(next, depth + 1);
       if (!rest) continue;
       ways.push(...advice, ...rest);
@@ -55,8 +76,12 @@ export function adviceFor(
     }
     return ways.length > 0 ? ways : undefined;
   };
-  const ways = waysOut({ design, isNarrow: false }, 0) ?? [];
-  const advice = [...new Map(ways.map((one) => [one.directive, one])).values()];
+  const ways = waysOut({ design }, 0) ?? [];
+  // One `assume` can say several things.
+  const advice = [...new Set(ways.map(({ directive }) => directive))].map((directive) => {
+    const meanings = ways.flatMap((one) => (one.directive === directive ? one.meaning : []));
+    return { directive, meaning: [...new Set(meanings)].join(" ") };
+  });
   return { advice, wrapping };
 }
 
@@ -75,8 +100,23 @@ function* stepsPast(
     ...supposed,
     design: { ...design, ...change },
   });
+  const coefficients = "coefficients" in obstacle ? (obstacle.coefficients ?? []) : [];
+  const { inputs, registers, cells } = design.datapath;
+  if (coefficients.length > 0 && !supposed.coefficients) {
+    const verb = coefficients.length > 1 ? "keep" : "keeps";
+    const meaning = `${listOf(coefficients)} ${verb} to values at which the loop forgets its error.`;
+    const words = [...inputs, ...registers].flatMap(({ name, node }) =>
+      coefficients.includes(name) ? node : [],
+    );
+    // A factor must not be too small, and the amount of a shift not too large.
+    for (const rangeOf of [(width: number) => shareOf(width, 4n), () => ({ low: 1n, high: 2n })])
+      yield [
+        [{ directive: "assume EXPR", meaning }],
+        { ...stating(assuming(design, words, rangeOf)), coefficients },
+      ];
+  }
   if (obstacle.kind === "accumulates" && obstacle.isCountable && design.cycles === undefined) {
-    const meaning = `'${obstacle.register}' adds at most N times after it was cleared or loaded.`;
+    const meaning = `Each sum in '${obstacle.register}' adds at most N times after it was cleared or loaded.`;
     yield [[{ directive: "cycles N", meaning }], stating({ cycles: FEW_CYCLES })];
   }
   if (obstacle.kind === "pin" && obstacle.pin.kind === "output") {
@@ -89,7 +129,11 @@ function* stepsPast(
   if (bounds.breach) return;
   const wrapping = design.words.filter(({ bits }, at) => {
     const { error, obstacle: own } = bounds.words[at];
-    return own && own.kind !== "accumulates" && reach(error) << 2n >= 1n << BigInt(bits.length);
+    return (
+      own &&
+      !/^(accumulates|loop)$/.test(own.kind) &&
+      reach(error) << 2n >= 1n << BigInt(bits.length)
+    );
   });
   const open = wrapping.filter(({ modulo, headroom }) => !modulo && headroom === undefined);
   if (open.length > 0) {
@@ -113,8 +157,19 @@ function* stepsPast(
       }),
     ];
   }
-  if (obstacle.kind === "wraps" && !supposed.isNarrow) {
+  if (supposed.narrow) return;
+  if (obstacle.kind === "wraps") {
     const meaning = "The operands keep to a smaller range, in which nothing overflows.";
-    yield [[{ directive: "assume EXPR", meaning }], { ...supposed, isNarrow: true }];
+    yield [[{ directive: "assume EXPR", meaning }], { ...supposed, narrow: "site" }];
+  }
+  // What a loop holds follows from the inputs, and not from the site alone.
+  if (obstacle.kind === "wraps" || obstacle.kind === "loop") {
+    const meaning = "The inputs keep to a smaller range, in which nothing overflows or saturates.";
+    const data = inputs.flatMap(({ name, node }) =>
+      cells[node].width < LEAST_DATA_BITS || supposed.coefficients?.includes(name) ? [] : node,
+    );
+    if (data.length === 0 || data.length > MOST_NARROWED) return;
+    const narrowed = assuming(design, data, (width) => shareOf(width, 16n));
+    yield [[{ directive: "assume EXPR", meaning }], { ...stating(narrowed), narrow: "inputs" }];
   }
 }

@@ -15,7 +15,7 @@ const PINS: Record<Pin["kind"], (name: string) => string> = {
   condition: (name) => `It steers the condition '${name}', which must stay exact.`,
 };
 
-const listOf = (names: string[]): string => names.map((name) => `'${name}'`).join(" and ");
+export const listOf = (names: string[]): string => names.map((name) => `'${name}'`).join(" and ");
 
 /** For the obstacles of one design. */
 export class Explainer {
@@ -54,7 +54,7 @@ export class Explainer {
       }
       case "accumulates": {
         const { register, isCountable, coefficients } = obstacle;
-        const start = `Its error accumulates in the register '${register}'`;
+        const start = `Its error accumulates in '${register}'`;
         const text = coefficients
           ? `${start}, which forgets too little of it, or nothing, for some values of ${listOf(coefficients)}.`
           : isCountable && design.cycles === undefined
@@ -67,7 +67,7 @@ export class Explainer {
         const all = coefficients.length > 0 ? `, for all values of ${listOf(coefficients)}` : "";
         return {
           kind: "proof-ran-out",
-          text: `The proof found no bound for its error in the loop through the register '${register}'${all}.`,
+          text: `The proof found no bound for its error in the loop through '${register}'${all}.`,
         };
       }
       case "exact-when":

@@ -105,7 +105,7 @@ function bestManner(oracle: Oracle, run: SiteClass[], terms: Terms): Probed {
 /** Whether no error at all gets past it. */
 function isFinal(obstacle: Obstacle, { cycles }: Design): boolean {
   if (obstacle.kind === "accumulates") return obstacle.isCountable && cycles === undefined;
-  return obstacle.kind === "pin" || obstacle.kind === "exact-when";
+  return ["pin", "exact-when", "loop"].includes(obstacle.kind);
 }
 
 function probe(oracle: Oracle, run: SiteClass[], manner: Manner, terms: Terms): Probed {
