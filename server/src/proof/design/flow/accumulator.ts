@@ -98,3 +98,18 @@ export function isCountable(cycle: Cycle, stores: Node[], nodes: Node[]): boolea
   }
   return true;
 }
+
+/** Whether a cycle in which the register counts as holding may cut bits off its word. */
+export function cutsWhileHolding(cycle: Cycle, register: Node, nodes: Node[]): boolean {
+  const { cells, setting } = cycle;
+  /** The fewest bits that a way from the register to a node passes on. */
+  const kept = new Map([[register, cells[register].width]]);
+  for (const node of nodes) {
+    const { op, width, operands, index } = cells[node];
+    if (!/^(mux|extend|site)$/.test(op) && !(op === "slice" && index === 0)) continue;
+    const given = operands.slice(Number(op === "mux")).flatMap((one) => kept.get(one) ?? []);
+    if (given.length > 0) kept.set(node, Math.min(width, ...given));
+  }
+  const { next } = setting.datapath.registers[cells[register].index];
+  return (kept.get(next) ?? Infinity) < cells[register].width;
+}

@@ -5,7 +5,7 @@ import { holds, hull, isZero, point, reach, spanOf, windowOf } from "../../../da
 import type { SumLoop } from "../../../datapath/sum-loops";
 import type { Obstacle } from "../claim";
 import type { Control } from "../control/control";
-import { accumulated, incrementOf, isCountable } from "./accumulator";
+import { accumulated, cutsWhileHolding, incrementOf, isCountable } from "./accumulator";
 import type { Cycle } from "./cycle";
 import { invariantOf, joinStates, type Loop, type State } from "./invariant";
 import { linearInvariant } from "./linear-loop";
@@ -182,7 +182,8 @@ class Solver implements Loop {
     const varying = this.varying(start, state);
     if (varying || !isVague(state[0] as Value, readings[0].width)) return varying ?? state;
     this.step(state);
-    const mayCount = isCountable(cycle, stores, nodes);
+    const mayCount =
+      isCountable(cycle, stores, nodes) && !cutsWhileHolding(cycle, stores[0], nodes);
     const followed = mayCount ? this.followed(loaded, state[0] as Value, waits[0]) : undefined;
     return followed ? [followed] : this.explained(state, mayCount);
   }
