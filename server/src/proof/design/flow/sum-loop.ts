@@ -1,6 +1,6 @@
 // Sums in a memory or in a loop of several registers, followed one addition at a time.
-import { type Node, sourcesOf } from "../../../datapath/datapath";
-import { givenTo, isAdder } from "../../../datapath/sum-loops";
+import type { Node } from "../../../datapath/datapath";
+import { isAdder } from "../../../datapath/sum-loops";
 import type { Cycle } from "./cycle";
 import { allowsState, joinStates, type Loop, type State } from "./invariant";
 import { isExact, withoutForm } from "./value";
@@ -22,10 +22,10 @@ export function hasCounts(cycle: Cycle, stores: Node[], nodes: Node[]): boolean 
   const isSteady = (node: Node): boolean => !inLoop.has(node) && isSure(node);
   return nodes.every((node) => {
     const cell = cells[node];
-    const { op, operands } = cell;
+    const { op, operands, index } = cell;
     if (cycle.isStore(node)) {
-      const data = givenTo(datapath, node);
-      return sourcesOf(datapath, cell).every((source) => data.includes(source) || isSteady(source));
+      const writes = op === "read" ? datapath.memories[index].writes : [];
+      return [...operands, ...writes.flatMap((one) => [one.enable, one.address])].every(isSteady);
     }
     if (isAdder(cell) || operands.some((one) => added.has(one))) added.add(node);
     if (!isAdder(cell) && operands.slice(Number(op === "mux")).some((one) => idle.has(one)))
