@@ -74,10 +74,12 @@ export class Lengths {
     for (const node of held?.values.keys() ?? nodes) {
       for (const vector of this.vectors.get(node) ?? []) {
         const waiting = vector.nodes.filter((one) => this.waits(vector, one));
-        held?.unsettled.push(...waiting.map((one) => given.startOf(one).name));
+        const solved = waiting.filter((one) => this.isReached(one));
+        held?.unsettled.push(...solved.map((one) => given.startOf(one).name));
         const length = this.lengthOf(vector);
         if (!length) continue;
-        this.known.set(vector.nodes.join(), length);
+        // This node does not depend on a register that comes later, but what reads the length may.
+        if (solved.length === waiting.length) this.known.set(vector.nodes.join(), length);
         const value = cycle.valueOf(node);
         const cut = value && within(value, length, cycle.cells[node].width, node);
         if (cut === value) continue;
@@ -94,9 +96,17 @@ export class Lengths {
     return nodes.every((node) => this.cycle.cells[node].op === "register");
   }
 
+  /** Only the register's own loop says whether anything ever loads it. */
   private waits(vector: Vector, node: Node): boolean {
     const { cycle, given } = this;
-    return this.isStored(vector) && given.startOf(node).hasUnknown && mayWait(cycle, given, node);
+    if (!this.isStored(vector)) return false;
+    if (this.isReached(node)) return cycle.waiting.has(node);
+    return given.startOf(node).hasUnknown && mayWait(cycle, given, node);
+  }
+
+  private isReached(node: Node): boolean {
+    const group = this.cycle.setting.schedule.groupOf[node];
+    return group >= 0 && group <= this.group;
   }
 
   /**
@@ -191,10 +201,9 @@ export class Lengths {
 
   /** Any value, for a node that this run has not reached. */
   private valueOf(node: Node): Value | undefined {
-    const { cycle, group } = this;
-    const { groupOf, mayDiffer } = cycle.setting.schedule;
-    if (groupOf[node] >= 0 && groupOf[node] <= group) return cycle.valueOf(node);
-    return (mayDiffer[node] ? lost : unknown)(cycle.readingOf(node));
+    const { cycle } = this;
+    if (this.isReached(node)) return cycle.valueOf(node);
+    return (cycle.setting.schedule.mayDiffer[node] ? lost : unknown)(cycle.readingOf(node));
   }
 
   private signed(node: Node, value: Value | undefined): Value | undefined {
