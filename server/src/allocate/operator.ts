@@ -20,6 +20,8 @@ export type Step = { name: string; note?: string; outputs: Literal[] } & (
   | { formula: Formula }
   /** The first output is `first`, and output i + 1 is generate[i] | propagate[i] & output i. */
   | { first: Literal; generate: Literal[]; propagate: Literal[] }
+  /** Vectors of the operator's inputs, as long as the outputs. Synthesis chooses the adder. */
+  | { op: "+" | "-"; left: Literal[]; right: Literal[] }
 );
 
 /** Plain data. Equal sites share one object. */

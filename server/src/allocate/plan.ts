@@ -42,7 +42,9 @@ export class Plan {
 
   get replacements(): Replacement[] {
     return this.chosen.flatMap(([{ classes }, point]) =>
-      classes.flatMap(({ sites }) => sites.map((site) => ({ site, operator: point.operator() }))),
+      classes.flatMap(({ sites }) =>
+        sites.map((site) => ({ site, operator: point.operator(site) })),
+      ),
     );
   }
 

@@ -62,7 +62,7 @@ export function withStandIns(design: Design, standIns: [Site, StandIn][]): Desig
 }
 
 function gatesOf(
-  { operands, graph, outputs }: Operator,
+  { operands, graph, outputs, steps = [] }: Operator,
   builder: DatapathBuilder,
   leaves: Node[],
 ): Node {
@@ -73,9 +73,18 @@ function gatesOf(
   const nodes = [builder.constant(0n, 1), ...bits];
   const nodeOf = (literal: Literal): Node =>
     literal & 1 ? builder.not(nodes[literal >> 1]) : nodes[literal >> 1];
+  for (const step of steps) {
+    if (!("op" in step)) continue;
+    const [a, b] = [step.left, step.right].map((row) => builder.concat(row.map(nodeOf)));
+    const total = builder.binary(step.op === "+" ? "add" : "sub", a, b);
+    step.outputs.forEach((literal, at) => {
+      const bit = builder.slice(total, at, 1);
+      nodes[literal >> 1] ??= literal & 1 ? builder.not(bit) : bit;
+    });
+  }
   const needed = coneOf(graph, outputs);
   for (let node = graph.inputCount + 1; node < graph.size; node++) {
-    if (!needed[node]) continue;
+    if (!needed[node] || node in nodes) continue;
     const [a, b] = [nodeOf(graph.left[node]), nodeOf(graph.right[node])];
     nodes[node] = builder.binary(graph.isXor[node] ? "xor" : "and", a, b);
   }

@@ -10,6 +10,7 @@ import type { Curve } from "./points";
 import { circuitsForQuotient, quotientOf } from "./quotient";
 import { sumOf } from "./sum";
 import { SumCurve } from "./sum-curve";
+import { hasTwin, TwinCurve, twinKeyOf } from "./twin-curve";
 
 const curves = new WeakMap<Design, Map<string, Curve | undefined>>();
 
@@ -26,8 +27,10 @@ export function curveOf(
   if (!local) return undefined;
   const known = curves.get(design) ?? new Map<string, Curve | undefined>();
   curves.set(design, known);
-  if (!known.has(local.key)) known.set(local.key, curveOfLocal(local));
-  return known.get(local.key);
+  const isTwin = hasTwin(design, site, local);
+  const key = isTwin ? twinKeyOf(local) : local.key;
+  if (!known.has(key)) known.set(key, isTwin ? new TwinCurve(local) : curveOfLocal(local));
+  return known.get(key);
 }
 
 function curveOfLocal(local: Local): Curve | undefined {

@@ -48,7 +48,7 @@ export async function improve(
   const { width, signed } = wordFor(curve.range);
   // The search knows only the largest error, so it would spoil a mean or an exact 0.
   if (width > curve.width || demand.keepsZero || demand.isUnbiased) return undefined;
-  if (demand.isInward || demand.excepts) return undefined;
+  if (demand.isInward || demand.excepts || curve.isPlain) return undefined;
   const word = windowOf(width, signed);
   const inside = { ...demand, range: demand.range ? overlap(word, demand.range) : word };
   const plain = curve.within(inside);

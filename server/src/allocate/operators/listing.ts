@@ -61,6 +61,15 @@ export class Listing {
     return [...this.define(name, xor(halves, carries.slice(0, -1))), carries[x.length]];
   }
 
+  /** x + y or x − y in their own width, as one step. Both are made of inputs. */
+  plainSum(name: string, op: "+" | "-", left: Vector, right: Vector): Vector {
+    const given = this.steps.length;
+    const [y, carry] = op === "-" ? [not(right), TRUE] : [right, FALSE];
+    const outputs = this.add(name, left, y, carry).slice(0, -1);
+    this.steps.length = given;
+    return this.push({ name, op, left, right, outputs });
+  }
+
   /** Brent and Kung, "A Regular Layout for Parallel Adders". */
   private prefixes(name: string, makes: Vector, passes: Vector): Vector {
     const join = (first: number, span: number): void => {

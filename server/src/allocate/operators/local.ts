@@ -38,7 +38,7 @@ type Plain = Simplified & { naturals: Naturals };
 
 const plains = new WeakMap<Design, Plain>();
 
-function plainOf(marked: Design): Plain {
+export function plainOf(marked: Design): Plain {
   let plain = plains.get(marked);
   if (!plain) {
     const simplified = simplify(marked);

@@ -1,4 +1,5 @@
 // What a site offers: areas against errors.
+import type { Site } from "../../datapath/expression";
 import { type Interval, reach } from "../../datapath/interval";
 import { bitLength } from "../../netlist/bit-vectors";
 import type { Literal } from "../../netlist/xag";
@@ -45,8 +46,8 @@ export interface Point {
   constantBits: number;
   /** For each leaf, how many of its low bits are not read. */
   unreadBits: number[];
-  /** Builds the circuit. It gives the same object each time. */
-  operator(): Operator;
+  /** Builds the circuit. It gives the same object each time. Only twins have two, by their site. */
+  operator(site?: Site): Operator;
 }
 
 export interface Curve {
@@ -64,6 +65,8 @@ export interface Curve {
   inward?: Interval[];
   /** If one choice of operands needs a wider word than all the others. */
   exception?: { value: bigint; others: Interval };
+  /** Whether its operators must stay plain sums, so that their gates may not be searched. */
+  isPlain?: boolean;
   /** An estimate of what synthesis makes of the expression as it is written. */
   exactArea: number;
   /**

@@ -4,7 +4,8 @@ import { FALSE, type Literal, TRUE, Xag } from "../../netlist/xag";
 import type { Cell, Node } from "../datapath";
 import { greatest, holds, type Interval, minus, plus, point, times, windowOf } from "../interval";
 import { lowerCell, trimmed } from "../lower";
-import { prefixLess, sumOfTerms, type Term } from "./sums";
+import { prefixLess, prefixSum, sumOfTerms, type Term } from "./sums";
+import { type Twins, twinsOf } from "./twins";
 
 /** A graph that remembers its multiplexers, since one between equal constants is constant. */
 export class MuxGraph extends Xag {
@@ -98,21 +99,41 @@ export function synthesise(
       for (const operand of realOperands(cell)) feedsSum[operand] = 1;
   }
 
+  const lowered = (node: Node): Vector => {
+    const cell = cells[node];
+    const operands = realOperands(cell).map(bitsOf);
+    return cell.op === "less"
+      ? [prefixLess(graph, operands[0], operands[1], cell.signed)]
+      : lowerCell(graph, cell, operands);
+  };
+  // Each twin is only seen while the select takes it, so one adder stands for both.
+  const buildTwins = ({ select, whenOne, whenZero }: Twins): void => {
+    const isFirst = cells[whenOne[0]].op === "sub";
+    const [a, b] = cells[(isFirst ? whenOne : whenZero)[0]].operands.map(bitsOf);
+    const subtracts = bitsOf(select)[0] ^ Number(!isFirst);
+    const signed = b.map((bit) => graph.xor(bit, subtracts));
+    const total = prefixSum(graph, a, signed, subtracts).slice(0, -1);
+    for (const [adder, ...wiring] of [whenOne, whenZero]) {
+      bits[adder] = total;
+      for (const node of wiring) bits[node] = lowered(node);
+    }
+  };
+  const isOwn = (node: Node): boolean => !leaves.has(node);
+  const twins = twinsOf(cells, nodes.filter(isOwn), readers);
+  const waysOf = ({ whenOne, whenZero }: Twins): Node[] => [...whenOne, ...whenZero];
+  for (const [node, one] of twins) if (!waysOf(one).every(isOwn)) twins.delete(node);
+  const waiting = new Set([...twins.values()].flatMap(waysOf));
+
   for (const node of nodes) {
     const cell = cells[node];
-    if ((bits[node] = leaves.get(node))) continue;
+    if ((bits[node] = leaves.get(node)) || waiting.has(node)) continue;
+    if (twins.has(node)) buildTwins(twins.get(node) as Twins);
     const mayStayOpen = feedsSum[node] && readers[node] === 1;
     const isSum = cell.op === "add" || cell.op === "sub" || cell.op === "mul";
     const sum = isSum || mayStayOpen ? sumOf(cell) : undefined;
     if (sum && mayStayOpen) open.set(node, sum);
     else if (sum) bits[node] = built(graph, sum, cell.width);
-    else {
-      const operands = realOperands(cell).map(bitsOf);
-      bits[node] =
-        cell.op === "less"
-          ? [prefixLess(graph, operands[0], operands[1], cell.signed)]
-          : lowerCell(graph, cell, operands);
-    }
+    else bits[node] = lowered(node);
   }
   return new Map(roots.map((root) => [root, bitsOf(root)]));
 }

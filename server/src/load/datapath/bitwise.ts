@@ -1,5 +1,6 @@
 // The node of one lane of a bitwise part. Masks become wiring and multiplexers, through which an
 // error can be followed.
+import type { DatapathBuilder } from "../../datapath/builder";
 import type { Node } from "../../datapath/datapath";
 import { Bit, FIRST_NET, type Signal } from "../rtl/rtlil";
 import { type Logic, type Part, stretchesOf } from "./logic";
@@ -54,7 +55,8 @@ export function bitwiseNode(
       const runs = stretchesOf(mask.length, (at) => !logic.areSame(mask[at - 1], mask[at]));
       return builder.concat(
         runs.map(([from, to]) =>
-          builder.mux(
+          overwritten(
+            builder,
             selectOf(mask[from], logic, wiring),
             wiring.get(b.slice(from, to)),
             wiring.get(a.slice(from, to)),
@@ -65,6 +67,32 @@ export function bitwiseNode(
     default:
       return wiring.get(a);
   }
+}
+
+/**
+ * `enable ? data : old`. The enable of a write in nested `if`s is a chain of choices, each with a 0
+ * beside it. The write is put at the end of that chain in `old`, so that the writes to one word of an
+ * array become the tree that they would be for a variable.
+ */
+function overwritten(builder: DatapathBuilder, enable: Node, data: Node, old: Node): Node {
+  const isZero = (node: Node): boolean =>
+    builder.cell(node).op === "constant" && builder.cell(node).value === 0n;
+  const way: { select: Node; isSet: boolean; other: Node }[] = [];
+  let [rest, replaced] = [enable, old];
+  while (builder.cell(rest).op === "mux" && builder.cell(rest).operands.slice(1).some(isZero)) {
+    const [select, whenOne, whenZero] = builder.cell(rest).operands;
+    const { op, operands } = builder.cell(replaced);
+    const branches =
+      op === "mux" && operands[0] === select ? operands.slice(1) : [replaced, replaced];
+    const isSet = isZero(whenZero);
+    way.unshift({ select, isSet, other: branches[Number(isSet)] });
+    [rest, replaced] = isSet ? [whenOne, branches[0]] : [whenZero, branches[1]];
+  }
+  return way.reduce(
+    (own, { select, isSet, other }) =>
+      isSet ? builder.mux(select, own, other) : builder.mux(select, other, own),
+    builder.mux(rest, data, replaced),
+  );
 }
 
 /** One bit of a mask. A front end makes a mask by choosing between all ones and all zeros. */

@@ -33,6 +33,9 @@ export function liveSteps({ graph, outputs, steps = byLevels(graph, outputs) }: 
       const formula = picked(step.formula, places);
       live[index] = { ...step, formula, outputs: places.map((at) => step.outputs[at]) };
       read(literalsOf(formula));
+    } else if ("op" in step) {
+      live[index] = step;
+      read([...step.left, ...step.right]);
     } else {
       const last = places[places.length - 1];
       const [generate, propagate] = [step.generate.slice(0, last), step.propagate.slice(0, last)];

@@ -80,8 +80,11 @@ class Writer {
   write(step: Step, wanted: string): void {
     const { statements } = this;
     if (step.note) statements.push(`// ${step.note}`);
-    if ("formula" in step) {
-      const text = this.formula(step.formula);
+    if (!("first" in step)) {
+      const text =
+        "formula" in step
+          ? this.formula(step.formula)
+          : `${this.vector(step.left)} ${step.op} ${this.vector(step.right)}`;
       statements.push(`${this.declare(wanted, step.outputs).name} = ${text};`);
       return;
     }
