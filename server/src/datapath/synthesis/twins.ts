@@ -21,23 +21,27 @@ export function adderUnder(cells: Cell[], top: Node): Node[] | undefined {
   }
 }
 
-/** By their multiplexers, among `nodes`. Nothing else reads them, and neither operand is a constant. */
+/** Undefined unless the node is such a multiplexer, and neither operand is a constant. */
+export function twinsAt(cells: Cell[], node: Node): Twins | undefined {
+  const { op, operands } = cells[node];
+  if (op !== "mux") return undefined;
+  const [whenOne, whenZero] = operands.slice(1).map((branch) => adderUnder(cells, branch));
+  if (!whenOne || !whenZero) return undefined;
+  const [first, second] = [cells[whenOne[0]], cells[whenZero[0]]];
+  const areTwins =
+    first.op !== second.op &&
+    first.operands.every((one) => second.operands.includes(one) && cells[one].op !== "constant") &&
+    second.operands.every((one) => first.operands.includes(one));
+  return areTwins ? { select: operands[0], whenOne, whenZero } : undefined;
+}
+
+/** Those that nothing else reads, by their multiplexers among `nodes`. */
 export function twinsOf(cells: Cell[], nodes: Node[], readers: Int32Array): Map<Node, Twins> {
   const found = new Map<Node, Twins>();
   for (const node of nodes) {
-    const { op, operands } = cells[node];
-    if (op !== "mux") continue;
-    const [whenOne, whenZero] = operands.slice(1).map((branch) => adderUnder(cells, branch));
-    if (!whenOne || !whenZero) continue;
-    const [first, second] = [cells[whenOne[0]], cells[whenZero[0]]];
-    const areTwins =
-      first.op !== second.op &&
-      first.operands.every(
-        (one) => second.operands.includes(one) && cells[one].op !== "constant",
-      ) &&
-      second.operands.every((one) => first.operands.includes(one)) &&
-      [...whenOne, ...whenZero].every((one) => readers[one] === 1);
-    if (areTwins) found.set(node, { select: operands[0], whenOne, whenZero });
+    const twins = twinsAt(cells, node);
+    if (twins && [...twins.whenOne, ...twins.whenZero].every((one) => readers[one] === 1))
+      found.set(node, twins);
   }
   return found;
 }

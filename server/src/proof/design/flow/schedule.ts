@@ -2,6 +2,7 @@
 import { components } from "../../../datapath/components";
 import { type Cell, fanoutOf, type Node, sourcesOf } from "../../../datapath/datapath";
 import type { Design } from "../../../datapath/design";
+import { twinsAt } from "../../../datapath/synthesis/twins";
 import { alwaysDefined } from "./definedness";
 import { type Glue, glueOf } from "./glue-cut";
 import type { Reading } from "./value";
@@ -79,6 +80,8 @@ export class Schedule {
         ? mayDiffer[cell.operands[0]] === mayDiffer[node]
         : mayDiffer[node] && !WIRING.has(cell.op);
     const glue = mayGain && cell.width > 1 ? glueOf(cells, node) : undefined;
+    // Where something else chooses between a + b and a − b, a slow diagram would only show that they differ.
+    if (glue && !glue.isClamp && twinsAt(cells, node)) return sources;
     // Sums, shifts and exact selects alone are followed well enough without.
     const decides = (one: Node): boolean =>
       mayDiffer[one] === mayDiffer[node] &&
