@@ -111,8 +111,10 @@ export function synthesise(
     const isFirst = cells[whenOne[0]].op === "sub";
     const [a, b] = cells[(isFirst ? whenOne : whenZero)[0]].operands.map(bitsOf);
     const subtracts = bitsOf(select)[0] ^ Number(!isFirst);
-    const signed = b.map((bit) => graph.xor(bit, subtracts));
-    const total = prefixSum(graph, a, signed, subtracts).slice(0, -1);
+    const inverted = b.map((bit) => graph.xor(bit, subtracts));
+    const needed = Math.max(...[a, b].map((one) => widthFor(rangeOf(one), true))) + 1;
+    const low = prefixSum(graph, a, inverted, subtracts).slice(0, Math.min(needed, a.length));
+    const total = resize(low, a.length, true);
     for (const [adder, ...wiring] of [whenOne, whenZero]) {
       bits[adder] = total;
       for (const node of wiring) bits[node] = lowered(node);
@@ -139,9 +141,14 @@ export function synthesise(
 }
 
 /** No wider than its values need, and then extended. */
-function built(graph: Xag, { terms, range: { low, high } }: OpenSum, width: number): Vector {
-  const needed = bitLength(greatest(high, -low - 1n)) + Number(low < 0n);
-  return resize(sumOfTerms(graph, terms, Math.max(1, Math.min(needed, width))), width, low < 0n);
+function built(graph: Xag, { terms, range }: OpenSum, width: number): Vector {
+  const signed = range.low < 0n;
+  const needed = Math.min(widthFor(range, signed), width);
+  return resize(sumOfTerms(graph, terms, Math.max(1, needed)), width, signed);
+}
+
+function widthFor({ low, high }: Interval, signed: boolean): number {
+  return bitLength(greatest(high, -low - 1n)) + Number(signed);
 }
 
 function rangeOf(vector: Vector): Interval {
