@@ -12,13 +12,14 @@ import { loadedOf } from "../support/designs";
 
 const DESIGN = `module top(
     input clk, en, input [4:0] a, b, input [3:0] t, input signed [4:0] c, d,
-    output reg [4:0] between, stepped, output reg signed [4:0] fraction, faded, nearest
+    output reg [4:0] between = 0, stepped = 0,
+    output reg signed [4:0] fraction = 0, faded = 0, nearest = 0
   );
-    reg signed [5:0] distance;
-    reg signed [10:0] step;
-    reg signed [9:0] product;
-    reg [4:0] a1, a2;
-    reg [3:0] t1;
+    reg signed [5:0] distance = 0;
+    reg signed [10:0] step = 0;
+    reg signed [9:0] product = 0;
+    reg [4:0] a1 = 0, a2 = 0;
+    reg [3:0] t1 = 0;
     wire [4:0] size = b > a ? b - a : a - b;
     wire [8:0] part = size * t;
     wire signed [5:0] gap = d - c;

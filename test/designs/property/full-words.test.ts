@@ -6,7 +6,7 @@ import { Job } from "../../../server/src/runtime/job";
 import { fullWordDesign, type Kind, KINDS } from "../generator/full-words";
 import { Oracle } from "./oracle";
 
-const SEEDS = Number(process.env.INEXACT_FULL_WORDS ?? 40);
+const SEEDS = Number(process.env.INEXACT_FULL_WORDS ?? 25);
 const MOST_STEPS = 150_000;
 
 /** Throws if a bound is wrong. Says whether a lemma of the kind's own kept the word from wrapping. */

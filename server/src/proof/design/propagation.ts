@@ -134,10 +134,9 @@ export class Propagation {
       const { index } = cycle.cells[site];
       if (groupOf[site] >= 0 && lemmas[index] !== cycle.lemmas[index]) stale[groupOf[site]] = 1;
     }
-    // A related sum rests on more than the values of its operands.
-    for (const [sum, histories] of setting.histories) if (histories) stale[groupOf[sum]] = 1;
     // So does a loop that shares a coefficient with the logic before it.
     for (const store of setting.varying) stale[groupOf[store]] = 1;
+    markRelated(setting, stale);
     const hasInward = lemmas.some((lemma) => lemma?.inward);
     if (hasInward !== cycle.hasInward) stale.fill(1);
     [cycle.lemmas, cycle.hasInward] = [[...lemmas], hasInward];
@@ -235,6 +234,17 @@ export class Propagation {
     }
     return before;
   }
+}
+
+/** A related sum rests on more than its operands' values, so it is stale if anything before it is. */
+function markRelated({ histories, schedule }: Setting, stale: Uint8Array): void {
+  const sums = [...histories.keys()].filter((sum) => histories.get(sum));
+  if (sums.length === 0) return;
+  const isAfter = stale.slice();
+  schedule.groups.forEach(({ readers }, group) => {
+    if (isAfter[group]) for (const reader of readers) isAfter[reader] = 1;
+  });
+  for (const sum of sums) stale[schedule.groupOf[sum]] = isAfter[schedule.groupOf[sum]];
 }
 
 /** A form names other nodes' values, which may have changed though its own has not. */

@@ -184,14 +184,21 @@ export class Cycle implements Surroundings {
     );
   }
 
-  /** A sum is only followed back where it may wrap, or where a product was made not to let it. */
+  /**
+   * A sum is only followed back where it may wrap, or where a product was made not to let it. In a
+   * loop, which is worked out many times, it takes both.
+   */
   private related(node: Node, value: Value | undefined): Value | undefined {
     const { op, width } = this.cells[node];
     if (!value || !/^(add|sub|mux)$/.test(op) || isExact(value) || this.keepsForms) return value;
     const fits = (one: Value): boolean => !!fitted(one, width, this.readingOf(node).signed);
-    const histories = this.hasInward || !fits(value) ? this.setting.historiesAt(node) : undefined;
-    const { histories: left, awaited } = withoutUndefined(histories ?? [], this);
-    const found = relatedSum(this.setting.datapath, left, node, this);
+    const { datapath, schedule } = this.setting;
+    const isInLoop = schedule.groups[schedule.groupOf[node]]?.nodes.length !== 1;
+    const isWorth = isInLoop ? this.hasInward && !fits(value) : this.hasInward || !fits(value);
+    const all = isWorth ? this.setting.historiesAt(node) : undefined;
+    if (!all) return value;
+    const { histories, awaited } = withoutUndefined(all, this);
+    const found = relatedSum(datapath, histories, node, this);
     if (!found || reach(found.error) > reach(centred(value, width).error)) return value;
     const isNarrower = spanOf(found.approximate) < spanOf(value.approximate);
     const gains = isNarrower || isVague(value, width);

@@ -1,6 +1,6 @@
 // Polynomials in real variables, none of which is multiplied by itself. Such a polynomial is linear
 // along each edge of a box, so it has its extremes at the corners.
-import { hull, type Interval, point } from "../../../datapath/interval";
+import { hull, type Interval, plus, point, scaled } from "../../../datapath/interval";
 
 /** The sum of its terms, over a divisor above 0. A term's key has bit i set if variable i is a factor of it. */
 export interface Multilinear {
@@ -10,7 +10,7 @@ export interface Multilinear {
 
 /** A key has room for this many. */
 export const MOST_VARIABLES = 30;
-/** With more in one polynomial, its corners are not tried. */
+/** With more in the products of one polynomial, its corners are not tried. */
 const MOST_TRIED = 10;
 
 export function constantOf(value: bigint): Multilinear {
@@ -64,8 +64,15 @@ export function integersOf(
   ranges: Interval[],
   orders: Order[] = [],
 ): Interval | undefined {
-  const variables = variablesOf(polynomial);
+  // A variable that is in no product and no order adds its own range.
+  const products = [...polynomial.terms.keys()].filter((key) => key & (key - 1));
+  const tied = [...products, ...orders.flat().map((one) => 1 << one)].reduce((a, b) => a | b, 0);
+  const all = variablesOf(polynomial);
+  const variables = all.filter((one) => (tied >> one) & 1);
   if (variables.length > MOST_TRIED) return undefined;
+  const loose = all
+    .filter((one) => !variables.includes(one))
+    .map((one) => scaled(ranges[one], polynomial.terms.get(1 << one) as bigint));
   const cuts = orders
     .map((order) => order.map((variable) => 1 << variable))
     .filter(([a, b]) => [...polynomial.terms.keys()].every((key) => !(key & a && key & b)));
@@ -90,7 +97,7 @@ export function integersOf(
       ...over(given(high), at + 1, lows, highs | bit),
     ];
   };
-  const { low, high } = over(polynomial.terms, 0, 0, 0).reduce(hull);
+  const { low, high } = loose.reduce(plus, over(polynomial.terms, 0, 0, 0).reduce(hull));
   const { divisor } = polynomial;
   const floorOf = (value: bigint): bigint => (value < 0n ? value - divisor + 1n : value) / divisor;
   return { low: -floorOf(-low), high: floorOf(high) };
@@ -104,5 +111,7 @@ function addTerm(terms: Map<number, bigint>, key: number, coefficient: bigint): 
 
 function variablesOf({ terms }: Multilinear): number[] {
   const all = [...terms.keys()].reduce((keys, key) => keys | key, 0);
-  return Array.from({ length: MOST_VARIABLES }, (_, at) => at).filter((at) => (all >> at) & 1);
+  const variables: number[] = [];
+  for (let at = 0; all >> at; at++) if ((all >> at) & 1) variables.push(at);
+  return variables;
 }
