@@ -33,6 +33,8 @@ class Draft {
     const [signed, isBackward] = [random.chance(0.3), random.chance(0.3)];
     const wide = width + shift + random.between(0, 2);
     let [a, t] = [this.input("a", width), this.input("t", shift + Number(random.chance(SLIP)))];
+    if (random.chance(0.15))
+      a = builder.slice(this.input("bus", width + 1), random.between(0, 1), width);
     if (random.chance(0.15)) a = this.replaced(a, [a], () => this.cleared(a, 1), this.plus(a, 0n));
     const fades = random.chance(0.25);
     const b = fades ? builder.constant(0n, width) : this.input("b", width);

@@ -1,6 +1,13 @@
 // A site cut out of its design: its operands at their real widths, and the cells above them.
 import { DatapathBuilder } from "../../datapath/builder";
-import { type Cell, coneOfNodes, type Datapath, type Node, type Op } from "../../datapath/datapath";
+import {
+  type Cell,
+  coneOfNodes,
+  type Datapath,
+  isWiring,
+  type Node,
+  type Op,
+} from "../../datapath/datapath";
 import type { Design } from "../../datapath/design";
 import type { Site } from "../../datapath/expression";
 import { lowerCell, lowerCone } from "../../datapath/lower";
@@ -28,7 +35,6 @@ export interface Local {
   signed: boolean;
 }
 
-const WIRING = new Set<Op>(["constant", "slice", "concat", "extend"]);
 /** These may show that a leaf is narrower than its context. */
 const SHOWING = new Set<Op>(["mux", "and", "or", "xor", "not", "shl", "shr"]);
 const DEEPEST = 3;
@@ -123,11 +129,11 @@ function bitsOfLeaf(
   const vectors = new Map<Node, Vector>();
   const bitsOf = (one: Node, depth: number): Vector => {
     const cell = design.datapath.cells[one];
-    const isWiring = WIRING.has(cell.op);
-    const from = (operand: Node): Vector => bitsOf(operand, depth + Number(!isWiring));
+    const isWired = isWiring(cell);
+    const from = (operand: Node): Vector => bitsOf(operand, depth + Number(!isWired));
     const vector =
       vectors.get(one) ??
-      (isWiring || (SHOWING.has(cell.op) && depth < DEEPEST)
+      (isWired || (SHOWING.has(cell.op) && depth < DEEPEST)
         ? lowerCell(graph, cell, cell.operands.map(from))
         : naturals.freeBitsOf(graph, one));
     vectors.set(one, vector);
@@ -139,11 +145,11 @@ function bitsOfLeaf(
   };
   const wired = (old: Node): Vector => {
     const cell = cells[old];
-    if (WIRING.has(cell.op)) return lowerCell(graph, cell, cell.operands.map(wired));
+    if (isWiring(cell)) return lowerCell(graph, cell, cell.operands.map(wired));
     return resize(readBitsOf(old) ?? [FALSE], cell.width, false);
   };
   const { op, width } = cells[leaf];
-  if (WIRING.has(op) && used[leaf] < Math.min(width, most))
+  if (isWiring(cells[leaf]) && used[leaf] < Math.min(width, most))
     return op === "constant" ? wired(leaf) : wired(leaf).slice(0, most);
   return readBitsOf(leaf) ?? [graph.append(0, FALSE, FALSE)];
 }

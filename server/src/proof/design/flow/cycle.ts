@@ -194,7 +194,9 @@ export class Cycle implements Surroundings {
     const fits = (one: Value): boolean => !!fitted(one, width, this.readingOf(node).signed);
     const { datapath, schedule } = this.setting;
     const isInLoop = schedule.groups[schedule.groupOf[node]]?.nodes.length !== 1;
-    const isWorth = isInLoop ? this.hasInward && !fits(value) : this.hasInward || !fits(value);
+    const isWorth = isInLoop
+      ? this.hasInward && !fits(value) && !isVague(value, width)
+      : this.hasInward || !fits(value);
     const all = isWorth ? this.setting.historiesAt(node) : undefined;
     if (!all) return value;
     const { histories, awaited } = withoutUndefined(all, this);

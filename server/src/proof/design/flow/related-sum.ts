@@ -10,6 +10,7 @@ import {
   point,
   scaled,
   shiftInto,
+  spanOf,
   windowOf,
   ZERO,
 } from "../../../datapath/interval";
@@ -186,7 +187,10 @@ class Follower {
     const value = frame === this.history.frames.at(-1) ? known.valueOf(node) : known.alwaysOf(node);
     if (!value) throw new Unfollowed();
     this.leaves.push(value);
-    return this.free(value);
+    // A lane of a bus has the bus's range, and one variable must serve all that read it as a number.
+    const reading = known.readingOf(node);
+    const isLane = isExact(value) && spanOf(value.exact) >> BigInt(reading.width) > 0n;
+    return this.free(isLane ? unknown(reading) : value);
   }
 
   private computed(node: Node, from: Node[], at: (node: Node) => Related): Related {
