@@ -63,18 +63,20 @@ export function adviceFor(
     const answer = ask(supposed);
     if (answer.keeps) return [];
     if (!answer.obstacle || depth === MOST_DIRECTIVES || job.stopped) return undefined;
-    const ways: Advice[] = [];
-    for (const [advice, next] of stepsPast(answer.obstacle, answer, supposed)) {
+    let ways: { first: Advice[]; rest: Advice[]; freed: number }[] = [];
+    for (const [first, next] of stepsPast(answer.obstacle, answer, supposed)) {
+      const has = (some: Advice[]): boolean => some.some((one) => one.meaning === first[0].meaning);
       const isLastResort = next.narrow === "inputs" && !supposed.narrow;
-      const isKnown = ways.some(({ meaning }) => meaning === advice[0].meaning);
-      if (isKnown || (isLastResort && ways.length > 0)) continue;
+      if (ways.some((way) => has(way.first) || (isLastResort && !has(way.rest)))) continue;
       const rest = waysOut(next, depth + 1);
       if (!rest) continue;
-      ways.push(...advice, ...rest);
+      // A way that needs this directive as well is no other way, if it is enough alone.
+      if (rest.length === 0) ways = ways.filter((way) => !has(way.rest));
       const freed = next.design.words.findIndex((word, at) => word !== supposed.design.words[at]);
-      if (freed >= 0) wrapping ??= freed;
+      ways.push({ first, rest, freed });
     }
-    return ways.length > 0 ? ways : undefined;
+    wrapping ??= ways.find(({ freed }) => freed >= 0)?.freed;
+    return ways.length > 0 ? ways.flatMap(({ first, rest }) => [...first, ...rest]) : undefined;
   };
   const ways = waysOut({ design }, 0) ?? [];
   // One `assume` can say several things.

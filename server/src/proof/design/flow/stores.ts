@@ -3,13 +3,12 @@ import type { Node } from "../../../datapath/datapath";
 import type { Design } from "../../../datapath/design";
 import { holds, hull, isZero, point, reach, spanOf, windowOf } from "../../../datapath/interval";
 import type { SumLoop } from "../../../datapath/sum-loops";
-import type { Obstacle } from "../claim";
 import type { Control } from "../control/control";
 import { accumulated, cutsWhileHolding, incrementOf, isCountable } from "./accumulator";
 import type { Cycle } from "./cycle";
 import { invariantOf, joinStates, type Loop, type State } from "./invariant";
 import { linearInvariant } from "./linear-loop";
-import { type Accumulation, causeOf, saysLittle } from "./loop-cause";
+import { type Accumulation, explained, saysLittle } from "./loop-cause";
 import { movingSum } from "./moving-sum";
 import { NAME_BREAK } from "./retime";
 import { afterAdditions, hasCounts } from "./sum-loop";
@@ -151,10 +150,11 @@ class Solver implements Loop {
       const known = this.varyingAgain(start);
       if (known) return known;
       const state = invariantOf(this, start);
-      const isLost = (some: State): boolean =>
-        some.some((value, at) => value && isVague(value, readings[at].width));
-      const found = isLost(state) ? linearInvariant(cycle, nodes, stores, start) : undefined;
-      const linear = found && !isLost(found) ? found : undefined;
+      const found = state.some((value, at) => value && isVague(value, readings[at].width))
+        ? linearInvariant(cycle, nodes, stores, start)
+        : undefined;
+      const gains = found?.some((value, at) => !isVague(value, readings[at].width));
+      const linear = gains ? found : undefined;
       const varying = this.varying(start, linear ?? state);
       if (linear) this.summedOver = stores;
       return varying ?? linear ?? this.sums(start, state, waits.every(Boolean));
@@ -178,14 +178,16 @@ class Solver implements Loop {
     }
     const summed = increment && this.summed(loaded, increment, waits[0]);
     if (summed) return [summed];
-    const state = invariantOf(this, start);
-    const varying = this.varying(start, state);
-    if (varying || !isVague(state[0] as Value, readings[0].width)) return varying ?? state;
+    const known = this.varyingAgain(start);
+    const state = known ?? invariantOf(this, start);
+    const varying = known ?? this.varying(start, state);
+    if (!varying && !isVague(state[0] as Value, readings[0].width)) return state;
     this.step(state);
     const mayCount =
       isCountable(cycle, stores, nodes) && !cutsWhileHolding(cycle, stores[0], nodes);
-    const followed = mayCount ? this.followed(loaded, state[0] as Value, waits[0]) : undefined;
-    return followed ? [followed] : this.explained(state, mayCount);
+    const [best] = varying ?? state;
+    const followed = mayCount ? this.followed(loaded, best as Value, waits[0]) : undefined;
+    return followed ? [followed] : (varying ?? this.explained(state, mayCount));
   }
 
   /** For a loop with a clamp or a coefficient that varies, if the invariant `found` says too little. */
@@ -279,12 +281,12 @@ class Solver implements Loop {
     const [reading] = this.readings;
     const [count = Infinity, source] = this.count(afterLoad) ?? [];
     if (count > MOST_FOLLOWED) return undefined;
-    if (this.verdict?.kind !== "holds" && this.verdict?.coefficients.length) {
-      this.verdict = varyingInvariant(this.cycle, this.nodes, this.stores, [loaded], count);
-      if (this.verdict?.kind === "holds") return ((this.counting = source), this.verdict.state[0]);
-    }
-    let value = loaded;
-    for (let added = 0; added < count; added++) {
+    const { cycle, nodes, stores, verdict } = this;
+    if (verdict?.kind === "holds" || verdict?.coefficients.length)
+      this.verdict = varyingInvariant(cycle, nodes, stores, [loaded], count);
+    const found = this.verdict?.kind === "holds" ? this.verdict.state[0] : undefined;
+    let value = found ?? loaded;
+    for (let added = 0; !found && added < count; added++) {
       if (this.isLate()) return undefined;
       value = join(value, this.step([value])[0], reading) as Value;
     }
@@ -304,42 +306,9 @@ class Solver implements Loop {
     };
   }
 
-  /** An error that grows round the loop wraps in the end, but that is not its cause. */
   private explained(state: State, isCountable: boolean): State {
-    const { readings } = this;
-    const { datapath, job } = this.cycle.setting;
-    const isPoor = state.map((value, at) => !!value && saysLittle(value, readings[at].width));
-    const accumulation = this.accumulation(isCountable, Math.max(isPoor.indexOf(true), 0));
-    const cause = !job.stopped && causeOf(datapath, this.verdict, accumulation, this.isLone);
-    const blamed = (value: Value): Value => ({
-      ...value,
-      obstacle: cause === "size" || !cause ? undefined : cause,
-    });
-    if (cause) return state.map((value, at) => (value && isPoor[at] ? blamed(value) : value));
-    const vague = state.findIndex((value, at) => value && isVague(value, readings[at].width));
-    if (vague < 0) return state;
-    const probe = readings.map(({ width, signed }): Value => {
-      const middle = signed ? 0n : (1n << BigInt(width)) / 4n;
-      const error = { low: 0n, high: (1n << BigInt(width)) / 16n };
-      return {
-        exact: point(middle),
-        approximate: { low: middle, high: middle + error.high },
-        error,
-      };
-    });
-    const after = this.step(probe);
-    const grows = after.findIndex(
-      (value, at) => value && reach(value.error) > reach(probe[at].error),
-    );
-    const found = after.find((value) => value?.obstacle)?.obstacle;
-    const obstacle: Obstacle | undefined = this.cycle.setting.job.stopped
-      ? { kind: "ran-out", node: this.stores[vague] }
-      : (found ?? (grows < 0 ? undefined : this.accumulation(isCountable, grows)));
-    const wraps: Obstacle = { kind: "wraps", node: this.stores[vague] };
-    return state.map((value, at) =>
-      value && isVague(value, readings[at].width)
-        ? { ...value, obstacle: obstacle ?? value.obstacle ?? wraps }
-        : value,
-    );
+    const { cycle, stores, verdict } = this;
+    const accumulationOf = (store: number): Accumulation => this.accumulation(isCountable, store);
+    return explained(this, state, { setting: cycle.setting, stores, verdict, accumulationOf });
   }
 }
