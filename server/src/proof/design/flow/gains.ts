@@ -13,7 +13,6 @@ import {
   times,
   ZERO,
 } from "../../../datapath/interval";
-import { bitLength } from "../../../netlist/bit-vectors";
 import { named, numberName, product, quotient, shiftedDownBy, sum, type Term } from "./arithmetic";
 import { jumpOf, whenTaken } from "./crossing";
 import type { Cycle } from "./cycle";
@@ -106,7 +105,7 @@ export function divisionGain(cycle: Cycle, node: Node): Gain | undefined {
     return { ...gain, value, ends: () => endsOf(word, [1n, 1n << (most - fewest)], rest, most) };
   }
   if (low <= 0n) return undefined;
-  const shift = BigInt(bitLength(high) + RECIPROCAL_BITS);
+  const shift = BigInt(high.toString(2).length + RECIPROCAL_BITS);
   const [one, both] = [1n << shift, hull(word.exact, word.approximate)];
   // It rounds towards 0.
   const rounding = { low: both.high > 0n ? 1n - one : 0n, high: both.low < 0n ? one - 1n : 0n };

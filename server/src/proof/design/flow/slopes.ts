@@ -18,7 +18,6 @@ import {
   windowOf,
   ZERO,
 } from "../../../datapath/interval";
-import { bitLength } from "../../../netlist/bit-vectors";
 import { firstIndex } from "../../../runtime/bisect";
 import { named, type Term } from "./arithmetic";
 import type { Cycle } from "./cycle";
@@ -147,6 +146,7 @@ export class Slopes {
 
 /** Outwards to powers of two, and to 0. */
 function rounded({ low, high }: Interval): Interval {
-  const ones = (value: bigint): bigint => (1n << BigInt(bitLength(greatest(value, 0n)))) - 1n;
+  const ones = (value: bigint): bigint =>
+    value > 0n ? (1n << BigInt(value.toString(2).length)) - 1n : 0n;
   return { low: low < 0n ? ~ones(~low) : 0n, high: ones(high) };
 }
