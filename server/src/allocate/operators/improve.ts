@@ -48,9 +48,11 @@ export async function improve(
   const { width, signed } = wordFor(curve.range);
   // The search knows only the largest error, so it would spoil a mean or an exact 0.
   if (width > curve.width || demand.keepsZero || demand.isUnbiased) return undefined;
-  if (demand.isInward || demand.excepts || curve.isPlain) return undefined;
+  // Nor can it keep an exception, or an error whose side depends on a sign.
+  if ((demand.isInward && signed) || demand.excepts || curve.isPlain) return undefined;
   const word = windowOf(width, signed);
-  const inside = { ...demand, range: demand.range ? overlap(word, demand.range) : word };
+  const error = demand.isInward ? { ...demand.error, high: 0n } : demand.error;
+  const inside = { ...demand, error, range: demand.range ? overlap(word, demand.range) : word };
   const plain = curve.within(inside);
   if (!plain || plain.area === 0 || !isSearchable(curve.local, plain.unreadBits)) return undefined;
   const earlier = (found.get(curve) ?? []).filter((one) => meets(one, inside));
@@ -62,9 +64,10 @@ export async function improve(
 }
 
 function meets(
-  { lemma: { error, ranges } }: Pick<Operator, "lemma">,
+  { lemma: { error, ranges, inward } }: Pick<Operator, "lemma">,
   demand: Demand & { range: Interval },
 ): boolean {
+  if (demand.isInward && !inward) return false;
   return (
     holds(demand.error, error) && ranges !== undefined && holds(demand.range, ranges.approximate)
   );
