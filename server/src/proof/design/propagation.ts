@@ -6,10 +6,11 @@ import type { Job } from "../../runtime/job";
 import type { Bounds, Obstacle, WordBound } from "./claim";
 import { Control } from "./control/control";
 import { Cycle, Setting } from "./flow/cycle";
+import { type Held, type Start, startOf } from "./flow/held";
 import { Lengths } from "./flow/lengths";
 import { NAME_BREAK, retimed } from "./flow/retime";
 import { Schedule } from "./flow/schedule";
-import { type Held, solveStores, type Start, startOf } from "./flow/stores";
+import { solveStores } from "./flow/stores";
 import {
   asNumber,
   covers,

@@ -40,6 +40,8 @@ export class Setting {
   readonly polytopes = new Map<string, Polytope | undefined>();
   /** The first store of each loop that a polytope has bounded, where intervals could not. */
   readonly varying = new Set<Node>();
+  /** The same, for the loops of sums whose additions had to be counted. */
+  readonly summing = new Set<Node>();
   private readonly shapes = new Map<string, GlueShape>();
   private readonly sums = new Map<Node, WeightedSum | undefined>();
   private readonly placed = new Map<Node, GlueShape>();

@@ -5,8 +5,8 @@ import { type Interval, overlap, point, reach } from "../../../datapath/interval
 import { named } from "./arithmetic";
 import type { Cycle } from "./cycle";
 import { atomForm, boundsOfForm, type Form } from "./form";
+import { type Circumstances, type Held, mayWait } from "./held";
 import { heldName, isHold } from "./linear-steps";
-import { type Circumstances, type Held, mayWait } from "./stores";
 import { type Operands, transfer } from "./transfer";
 import {
   asNumber,

@@ -1,11 +1,10 @@
 // What the registers and memories of one loop can hold, at any cycle.
 import type { Node } from "../../../datapath/datapath";
-import type { Design } from "../../../datapath/design";
-import { holds, hull, isZero, point, reach, spanOf, windowOf } from "../../../datapath/interval";
+import { holds, isZero, point, reach, spanOf, windowOf } from "../../../datapath/interval";
 import type { SumLoop } from "../../../datapath/sum-loops";
-import type { Control } from "../control/control";
 import { accumulated, cutsWhileHolding, incrementOf, isCountable } from "./accumulator";
 import type { Cycle } from "./cycle";
+import { type Circumstances, type Held, mayWait, type Start } from "./held";
 import { invariantOf, joinStates, type Loop, type State } from "./invariant";
 import { linearInvariant } from "./linear-loop";
 import { type Accumulation, explained, saysLittle } from "./loop-cause";
@@ -15,7 +14,6 @@ import { afterAdditions, hasCounts } from "./sum-loop";
 import {
   allows,
   compact,
-  exactly,
   isExact,
   isVague,
   join,
@@ -30,45 +28,6 @@ import { varyingInvariant, type Verdict } from "./varying-loop";
 const MOST_FOLLOWED = 4096;
 /** Counted time for one node. */
 const NODE_MS = 0.004;
-
-/** What a register or a memory starts with. */
-export interface Start {
-  name: string;
-  /** Of the words that have a start value. */
-  known?: Value;
-  hasUnknown: boolean;
-}
-
-export function startOf({ datapath }: Design, node: Node, reading: Reading): Start {
-  const { op, index } = datapath.cells[node];
-  const { name, start } = op === "register" ? datapath.registers[index] : datapath.memories[index];
-  const words = Array.isArray(start) ? start : [start];
-  const numbers = words.filter((word) => word !== undefined);
-  const known = numbers
-    .map((word) => point(reading.signed ? BigInt.asIntN(reading.width, word) : word))
-    .reduce<Value | undefined>((all, one) => exactly(all ? hull(all.exact, one) : one), undefined);
-  return { name, known, hasUnknown: numbers.length < words.length };
-}
-
-export interface Held {
-  values: Map<Node, Value | undefined>;
-  /** The provisos that they rest on. */
-  unsettled: string[];
-  limited: string[];
-}
-
-export interface Circumstances {
-  design: Design;
-  control: Control;
-  startOf(node: Node): Start;
-  /** Whether a store may count as undefined until it is loaded. */
-  settles: boolean;
-}
-
-/** Whether a store without a start value may count as undefined until it is loaded. */
-export function mayWait({ setting }: Cycle, { settles }: Circumstances, store: Node): boolean {
-  return settles && !setting.schedule.alwaysDefined[store];
-}
 
 /** `nodes` are one group of the schedule. The cycle is left with their values. */
 export function solveStores(cycle: Cycle, nodes: Node[], given: Circumstances): Held {
@@ -147,7 +106,7 @@ class Solver implements Loop {
     );
     [this.counting, this.summedOver, this.verdict] = [undefined, [], undefined];
     if (!this.isLone) {
-      const known = this.varyingAgain(start);
+      const known = this.varyingAgain(start) ?? this.sumsAgain(start, waits.every(Boolean));
       if (known) return known;
       const state = invariantOf(this, start);
       const found = state.some((value, at) => value && isVague(value, readings[at].width))
@@ -228,12 +187,10 @@ class Solver implements Loop {
       state.some((value, at) => value && isVague(value, readings[at].width));
     if (!isLost(found) && !found.some(isOpen)) return this.explained(found, false);
     if (!this.given.control.sumLoopOf(stores)) return this.explained(found, false);
-    const loaded = joinStates(this, start, this.step(stores.map(() => undefined)));
-    if (!hasCounts(cycle, stores, nodes)) return this.explained(found, false);
-    const increment = incrementOf(cycle, stores, nodes);
-    // Any store may come to hold the word that another was loaded with.
-    const first = increment && loaded.reduce((all, one) => join(all, one, readings[0]));
-    const summed = first && this.summed(first, increment, afterLoad);
+    const counted = this.plainSums(start, afterLoad);
+    if (!counted) return this.explained(found, false);
+    const { loaded, summed } = counted;
+    if (this.counting) cycle.setting.summing.add(stores[0]);
     if (summed && (this.counting || isLost(found))) return stores.map(() => summed);
     if (!isLost(found)) return found;
     const [count = Infinity, source] = this.count(afterLoad) ?? [];
@@ -242,6 +199,28 @@ class Solver implements Loop {
     if (!followed || isLost(followed)) return this.explained(found, true);
     this.counting = source;
     return followed;
+  }
+
+  /** Intervals that have failed for other lemmas would fail again, and slowly, if an addition errs. */
+  private sumsAgain(start: State, afterLoad: boolean): State | undefined {
+    if (!this.cycle.setting.summing.has(this.stores[0])) return undefined;
+    const { summed, increment } = this.plainSums(start, afterLoad) ?? {};
+    if (this.counting && increment && !isExact(increment)) return this.stores.map(() => summed);
+    return (this.counting = undefined);
+  }
+
+  /** For a loop of sums, if they have counts. `summed` is what any store holds, if they only add. */
+  private plainSums(
+    start: State,
+    afterLoad: boolean,
+  ): { loaded: State; increment?: Value; summed?: Value } | undefined {
+    const { cycle, stores, readings, nodes } = this;
+    const loaded = joinStates(this, start, this.step(stores.map(() => undefined)));
+    if (!hasCounts(cycle, stores, nodes)) return undefined;
+    const increment = incrementOf(cycle, stores, nodes);
+    // Any store may come to hold the word that another was loaded with.
+    const first = increment && loaded.reduce((all, one) => join(all, one, readings[0]));
+    return { loaded, increment, summed: first && this.summed(first, increment, afterLoad) };
   }
 
   /** The most additions, and who says so. */
