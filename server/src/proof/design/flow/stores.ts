@@ -1,6 +1,6 @@
 // What the registers and memories of one loop can hold, at any cycle.
 import type { Node } from "../../../datapath/datapath";
-import { holds, isZero, point, reach, spanOf, windowOf } from "../../../datapath/interval";
+import { holds, isZero, reach, spanOf, windowOf } from "../../../datapath/interval";
 import type { SumLoop } from "../../../datapath/sum-loops";
 import { accumulated, cutsWhileHolding, incrementOf, isCountable } from "./accumulator";
 import type { Cycle } from "./cycle";
