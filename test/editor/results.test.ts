@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { adderBlif } from "../support/circuits";
 import { ADDER, BROKEN_SLICE, SLICE, TWO_TOPS } from "../support/slices";
-import { inexact, inexactJson, itWith, ROOT, scratch, until } from "../support/tools";
+import { inexact, inexactJson, itWith, ROOT, scratch } from "../support/tools";
 import { answerFileDialog, runCommand, viewWith } from "./views";
 import { photographFailure, startWorkbench } from "./workbench";
 
