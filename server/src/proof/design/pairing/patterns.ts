@@ -51,7 +51,9 @@ export class Patterns {
       const operands = (): Literal[][] => cells[node].operands.map((one) => bits.get(one) ?? []);
       bits.set(
         node,
-        opened.has(node) ? lowerCell(graph, cells[node], operands()) : this.naturals.freeBitsOf(graph, node),
+        opened.has(node)
+          ? lowerCell(graph, cells[node], operands())
+          : this.naturals.freeBitsOf(graph, node),
       );
     }
     return known.set(root, bits.get(root) as Literal[]).get(root) as Literal[];
