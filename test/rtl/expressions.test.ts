@@ -15,7 +15,7 @@ endmodule
 module top (
   input clk, input signed [3:0] a, b, input [3:0] u, v,
   output [9:0] nested, mixed, cast, joined, chosen, made, output [3:0] low, output [23:0] scaled,
-  output [7:0] single, output [10:0] uneven, output logic [7:0] total, held, fast, slow, late
+  output [7:0] single, output [10:0] uneven, halves, output logic [7:0] total, held, fast, slow, late
 );
   assign nested = (a + b) * -a >>> 1;
   assign mixed = a * b + u;
@@ -46,6 +46,8 @@ module top (
   for (genvar i = 0; i < 2; i++) begin : level
     wire [4+i:0] sum = u + v;
     assign uneven[5*i +: 5+i] = sum;
+    wire [4+i:0] half = (v - u) >> 1;
+    assign halves[5*i +: 5+i] = half;
   end
 endmodule
 `;
@@ -69,6 +71,7 @@ describe("the expressions of a design", () => {
         "(+ (* `SQUARE(u), `SQUARE(u)), v)",
         "(+ (* a, b), u)",
         "(+ total, (% u, v))",
+        "(+ u, v)",
         "(- (* u, v), $signed(v * u))",
         "(/ u, v)",
         "(<< u, v)",
@@ -99,7 +102,7 @@ describe("the expressions of a design", () => {
 
   it("say why no edit can replace them", () => {
     assert.match(all("`SQUARE(u)")[0].fixed ?? "", /a macro wrote it/);
-    assert.match(all("u + v")[0].fixed ?? "", /widths differ/);
+    assert.match(all("v - u")[0].fixed ?? "", /widths differ/);
     assert.equal(all("u * u")[0].fixed, undefined);
   });
 

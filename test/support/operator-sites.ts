@@ -82,7 +82,8 @@ export function sampleOf(
     signals: new Map(),
     name: "m",
   } satisfies Design;
-  const expression = (one: Node): Expression => ({ node: one, signed, used }) as Expression;
+  const expression = (one: Node): Expression =>
+    ({ node: one, signed, used, operands: [] }) as Expression;
   const curve = curveOf(design, { root: expression(root), leaves: leaves.map(expression) });
   assert.ok(curve, "The site has no curve.");
   const widths = datapath.inputs.map((input) => datapath.cells[input.node].width);
