@@ -10,6 +10,11 @@ export const ZERO: Interval = { low: 0n, high: 0n };
 export const least = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 export const greatest = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 
+/** Rounded down, where `/` rounds towards 0. The divisor is above 0. */
+export function floorDivided(value: bigint, divisor: bigint): bigint {
+  return value / divisor - BigInt(value % divisor < 0n);
+}
+
 export function point(value: bigint): Interval {
   return { low: value, high: value };
 }

@@ -1,6 +1,7 @@
 // Sums such as a + ((b − a)·t >> 8), which are the same kind of number as a, whatever the sign of the
 // step. This is a guess, and no proof rests on it.
 import type { Cell, Node } from "../../datapath/datapath";
+import { isAdder } from "../../datapath/sum-loops";
 
 /** The most nodes that are looked at on one way back. */
 const MOST_NODES = 24;
@@ -22,10 +23,10 @@ type ArmsOf = (node: Node) => Node[];
 /** If a sum moves a word by a part of its distance from another: how that distance reads the word. */
 export function signOfInterpolation(
   cells: Cell[],
-  { op, operands }: Cell,
+  sum: Cell,
   armsOf: ArmsOf,
 ): "signed" | "unsigned" | undefined {
-  if (op !== "add" && op !== "sub") return undefined;
+  if (!isAdder(sum)) return undefined;
   const sourcesOf = (node: Node): Node[] =>
     (/^(mux|register)$/.test(cells[node].op) ? armsOf(node) : cells[node].operands).filter(
       (source) => cells[source].op !== "constant",
@@ -41,7 +42,7 @@ export function signOfInterpolation(
     }
     return path;
   };
-  for (const [word, step] of [operands, operands.toReversed()]) {
+  for (const [word, step] of [sum.operands, sum.operands.toReversed()]) {
     const origin = passedOn(word).at(-1);
     const reached = new Set([step]);
     for (const node of reached) {

@@ -5,6 +5,7 @@ import { allOf } from "../../datapath/conditions";
 import type { Node, Register } from "../../datapath/datapath";
 import type { SumLoop } from "../../datapath/sum-loops";
 import { talliesOf, type Tally } from "../../datapath/tallies";
+import { bitLength } from "../../netlist/bit-vectors";
 
 /** A count stops at one more than is allowed. */
 export class Counts {
@@ -18,7 +19,7 @@ export class Counts {
     private readonly builder: DatapathBuilder,
     private readonly most: number,
   ) {
-    this.width = (most + 1).toString(2).length;
+    this.width = bitLength(BigInt(most + 1));
   }
 
   followRegister(register: Register): void {

@@ -1,6 +1,6 @@
 // Polynomials in real variables, none of which is multiplied by itself. Such a polynomial is linear
 // along each edge of a box, so it has its extremes at the corners.
-import { hull, type Interval, plus, point, scaled } from "../../../datapath/interval";
+import { floorDivided, hull, type Interval, plus, point, scaled } from "../../../datapath/interval";
 
 /** The sum of its terms, over a divisor above 0. A term's key has bit i set if variable i is a factor of it. */
 export interface Multilinear {
@@ -99,8 +99,7 @@ export function integersOf(
   };
   const { low, high } = loose.reduce(plus, over(polynomial.terms, 0, 0, 0).reduce(hull));
   const { divisor } = polynomial;
-  const floorOf = (value: bigint): bigint => (value < 0n ? value - divisor + 1n : value) / divisor;
-  return { low: -floorOf(-low), high: floorOf(high) };
+  return { low: -floorDivided(-low, divisor), high: floorDivided(high, divisor) };
 }
 
 function addTerm(terms: Map<number, bigint>, key: number, coefficient: bigint): void {

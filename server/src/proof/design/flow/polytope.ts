@@ -6,7 +6,14 @@
 // the heights h. The equations and the inequalities are then made to hold in integers.
 // The directions are those of Guglielmi and Protasov, "Exact Computation of Joint Spectral
 // Characteristics of Linear Operators".
-import { greatest, type Interval, plus, scaled, ZERO } from "../../../datapath/interval";
+import {
+  floorDivided,
+  greatest,
+  type Interval,
+  plus,
+  scaled,
+  ZERO,
+} from "../../../datapath/interval";
 import { firstIndex } from "../../../runtime/bisect";
 import { lightestMix, type Part } from "./gauge";
 
@@ -141,15 +148,13 @@ export class Polytope {
       for (const { direction, parts, added } of demands) {
         const needed = parts.reduce((sum, one) => sum + one.weight * heights[one.index], added);
         if (needed <= heights[direction] * denominator) continue;
-        heights[direction] = needed / denominator + BigInt(needed % denominator > 0n);
+        heights[direction] = -floorDivided(-needed, denominator);
         isKept = false;
       }
-      const floor = (height: bigint, unit: bigint): bigint =>
-        height / unit - BigInt(height % unit < 0n);
       if (isKept)
         return units.map((unit, i) => ({
-          low: -floor(heights[2 * i + 1], unit),
-          high: floor(heights[2 * i], unit),
+          low: -floorDivided(heights[2 * i + 1], unit),
+          high: floorDivided(heights[2 * i], unit),
         }));
     }
     return undefined;

@@ -1,6 +1,7 @@
 // A sum whose parts come from one word, such as a + ((b − a)·t >> 8). Intervals forget that, so each
 // design's sum is written as a multilinear polynomial, whose extremes lie at its corners.
 import type { Datapath, Node } from "../../../datapath/datapath";
+import { isAdder } from "../../../datapath/sum-loops";
 import { Follower, type Surroundings, Unfollowed } from "./follower";
 import { historiesOf, type History } from "./histories";
 import type { Schedule } from "./schedule";
@@ -16,7 +17,7 @@ export function relatedHistories(
   node: Node,
 ): History[] | undefined {
   const { cells } = datapath;
-  const isSum = (one: Node): boolean => cells[one].op === "add" || cells[one].op === "sub";
+  const isSum = (one: Node): boolean => isAdder(cells[one]);
   if (isSum(node)) return historiesOf(datapath, schedule, node);
   const [select, ...sums] = cells[node].operands;
   if (cells[node].op !== "mux" || schedule.mayDiffer[select] || !sums.every(isSum))
